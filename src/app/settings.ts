@@ -1,0 +1,140 @@
+import { resolve } from 'node:path';
+// This entry of zod loads in a quarter of the time and memory of `zod` or `zod/mini`.
+import { z } from 'zod/v3';
+
+const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
+const MOST_SHARDS = 100_000;
+
+export type Environment = Record<string, string | undefined>;
+
+export interface Settings {
+  token?: string;
+  /** The REST base, with no version and no closing slash. */
+  apiUrl?: string;
+  requestsPerSecond: number;
+  prefix: string;
+  /** Empty when the application's owner or team stands in. */
+  owners: string[];
+  pluginsDir: string;
+  dataDir: string;
+  databaseUrl?: string;
+  /** Per member; 0 for no limit. */
+  castsPerMinute: number;
+  retentionDays: number;
+  logLevel: (typeof LOG_LEVELS)[number];
+  shardCount: number;
+  /** The shards that this process serves. */
+  shards: number[];
+  metrics?: { port: number; host: string };
+}
+
+/** A mistake in the set-up. Its message is one sentence for the owner and holds no secret. */
+export class SetupError extends Error {
+  override readonly name = 'SetupError';
+}
+
+/** Relative folders are taken from the working directory. */
+export function readSettings(env: Environment): Settings {
+  // No value is ever quoted: a secret pasted on the wrong line must not reach a log either.
+  function read<T>(name: string, schema: z.ZodType<T, z.ZodTypeDef, string>, wanted: string) {
+    const text = unquote(env[name] ?? '');
+    if (text === '') return undefined;
+    const result = schema.safeParse(text);
+    if (!result.success) throw new SetupError(`Set ${name} to ${wanted}, or leave it empty.`);
+    return result.data;
+  }
+  const folder = (name: string, usual: string) => resolve(unquote(env[name] ?? '') || usual);
+  const whole = (name: string, least: number, most?: number) =>
+    read(
+      name,
+      wholeNumber(least, most),
+      `a whole number ${most ? `from ${least} to ${most}` : `of ${least} or more`}`,
+    );
+
+  const shardCount = whole('DISCORD_SHARD_COUNT', 1, MOST_SHARDS) ?? 1;
+  const port = whole('ARCANA_METRICS_PORT', 0, 65_535);
+  const host = read('ARCANA_METRICS_HOST', hostName, 'an address such as 127.0.0.1, with no port');
+  return {
+    token: read('DISCORD_TOKEN', token, "the token alone, from the Developer Portal's Bot page"),
+    apiUrl: read('DISCORD_API_URL', apiUrl, 'an address such as http://127.0.0.1:8080/api'),
+    requestsPerSecond: whole('DISCORD_REQUESTS_PER_SECOND', 1) ?? 50,
+    prefix: read('ARCANA_PREFIX', prefix, 'up to 32 characters with no space, such as !') ?? '!',
+    owners: read('ARCANA_OWNERS', owners, 'user ids (not names), separated by commas') ?? [],
+    pluginsDir: folder('ARCANA_PLUGINS', 'plugins'),
+    dataDir: folder('ARCANA_DATA_DIR', 'data'),
+    databaseUrl: read(
+      'DATABASE_URL',
+      databaseUrl,
+      'an address such as postgres://user:password@host/name, with any # / or ? in the password percent-encoded',
+    ),
+    castsPerMinute: whole('ARCANA_CASTS_PER_MINUTE', 0) ?? 30,
+    retentionDays: whole('ARCANA_RETENTION_DAYS', 0, 36_500) ?? 30,
+    logLevel: read('LOG_LEVEL', logLevel, `one of ${LOG_LEVELS.join(', ')}`) ?? 'info',
+    shardCount,
+    shards:
+      read(
+        'DISCORD_SHARDS',
+        shardsBelow(shardCount),
+        `a list such as 0,1 or a range such as 0-3, all below DISCORD_SHARD_COUNT (now ${shardCount})`,
+      ) ?? range(0, shardCount - 1),
+    metrics: port === undefined ? undefined : { port, host: host ?? '127.0.0.1' },
+  };
+}
+
+/** `docker --env-file` and `set` on Windows keep quotes, and editors curl them. */
+function unquote(text: string): string {
+  const trimmed = text.trim();
+  const quoted = /^(["'`])(.*)\1$/s.exec(trimmed) ?? /^([“”‘’])(.*)[“”‘’]$/s.exec(trimmed);
+  return quoted?.[2]?.trim() ?? trimmed;
+}
+
+function range(first: number, last: number): number[] {
+  return Array.from({ length: last - first + 1 }, (_, index) => first + index);
+}
+
+function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER) {
+  return z.string().regex(/^\d+$/).pipe(z.coerce.number().min(least).max(most));
+}
+
+function listOf<T>(item: z.ZodType<T, z.ZodTypeDef, string>) {
+  return z
+    .string()
+    .transform((text) => text.split(/[\s,]+/).filter(Boolean))
+    .pipe(z.array(item).nonempty());
+}
+
+function shardsBelow(count: number) {
+  const span = z
+    .string()
+    .regex(/^\d+(-\d+)?$/)
+    .transform((text) => {
+      const [first = 0, last = first] = text.split('-').map(Number);
+      return { first, last };
+    })
+    .refine(({ first, last }) => first <= last && last < count);
+  return listOf(span).transform((spans) =>
+    [...new Set(spans.flatMap(({ first, last }) => range(first, last)))].sort((a, b) => a - b),
+  );
+}
+
+const token = z
+  .string()
+  .transform((text) => unquote(text.replace(/^Bot\s+/i, '')))
+  .pipe(z.string().regex(/^[\w.+/=-]+$/));
+
+const apiUrl = z
+  .string()
+  .regex(/^https?:\/\/\S+$/i)
+  .url()
+  .transform((url) => url.replace(/(\/v\d+)?\/*$/, ''));
+
+const databaseUrl = z
+  .string()
+  .regex(/^postgres(ql)?:\/\/[^#]*$/)
+  // pg takes `user@/name` to mean a local socket, which URL alone would refuse.
+  .refine((url) => URL.canParse(url.replace('@/', '@localhost/')));
+
+const prefix = z.string().regex(/^\S{1,32}$/u);
+const owners = listOf(z.string().regex(/^\d{15,20}$/));
+const logLevel = z.string().toLowerCase().pipe(z.enum(LOG_LEVELS));
+const hostName = z.union([z.string().ip(), z.string().regex(/^[\w.-]+$/)]);
