@@ -1,0 +1,57 @@
+import type { Tome } from '../spell/tome.js';
+import { Vocabulary } from '../spell/vocabulary.js';
+
+/** A version of the tome in a slot. A slot holds one version at a time. */
+interface Applicant {
+  readonly slot: unknown;
+  readonly tome: Tome;
+}
+
+export interface Admission<T> {
+  admitted: T[];
+  /** Why each of the others does not fit. A version that was simply replaced is not here. */
+  refused: Map<T, unknown>;
+}
+
+/**
+ * Chooses versions that make a valid vocabulary together with `fixed`. A running version gives way
+ * only to a new one of its own slot, or when a tome that it needs has gone.
+ */
+export function admit<T extends Applicant>(
+  fixed: readonly Tome[],
+  running: readonly T[],
+  fresh: readonly T[],
+): Admission<T> {
+  let admitted: T[] = [];
+  const hasRival = (one: T, others: readonly T[]) => others.some(({ slot }) => slot === one.slot);
+  const joinedBy = (group: T[]) => [...admitted.filter((one) => !hasRival(one, group)), ...group];
+  const objectionTo = (group: T[]): unknown => {
+    try {
+      new Vocabulary([...fixed, ...joinedBy(group).map(({ tome }) => tome)]);
+      return undefined;
+    } catch (error) {
+      return error;
+    }
+  };
+  const admitFrom = (waiting: readonly T[]): void => {
+    const group = waiting.length > 0 && groupsOf(waiting).find((some) => !objectionTo(some));
+    if (!group) return;
+    admitted = joinedBy(group);
+    admitFrom(waiting.filter((one) => !group.includes(one)));
+  };
+  const stranded = () => running.filter((one) => !hasRival(one, admitted));
+
+  admitFrom(running);
+  // What a stranded tome needs may come back in a new version, as when a file is renamed.
+  admitFrom([...stranded().filter((one) => !hasRival(one, fresh)), ...fresh]);
+  admitFrom(stranded());
+
+  const refused = [...stranded(), ...fresh.filter((one) => !admitted.includes(one))];
+  return { admitted, refused: new Map(refused.map((one) => [one, objectionTo([one])])) };
+}
+
+/** All at once is the usual case; pairs are for tomes that need each other or trade words. */
+function groupsOf<T>(waiting: readonly T[]): T[][] {
+  const pairs = waiting.flatMap((one, at) => waiting.slice(at + 1).map((other) => [one, other]));
+  return [[...waiting], ...waiting.map((one) => [one]), ...pairs];
+}

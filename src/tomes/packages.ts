@@ -1,0 +1,60 @@
+import { isBuiltin } from 'node:module';
+import { dirname, isAbsolute } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { OnResolveArgs, Plugin, PluginBuild } from 'esbuild';
+
+/** What a bundle requires to get the timers of its own version. */
+export const TIMERS = 'arcana:timers';
+/** Put before a module's id, makes a bundle's `require` import it then and return the promise. */
+export const LAZY = 'arcana:lazy:';
+
+const OWN_FOLDER = dirname(fileURLToPath(import.meta.url));
+const LOOKING_UP = Symbol('looking up');
+
+/**
+ * Keeps packages out of the bundle, so that each is loaded once and by Node. Adds to `imports`
+ * those that must be at hand before the bundle runs.
+ */
+export function linkPackages(hostNames: readonly string[], imports: Set<string>): Plugin {
+  return {
+    name: 'packages',
+    setup(build) {
+      build.onResolve({ filter: /^[^.#/]/ }, async (request) => {
+        const { path, kind, namespace } = request;
+        if (request.pluginData === LOOKING_UP || isAbsolute(path)) return undefined;
+        if (namespace !== 'file' || isBuiltin(path)) return { path, external: true };
+
+        const hosted = hostNames.includes(path);
+        const file = hosted ? path : await findPackage(build, request);
+        if (!file || (!hosted && file.endsWith('.json'))) return undefined;
+        if (!hosted && kind === 'require-call') return { path: file, external: true };
+
+        const id = hosted ? path : pathToFileURL(file).href;
+        if (kind === 'dynamic-import') return { path: id, namespace: 'lazy' };
+        imports.add(id);
+        return hosted ? { path: id, external: true } : { path: id, namespace: 'package' };
+      });
+
+      // Without this step between, a default import would receive the whole namespace.
+      build.onLoad({ filter: /./, namespace: 'package' }, ({ path }) => {
+        const id = JSON.stringify(path);
+        return { contents: `export * from ${id}; export { default } from ${id};` };
+      });
+
+      // A module that exports `then` is awaited like a promise by the `import()` that asks for it.
+      build.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => {
+        const id = JSON.stringify(LAZY + path);
+        return { contents: `export const then = (...next) => require(${id}).then(...next);` };
+      });
+    },
+  };
+}
+
+/** Falls back on the bot's own packages, so that a copy of a shipped tome works in any folder. */
+async function findPackage(build: PluginBuild, { path, kind, resolveDir }: OnResolveArgs) {
+  for (const folder of [resolveDir, OWN_FOLDER]) {
+    const found = await build.resolve(path, { kind, resolveDir: folder, pluginData: LOOKING_UP });
+    if (found.path) return found.path;
+  }
+  return undefined;
+}
