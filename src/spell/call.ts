@@ -1,0 +1,66 @@
+import type { Kind } from './kind.js';
+
+export type Awaitable<T> = T | Promise<T>;
+
+export type Json =
+  string | number | boolean | null | readonly Json[] | { readonly [key: string]: Json };
+
+/** What every word is told about the cast. The bot adds the caster, the server and more. */
+export interface Context {
+  /** When the cast began, in milliseconds. Use it in place of `Date.now()`. */
+  readonly now: number;
+  readonly timezone: string;
+  /** Aborted when the cast is cancelled or takes too long. */
+  readonly signal: AbortSignal;
+  /** Adds a line to the answer, such as that a set was cut short. */
+  note(text: string): void;
+}
+
+/** The last argument of a word's functions. */
+export interface Call<Value = unknown, Settings = unknown, Item = unknown> extends Context {
+  readonly value: Value;
+  /** This server's values of the tome's settings. */
+  readonly settings: Settings;
+  /** The kind of the things that the word works on. */
+  readonly kind: Kind<Item>;
+}
+
+export interface TypeCall<Value = unknown, Settings = unknown> extends Call<Value, Settings> {
+  /**
+   * The values of the filters that every selected item has to pass, by word, so that a type can
+   * read less. The filters still run.
+   */
+  readonly hints: Readonly<Record<string, readonly unknown[] | undefined>>;
+}
+
+/** What refinements have written. The bot adds those that serve every action. */
+// biome-ignore lint/suspicious/noEmptyInterface: filled by declaration merging
+export interface Options {}
+
+export interface ActionCall<
+  Value = unknown,
+  Settings = unknown,
+  Item = unknown,
+  Other = unknown,
+  Own = unknown,
+  Args = unknown,
+> extends Call<Value, Settings, Item> {
+  readonly options: Options & Own;
+  /** The second object of an action that declares `with`, one item at a time. */
+  readonly other: Other;
+  /** The values of the action's `params`. */
+  readonly args: Args;
+}
+
+/** An action's options as the core handles them. */
+export type OpenOptions = Options & Record<string, unknown>;
+
+/** One shape serves every word at run time; the public types show each word its part. */
+export type AnyCall = {
+  -readonly [Key in 'value' | 'kind' | 'hints' | 'options' | 'other' | 'args']: (TypeCall &
+    ActionCall<unknown, unknown, unknown, unknown, OpenOptions, Record<string, unknown>>)[Key];
+} & Context & { readonly settings: unknown };
+
+export function isPromise<T>(value: Awaitable<T>): value is Promise<T> {
+  return typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
+}

@@ -1,0 +1,88 @@
+/**
+ * The tables, the same on SQLite and PostgreSQL. Times are milliseconds since 1970, and a column
+ * marked JSON holds it as text. Every row belongs to one server.
+ */
+export interface Tables {
+  casts: CastRow;
+  changes: ChangeRow;
+  jobs: JobRow;
+  entries: EntryRow;
+  transcripts: TranscriptRow;
+}
+
+export type CastStatus = 'running' | 'done' | 'cancelled' | 'partial';
+
+/** A cast that set out to change something. Keyed by server and number. */
+export interface CastRow {
+  server_id: string;
+  number: number;
+  /** The message, interaction or run that began it. Unique in the server, so it acts once. */
+  source_id: string;
+  caster_id: string;
+  channel_id: string;
+  /** The schedule or ward that cast it, if any. */
+  origin: string | null;
+  spell: string;
+  /** JSON: each clause's action, with what it takes to perform or reverse it again. */
+  verbs: string;
+  status: CastStatus;
+  /** The process that is performing it. */
+  worker: string;
+  started_at: number;
+}
+
+export type ChangeStatus = 'pending' | 'started' | 'done' | 'skipped' | 'failed' | 'undone';
+
+/** One action on one target. Keyed by server, cast and position. */
+export interface ChangeRow {
+  server_id: string;
+  cast_number: number;
+  position: number;
+  /** An index into the cast's verbs. */
+  verb: number;
+  /** Names the piece of state that is changed: the action's state, the target and the other. */
+  facet: string;
+  target_id: string;
+  other_id: string | null;
+  label: string;
+  /** JSON. */
+  before: string;
+  /** JSON. */
+  after: string;
+  status: ChangeStatus;
+  /** When `for:` reverses it. Cleared when that is done, or a later change takes over. */
+  ends_at: number | null;
+  /** The change that this one reverses, as `cast.position`. */
+  reverses: string | null;
+}
+
+/** Work that is due at some time. Keyed by server and name. */
+export interface JobRow {
+  server_id: string;
+  name: string;
+  due_at: number;
+  claimed_by: string | null;
+  claimed_until: number | null;
+}
+
+/** Small state that is kept in memory too. Keyed by server, section and key. */
+export interface EntryRow {
+  server_id: string;
+  section: string;
+  key: string;
+  /** JSON. */
+  value: string;
+}
+
+/** What a deleted message said. Keyed by server and message. */
+export interface TranscriptRow {
+  server_id: string;
+  message_id: string;
+  cast_number: number;
+  channel_id: string;
+  author_id: string;
+  author: string;
+  sent_at: number;
+  deleted_at: number;
+  text: string;
+}
