@@ -1,0 +1,68 @@
+import { randomUUID } from 'node:crypto';
+import { GatewayIntentBits, GatewayOpcodes } from 'discord-api-types/v10';
+import type { WebSocket } from 'ws';
+import type { EventData, EventName, GatewayEvent } from '../model/events.js';
+import type { Guild } from '../model/guild.js';
+import { shardOf } from '../model/snowflakes.js';
+import type { World } from '../model/world.js';
+import { wantsEvent } from './intents.js';
+
+const REPLAY_LIMIT = 10_000;
+
+export const gatewayUrl = (world: World): string => world.origin.replace('http', 'ws');
+
+/** One identified shard. It outlives its socket, so that a client can resume. */
+export class Session {
+  readonly id = randomUUID();
+  sequence = 0;
+  readonly #recent = new Map<number, string>();
+  #lastDelivered = 0;
+
+  constructor(
+    public socket: WebSocket | undefined,
+    readonly intents: number,
+    readonly shard: [id: number, count: number],
+  ) {}
+
+  /** It has missed more than can be replayed. */
+  get lost(): boolean {
+    return this.sequence - this.#lastDelivered > REPLAY_LIMIT;
+  }
+
+  serves(guild: Guild | undefined): boolean {
+    const [id, count] = this.shard;
+    return id === (guild ? shardOf(guild.id, count) : 0);
+  }
+
+  offer(event: GatewayEvent): void {
+    if (!this.serves(event.guild) || !wantsEvent(this.intents, event)) return;
+    this.send(event.name, event.data((this.intents & GatewayIntentBits.MessageContent) !== 0));
+  }
+
+  send<Name extends EventName>(name: Name, data: EventData[Name]): void {
+    const s = ++this.sequence;
+    const frame = JSON.stringify({ op: GatewayOpcodes.Dispatch, t: name, s, d: data });
+    this.#recent.set(s, frame);
+    this.#recent.delete(s - REPLAY_LIMIT);
+    if (!this.socket) return;
+    this.socket.send(frame);
+    this.#lastDelivered = s;
+  }
+
+  canResumeFrom(sequence: number): boolean {
+    return sequence === this.sequence || this.#recent.has(sequence + 1);
+  }
+
+  resume(socket: WebSocket, sequence: number): void {
+    this.socket = socket;
+    for (const [s, frame] of this.#recent) if (s > sequence) socket.send(frame);
+    this.send('RESUMED', undefined as never);
+  }
+
+  /** Lets go of the socket, so that later events wait for a resume. */
+  detach(): WebSocket | undefined {
+    const { socket } = this;
+    this.socket = undefined;
+    return socket;
+  }
+}

@@ -1,0 +1,87 @@
+import { EventEmitter } from 'node:events';
+import { type APIApplicationCommand, ApplicationFlags } from 'discord-api-types/v10';
+import type { Clock } from '../../../time/clock.js';
+import type { Channel } from './channel.js';
+import { DirectChannel } from './direct-channel.js';
+import type { EventData, EventName, GatewayEvent, Origin } from './events.js';
+import { Guild } from './guild.js';
+import { IdList } from './id-list.js';
+import type { Interaction } from './interaction.js';
+import type { Invite } from './invite.js';
+import type { Message } from './message.js';
+import { DISCORD_EPOCH, Snowflakes } from './snowflakes.js';
+import { User } from './user.js';
+
+const YEAR = 365 * 86_400_000;
+/** Divisible by every shard count up to 16. */
+const SHARD_CYCLE = 720_720;
+
+/** Everything that one bot can know of Discord. Changes made here are checked by nobody. */
+export class World extends EventEmitter<{ event: [GatewayEvent]; botWrote: [Message] }> {
+  readonly ids = new Snowflakes();
+  readonly users = new Map<string, User>();
+  readonly usersByName = new Map<string, User>();
+  readonly guilds = new IdList<Guild>();
+  readonly channels = new Map<string, Channel>();
+  readonly invites = new Map<string, Invite>();
+  readonly interactionsByToken = new Map<string, Interaction>();
+  /** The switches of the developer portal. */
+  readonly privilegedIntents = { members: true, content: true };
+  readonly bot: User;
+  botOwner: User;
+  commands: APIApplicationCommand[] = [];
+  readonly #founded: number;
+
+  constructor(
+    readonly clock: Clock,
+    readonly origin: string,
+  ) {
+    super();
+    this.setMaxListeners(0);
+    this.#founded = clock.now() - 3 * YEAR;
+    this.bot = this.addUser('Arcana', this.#founded);
+    this.bot.bot = true;
+    this.botOwner = this.addUser('owner', this.#founded);
+  }
+
+  get applicationFlags(): ApplicationFlags {
+    const { members, content } = this.privilegedIntents;
+    return (
+      (members ? ApplicationFlags.GatewayGuildMembersLimited : 0) |
+      (content ? ApplicationFlags.GatewayMessageContentLimited : 0)
+    );
+  }
+
+  newId(): string {
+    return this.ids.at(this.clock.now());
+  }
+
+  addUser(name: string, createdAt: number): User {
+    const user = new User(this.ids.at(createdAt), name);
+    this.users.set(user.id, user);
+    this.usersByName.set(name, user);
+    return user;
+  }
+
+  /** Guilds fall on the shards in turn: the first on shard 0, the next on shard 1. */
+  addGuild(name: string, owner: User): Guild {
+    const start = this.#founded - ((Math.floor(this.#founded) - DISCORD_EPOCH) % SHARD_CYCLE);
+    const guild = new Guild(this, name, owner, start + SHARD_CYCLE + this.guilds.size);
+    this.guilds.add(guild);
+    this.dispatch('GUILD_CREATE', { guild }, () => guild.arrivalPayload());
+    return guild;
+  }
+
+  directChannelOf(user: User): DirectChannel {
+    user.directChannel ??= new DirectChannel(this, user);
+    return user.directChannel;
+  }
+
+  dispatch<Name extends EventName>(
+    name: Name,
+    origin: Origin,
+    data: (withContent: boolean) => EventData[Name],
+  ): void {
+    this.emit('event', { name, data, ...origin });
+  }
+}
