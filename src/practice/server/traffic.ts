@@ -1,3 +1,5 @@
+import { setImmediate } from 'node:timers/promises';
+
 export const MEMBER_REQUEST = 'GATEWAY members';
 
 export interface LoggedRequest {
@@ -21,12 +23,26 @@ export class Traffic {
   readonly defects: Error[] = [];
   /** Rises with every request and event, recorded or not. */
   activity = 0;
+  readonly #waiting: (() => void)[] = [];
 
   constructor(readonly recording: boolean) {}
 
   log(request: LoggedRequest): LoggedRequest {
-    this.activity++;
+    this.stir();
     if (this.recording) this.requests.push(request);
     return request;
+  }
+
+  /** Notes that something has happened, so that whoever waits looks again. */
+  stir(): void {
+    this.activity++;
+    for (const wake of this.#waiting.splice(0)) wake();
+  }
+
+  async until(test: () => unknown): Promise<void> {
+    while (!test()) {
+      await new Promise<void>((wake) => this.#waiting.push(wake));
+      await setImmediate();
+    }
   }
 }

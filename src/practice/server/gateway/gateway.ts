@@ -1,4 +1,3 @@
-import { EventEmitter } from 'node:events';
 import {
   GatewayCloseCodes as Close,
   type GatewayIdentifyData,
@@ -22,7 +21,7 @@ const FORFEITING_CODES = [1000, 1001];
 
 const send = (socket: WebSocket, op: Op, d?: unknown) => socket.send(JSON.stringify({ op, d }));
 
-export class Gateway extends EventEmitter<{ identified: [] }> {
+export class Gateway {
   readonly sessions = new Map<string, Session>();
   readonly memberRequests: MemberRequests;
   /** The last event of each name that was not the bot's own. */
@@ -33,9 +32,18 @@ export class Gateway extends EventEmitter<{ identified: [] }> {
     private readonly token: string,
     private readonly traffic: Traffic,
   ) {
-    super();
     this.memberRequests = new MemberRequests(world, traffic);
     world.on('event', (event) => this.broadcast(event));
+  }
+
+  /** How many shards are connected now. */
+  get connections(): number {
+    return [...this.sessions.values()].filter((session) => session.socket).length;
+  }
+
+  /** Resolves when every client has read all that was sent to it. */
+  async delivered(): Promise<void> {
+    await Promise.all([...this.sessions.values()].map((session) => session.delivered()));
   }
 
   broadcast(event: GatewayEvent): void {
@@ -43,7 +51,7 @@ export class Gateway extends EventEmitter<{ identified: [] }> {
     // A guild that is still being built is announced whole, afterwards.
     if (event.guild && !this.world.guilds.get(event.guild.id)) return;
     if (event.channel && !event.channel.visibleToBot) return;
-    this.traffic.activity++;
+    this.traffic.stir();
     if (!event.own) this.latest.set(event.name, event);
     for (const session of this.sessions.values()) {
       session.offer(event);
@@ -66,6 +74,7 @@ export class Gateway extends EventEmitter<{ identified: [] }> {
           payload.op === Op.Identify
             ? this.#identify(socket, payload.d)
             : this.#resume(socket, payload.d);
+        this.traffic.stir();
       } else if (!session) {
         socket.close(Close.NotAuthenticated);
       } else if (payload.op === Op.RequestGuildMembers) {
@@ -115,7 +124,6 @@ export class Gateway extends EventEmitter<{ identified: [] }> {
     if (intents & GatewayIntentBits.Guilds) {
       for (const guild of guilds) session.send('GUILD_CREATE', guild.arrivalPayload());
     }
-    this.emit('identified');
     return session;
   }
 

@@ -49,6 +49,21 @@ export class Session {
     this.#lastDelivered = s;
   }
 
+  /** A pong follows all earlier frames and, unlike a heartbeat, uses none of the client's allowance. */
+  delivered(): Promise<void> {
+    const { socket } = this;
+    if (!socket) return Promise.resolve();
+    const mark = randomUUID();
+    return new Promise((resolve) => {
+      const done = () => {
+        socket.off('pong', check).off('close', done);
+        resolve();
+      };
+      const check = (echo: Buffer) => String(echo) === mark && done();
+      socket.setMaxListeners(0).on('pong', check).on('close', done).ping(mark);
+    });
+  }
+
   canResumeFrom(sequence: number): boolean {
     return sequence === this.sequence || this.#recent.has(sequence + 1);
   }

@@ -6,6 +6,7 @@ import {
   MessageType,
 } from 'discord-api-types/v10';
 import type { Channel } from './channel.js';
+import type { Interaction } from './interaction.js';
 import { type AllowedMentions, type Mentions, mentionsIn } from './mentions.js';
 import { messageEventPayload } from './message-payload.js';
 import { Reactions } from './reactions.js';
@@ -37,6 +38,7 @@ export interface Draft extends MessageChanges {
   nonce?: string | number;
   /** Sent through a webhook, as the answers to interactions are. */
   webhook?: boolean;
+  interaction?: Interaction;
 }
 
 const NONE: readonly never[] = [];
@@ -49,6 +51,8 @@ export class Message {
   readonly replyTo: Message | undefined;
   readonly nonce: string | number | undefined;
   readonly webhookId: string | undefined;
+  /** The use of a command or a button that this answers. */
+  readonly interaction: Interaction | undefined;
   content = '';
   embeds: readonly APIEmbed[] = NONE;
   components: readonly Row[] = NONE;
@@ -70,6 +74,7 @@ export class Message {
     this.type = draft.type ?? (draft.replyTo ? MessageType.Reply : MessageType.Default);
     this.replyTo = draft.replyTo;
     this.nonce = draft.nonce;
+    this.interaction = draft.interaction;
     this.webhookId = draft.webhook ? author.id : undefined;
     this.#apply(draft);
     this.mentions = mentionsIn(this, draft.allowedMentions);
@@ -145,5 +150,6 @@ export class Message {
     this.components = changes.components ?? this.components;
     this.files = changes.files ?? this.files;
     this.flags = changes.flags ?? this.flags;
+    for (const file of this.files) this.channel.world.files.set(file.id, file);
   }
 }

@@ -94,12 +94,15 @@ export class Thread extends Channel {
   addMember(user: User): void {
     if (this.members.has(user)) return;
     this.members.add(user);
+    const member = this.guild.members.get(user.id);
     const origin = { guild: this.guild, channel: this, own: user === this.world.bot };
     this.world.dispatch('THREAD_MEMBERS_UPDATE', origin, () => ({
       id: this.id,
       guild_id: this.guild.id,
       member_count: this.members.size,
-      added_members: [{ ...this.memberPayload(user, true), presence: null }],
+      added_members: member && [
+        { ...this.memberPayload(user), member: member.payload(), presence: null },
+      ],
     }));
   }
 

@@ -8,7 +8,7 @@ import { Guild } from './guild.js';
 import { IdList } from './id-list.js';
 import type { Interaction } from './interaction.js';
 import type { Invite } from './invite.js';
-import type { Message } from './message.js';
+import type { Attachment, Message } from './message.js';
 import { DISCORD_EPOCH, Snowflakes } from './snowflakes.js';
 import { User } from './user.js';
 
@@ -24,6 +24,7 @@ export class World extends EventEmitter<{ event: [GatewayEvent]; botWrote: [Mess
   readonly guilds = new IdList<Guild>();
   readonly channels = new Map<string, Channel>();
   readonly invites = new Map<string, Invite>();
+  readonly files = new Map<string, Attachment>();
   readonly interactionsByToken = new Map<string, Interaction>();
   /** The switches of the developer portal. */
   readonly privilegedIntents = { members: true, content: true };
@@ -64,12 +65,20 @@ export class World extends EventEmitter<{ event: [GatewayEvent]; botWrote: [Mess
   }
 
   /** Guilds fall on the shards in turn: the first on shard 0, the next on shard 1. */
-  addGuild(name: string, owner: User): Guild {
+  addGuild<Built>(name: string, owner: User, build: (guild: Guild) => Built): Built {
     const start = this.#founded - ((Math.floor(this.#founded) - DISCORD_EPOCH) % SHARD_CYCLE);
     const guild = new Guild(this, name, owner, start + SHARD_CYCLE + this.guilds.size);
+    const built = build(guild);
     this.guilds.add(guild);
     this.dispatch('GUILD_CREATE', { guild }, () => guild.arrivalPayload());
-    return guild;
+    return built;
+  }
+
+  /** As when the bot is kicked. */
+  removeGuild(guild: Guild): void {
+    guild.dispatch('GUILD_DELETE', () => ({ id: guild.id }));
+    this.guilds.delete(guild.id);
+    for (const { id } of guild.channelsAndThreads) this.channels.delete(id);
   }
 
   directChannelOf(user: User): DirectChannel {

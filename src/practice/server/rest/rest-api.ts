@@ -8,6 +8,7 @@ import { Refusal, type Reply, refuse, refuseField } from './refusal.js';
 import { findRoute, type Match } from './router.js';
 
 const REQUEST_SIZE_LIMIT = 25 * 2 ** 20;
+const ATTACHMENT_PATH = /^\/attachments\/(\d+)\//;
 const UNAUTHORIZED: Reply = { status: 401, body: { code: 0, message: '401: Unauthorized' } };
 
 /** Stands between a request and its route. No reply closes the socket. */
@@ -19,6 +20,8 @@ export type Interceptor = (
 /** The way of one HTTP request: read, log, faults, token, rate limits, route, reply. */
 export class RestApi {
   rateLimited = false;
+  /** How many requests a fault or a hook is keeping. */
+  held = 0;
   readonly #limits = new RateLimits();
 
   constructor(
@@ -29,6 +32,8 @@ export class RestApi {
   ) {}
 
   async serve(incoming: IncomingMessage, response: ServerResponse): Promise<void> {
+    const file = this.world.files.get(ATTACHMENT_PATH.exec(incoming.url ?? '')?.[1] ?? '');
+    if (file) return void response.setHeader('content-type', file.contentType).end(file.data);
     const reply = await this.#answer(incoming).catch(() => new Refusal(50109).reply);
     if (!reply) {
       response.destroy();
@@ -64,7 +69,9 @@ export class RestApi {
       const run = () => this.#run(match, request, body);
       return this.rateLimited ? this.#limits.admit(match, run) : run();
     };
+    this.held++;
     const reply = await this.intercept(request, proceed).catch((error) => this.#fail(error));
+    this.held--;
     request.status = reply?.status ?? 0;
     return reply;
   }

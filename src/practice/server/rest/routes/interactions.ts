@@ -35,9 +35,10 @@ const callbackBody = z.discriminatedUnion('type', [
 ]);
 const callbackQuery = z.object({ with_response: z.stringbool().default(false) });
 
-function post({ channel, gesture }: Interaction, changes: MessageChanges): Message {
+function post(interaction: Interaction, changes: MessageChanges): Message {
+  const { channel, gesture } = interaction;
   const type = gesture.message ? MessageType.Default : MessageType.ChatInputCommand;
-  return channel.post(channel.world.bot, { ...changes, type, webhook: true });
+  return channel.post(channel.world.bot, { ...changes, type, webhook: true, interaction });
 }
 
 function edit(call: Call, message: Message, body: MessageBody): Message {

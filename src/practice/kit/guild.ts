@@ -1,0 +1,299 @@
+import { type APIEmoji, OverwriteType } from 'discord-api-types/v10';
+import type { Guild } from '../server/model/guild.js';
+import type { ChannelKind, GuildChannel } from '../server/model/guild-channel.js';
+import { Invite } from '../server/model/invite.js';
+import type { Message } from '../server/model/message.js';
+import { MODERATION_PERMISSIONS, maskOf, type Permission } from '../server/model/permissions.js';
+import type { Role } from '../server/model/role.js';
+import { Thread } from '../server/model/thread.js';
+import type { User } from '../server/model/user.js';
+import { milliseconds, type Span } from './clock.js';
+import { Person } from './person.js';
+import type { Stage } from './stage.js';
+
+const MODERATOR_POSITION = 400;
+
+export interface UserOptions {
+  /** The account's age, fixed when it is first named. Two years unless told. */
+  created?: Span;
+  displayName?: string;
+  avatar?: boolean;
+  bot?: boolean;
+  acceptsDms?: boolean;
+}
+
+export interface MemberOptions extends UserOptions {
+  /** A name that no role has yet makes that role. */
+  roles?: (Role | string)[];
+  /** How long ago. A year unless told. */
+  joined?: Span;
+  nick?: string | null;
+  /** How much of a timeout is left. */
+  timeout?: Span | null;
+  boosting?: boolean;
+  pending?: boolean;
+  voice?: GuildChannel | null;
+}
+
+export interface RoleOptions {
+  permissions?: readonly Permission[];
+  /** Moderator is at 400 and the bot's role at 500. Others count up from 1 unless told. */
+  position?: number;
+  managed?: boolean;
+  mentionable?: boolean;
+}
+
+export interface ChannelOptions {
+  /** Fixed when it is first named, as its age is. Text unless told. */
+  kind?: ChannelKind;
+  age?: Span;
+  /** A name that no category has yet makes that category. */
+  category?: GuildChannel | string;
+  topic?: string;
+  slowmode?: Span;
+  /** A forum's tags. */
+  tags?: string[];
+  /** Hides it from all but these. Name `guild.me` to let the bot in. */
+  visibleTo?: (Role | Person)[];
+}
+
+export interface ThreadOptions {
+  /** #general unless told. */
+  in?: GuildChannel;
+  from?: Message;
+  by?: Person;
+  age?: Span;
+  private?: boolean;
+  archived?: boolean;
+  locked?: boolean;
+  tags?: string[];
+}
+
+export interface InviteOptions {
+  in?: GuildChannel;
+  by?: Person;
+  age?: Span;
+  uses?: number;
+  maxUses?: number;
+  expiresIn?: Span;
+}
+
+/**
+ * Arranges one server and looks into it. `member`, `role`, `channel` and `thread` find by name,
+ * make what is missing, and apply the options given. A running bot hears of every change.
+ */
+export class PracticeGuild {
+  readonly general: GuildChannel;
+  readonly owner: Person;
+  /** Holds the role Moderator: every moderation permission, but not Administrator. */
+  readonly mod: Person;
+  /** The bot. */
+  readonly me: Person;
+  readonly everyone: Role;
+  readonly botRole: Role;
+  readonly #stage: Stage;
+  readonly #people = new Map<User, Person>();
+
+  constructor(
+    stage: Stage,
+    /** The server's own record, for whatever has no shortcut here. */
+    readonly model: Guild,
+  ) {
+    this.#stage = stage;
+    this.everyone = model.everyone;
+    this.botRole = model.botRole;
+    this.general = this.channel('general');
+    this.owner = this.#person(model.owner);
+    this.me = this.#person(model.me.user);
+    this.role('Moderator', { permissions: MODERATION_PERMISSIONS, position: MODERATOR_POSITION });
+    this.mod = this.member('mod', { roles: ['Moderator'] });
+    this.member('member');
+  }
+
+  get id(): string {
+    return this.model.id;
+  }
+
+  get name(): string {
+    return this.model.name;
+  }
+
+  /** Those who are in the server now. */
+  get members(): Person[] {
+    return this.model.members.all.map(({ user }) => this.#person(user));
+  }
+
+  /** The names of the banned. */
+  get bans(): string[] {
+    return this.model.bans.all.map(({ user }) => user.name);
+  }
+
+  get invites(): Invite[] {
+    return [...this.model.world.invites.values()].filter((one) => one.channel.guild === this.model);
+  }
+
+  /** Looking up somebody who has left does not bring them back; `join` does. */
+  member(name: string, options?: MemberOptions): Person {
+    const user = this.#user(name, options ?? {});
+    const present = this.model.members.get(user.id);
+    if (present && options) {
+      present.edit(this.#membership(options));
+      if (options.voice !== undefined) present.editVoice({ voice: options.voice });
+    } else if (!present && (options || !this.#people.has(user))) {
+      this.admit(user, options ?? {});
+    }
+    return this.#person(user);
+  }
+
+  /** Members named `name1`, `name2` and so on. Make thousands in `arrange`, before the bot starts. */
+  crowd(
+    name: string,
+    count: number,
+    options: MemberOptions | ((index: number) => MemberOptions) = {},
+  ): Person[] {
+    return Array.from({ length: count }, (_, index) =>
+      this.member(`${name}${index + 1}`, typeof options === 'function' ? options(index) : options),
+    );
+  }
+
+  /** An account that is not in the server, until it calls `join`. */
+  stranger(name: string, options: UserOptions = {}): Person {
+    return this.#person(this.#user(name, options));
+  }
+
+  /** @internal */
+  admit(user: User, options: MemberOptions): void {
+    if (this.model.members.get(user.id)) throw new Error(`${user.name} is already in the server.`);
+    if (this.model.bans.get(user.id)) throw new Error(`${user.name} is banned and cannot join.`);
+    this.#user(user.name, options);
+    const member = this.model.addMember(user, this.#membership({ joined: '1y', ...options }));
+    if (options.voice) member.editVoice({ voice: options.voice });
+  }
+
+  ban(who: Person | string, reason: string | null = null): Person {
+    const person = typeof who === 'string' ? this.stranger(who) : who;
+    this.model.ban(person.user, reason);
+    return person;
+  }
+
+  role(name: string, options?: RoleOptions): Role {
+    const { permissions, ...plain } = options ?? {};
+    const changes = given({ ...plain, permissions: permissions && maskOf(permissions) });
+    const role = named(this.model.roles, name);
+    if (role && options) role.edit(changes);
+    return role ?? this.model.addRole(name, { position: this.model.roles.size - 2, ...changes });
+  }
+
+  channel(name: string, options?: ChannelOptions): GuildChannel {
+    const { kind = 'text', age = '1y', category, topic, slowmode, tags, visibleTo } = options ?? {};
+    const changes = given({
+      topic,
+      parent:
+        typeof category === 'string' ? this.channel(category, { kind: 'category' }) : category,
+      slowmode: slowmode === undefined ? undefined : milliseconds(slowmode) / 1000,
+      tags: tags?.map((tag) => this.#tag(tag)),
+    });
+    const found = named(this.model.channels, name);
+    if (found && Object.keys(changes).length > 0) found.edit(changes);
+    const channel = found ?? this.model.addChannel(name, kind, this.#ago(age), changes);
+    if (visibleTo) this.overwrite(channel, this.everyone, { deny: ['ViewChannel'] });
+    for (const who of visibleTo ?? []) this.overwrite(channel, who, { allow: ['ViewChannel'] });
+    return channel;
+  }
+
+  /** Replaces what a channel allows and denies to one role or member. */
+  overwrite(
+    channel: GuildChannel,
+    who: Role | Person,
+    { allow = [], deny = [] }: { allow?: readonly Permission[]; deny?: readonly Permission[] },
+  ): void {
+    const type = who instanceof Person ? OverwriteType.Member : OverwriteType.Role;
+    channel.setOverwrite(who.id, { type, allow: maskOf(allow), deny: maskOf(deny) });
+  }
+
+  thread(name: string, options?: ThreadOptions): Thread {
+    const { from, by = this.owner, age = 0, archived, locked, tags } = options ?? {};
+    const found = named(this.model.threads, name);
+    const home = found?.parent ?? options?.in ?? this.model.channels.get(from?.channel.id ?? '');
+    const parent = home ?? this.general;
+    const tagIds = tags?.map((tag) => {
+      const id = parent.tags.find((one) => one.name === tag)?.id;
+      if (!id) throw new Error(`#${parent.name} has no tag "${tag}".`);
+      return id;
+    });
+    const changes = given({ archived, locked, tagIds });
+    if (found && options) found.edit(changes);
+    const start = { name, from, owner: by.user, private: options?.private };
+    return found ?? Thread.start(parent, { ...start, ...changes, createdAt: this.#ago(age) });
+  }
+
+  invite(code: string, options: InviteOptions = {}): Invite {
+    const { by = this.owner, age = 0, uses, maxUses, expiresIn } = options;
+    const invite = new Invite(code, options.in ?? this.general, by.user, this.#ago(age));
+    Object.assign(invite, given({ uses, maxUses }));
+    if (expiresIn !== undefined) invite.expiresAt = this.#ahead(expiresIn);
+    invite.publish();
+    return invite;
+  }
+
+  emoji(name: string): APIEmoji {
+    return this.model.emojis.find((emoji) => emoji.name === name) ?? this.model.addEmoji(name);
+  }
+
+  removeBot(): void {
+    this.model.world.removeGuild(this.model);
+  }
+
+  #user(name: string, { created = '2y', displayName, avatar, bot, acceptsDms }: UserOptions): User {
+    const { world } = this.model;
+    const user = world.usersByName.get(name) ?? world.addUser(name, this.#ago(created));
+    return Object.assign(user, given({ displayName, hasAvatar: avatar, bot, acceptsDms }));
+  }
+
+  #person(user: User): Person {
+    const person = this.#people.get(user) ?? new Person(this.#stage, this, user);
+    this.#people.set(user, person);
+    return person;
+  }
+
+  #membership({ roles, joined, nick, timeout, boosting, pending }: MemberOptions) {
+    return given({
+      nick,
+      pending,
+      roles: roles?.map((role) => (typeof role === 'string' ? this.role(role) : role)),
+      joinedAt: joined === undefined ? undefined : this.#ago(joined),
+      timeoutUntil: timeout === undefined || timeout === null ? timeout : this.#ahead(timeout),
+      boostingSince: boosting === undefined ? undefined : boosting ? this.#ago('1w') : null,
+    });
+  }
+
+  #tag(name: string) {
+    return {
+      id: this.model.world.newId(),
+      name,
+      moderated: false,
+      emoji_id: null,
+      emoji_name: null,
+    };
+  }
+
+  #ago(span: Span): number {
+    return this.#stage.clock.now() - milliseconds(span);
+  }
+
+  #ahead(span: Span): number {
+    return this.#stage.clock.now() + milliseconds(span);
+  }
+}
+
+function named<T extends { name: string }>(all: Map<string, T>, name: string): T | undefined {
+  for (const one of all.values()) if (one.name === name) return one;
+  return undefined;
+}
+
+/** Without the fields that were left out, which would otherwise overwrite what is there. */
+function given<T extends object>(fields: T): Partial<T> {
+  const kept: Partial<T> = {};
+  for (const key in fields) if (fields[key] !== undefined) kept[key] = fields[key];
+  return kept;
+}

@@ -1,0 +1,193 @@
+import type { APIEmbed, APIEmoji } from 'discord-api-types/v10';
+import type { Channel } from '../server/model/channel.js';
+import type { GuildChannel } from '../server/model/guild-channel.js';
+import type { Interaction } from '../server/model/interaction.js';
+import type { Member } from '../server/model/member.js';
+import type { Message } from '../server/model/message.js';
+import type { User } from '../server/model/user.js';
+import { type Answer, interact, perform } from './answer.js';
+import { milliseconds, type Span } from './clock.js';
+import { textOf } from './controls.js';
+import type { MemberOptions, PracticeGuild } from './guild.js';
+import { type SlashOptions, slashGesture } from './slash.js';
+import type { Stage, Waiting } from './stage.js';
+
+const IMAGE_NAME = /\.(png|jpe?g|gif|webp)$/i;
+
+export interface Place {
+  /** Unless told, the channel of the message replied to, or else #general. */
+  in?: Channel;
+}
+
+export interface MessageOptions extends Place {
+  replyTo?: Message;
+  /** Contents by file name. */
+  files?: Record<string, string | Buffer>;
+  embeds?: APIEmbed[];
+  webhook?: boolean;
+}
+
+export interface PostOptions extends MessageOptions {
+  /** How long ago it was written. */
+  age?: Span;
+  pinned?: boolean;
+}
+
+/** Somebody in one server, who may since have left it. In a template string, their mention. */
+export class Person {
+  readonly #stage: Stage;
+  readonly #guild: PracticeGuild;
+
+  constructor(
+    stage: Stage,
+    guild: PracticeGuild,
+    readonly user: User,
+  ) {
+    this.#stage = stage;
+    this.#guild = guild;
+  }
+
+  get id(): string {
+    return this.user.id;
+  }
+
+  get name(): string {
+    return this.user.name;
+  }
+
+  /** The server's own record, for whatever has no shortcut here. */
+  get model(): Member {
+    const member = this.#guild.model.members.get(this.id);
+    if (!member) throw new Error(`${this.name} is not in ${this.#guild.name}.`);
+    return member;
+  }
+
+  get present(): boolean {
+    return this.#guild.model.members.get(this.id) !== undefined;
+  }
+
+  get banned(): boolean {
+    return this.#guild.model.bans.get(this.id) !== undefined;
+  }
+
+  /** The names of their roles, without @everyone. */
+  get roles(): string[] {
+    return this.model.roles.map((role) => role.name);
+  }
+
+  get nick(): string | null {
+    return this.model.nick;
+  }
+
+  get timedOut(): boolean {
+    return this.model.timedOut;
+  }
+
+  get timeoutUntil(): number | null {
+    return this.model.timeoutUntil;
+  }
+
+  get voice(): GuildChannel | null {
+    return this.model.voice;
+  }
+
+  /** What the bot has written to them in private. */
+  get dms(): string[] {
+    const messages = this.user.directChannel?.messages ?? [];
+    return messages.filter((message) => message.isBotSpeech).map(textOf);
+  }
+
+  toString(): string {
+    return `<@${this.id}>`;
+  }
+
+  /** Arranges a message, and waits for nothing. */
+  post(content: string, options: PostOptions = {}): Message {
+    const { world } = this.#stage.server;
+    const { age, replyTo, embeds, webhook } = options;
+    const files = Object.entries(options.files ?? {}).map(([name, data]) => {
+      const image = IMAGE_NAME.exec(name)?.[1]?.toLowerCase().replace('jpg', 'jpeg');
+      const contentType = image ? `image/${image}` : 'text/plain';
+      return { id: world.newId(), name, contentType, data: Buffer.from(data) };
+    });
+    const createdAt = age === undefined ? undefined : world.clock.now() - milliseconds(age);
+    const draft = { content, createdAt, replyTo, files, embeds, webhook };
+    const message = this.#channel(options).post(this.user, draft);
+    if (options.pinned) message.setPinned(true);
+    return message;
+  }
+
+  /** Resolves to the bot's answer when everything has settled. */
+  say(content: string, options: MessageOptions & Waiting = {}): Promise<Answer<Message>> {
+    const act = () => {
+      const message = this.post(content, options);
+      this.#stage.answers.conversation.add(message);
+      return message;
+    };
+    const channel = this.#channel(options);
+    return perform(this.#stage, { by: this.user, channel, act, wait: options.wait });
+  }
+
+  dm(content: string, options: MessageOptions & Waiting = {}): Promise<Answer<Message>> {
+    const channel = this.#stage.server.world.directChannelOf(this.user);
+    return this.say(content, { ...options, in: channel });
+  }
+
+  async slash(
+    name: string,
+    given: SlashOptions = {},
+    options: Place & Waiting = {},
+  ): Promise<Answer<Interaction>> {
+    const gesture = slashGesture(this.#stage.server.world, name, given);
+    return interact(this.#stage, this.user, this.#channel(options), gesture, options);
+  }
+
+  /** The values offered while the last of the given options is being typed. */
+  async autocomplete(name: string, given: SlashOptions, place: Place = {}): Promise<string[]> {
+    const gesture = slashGesture(this.#stage.server.world, name, given, Object.keys(given).at(-1));
+    const { to } = await interact(this.#stage, this.user, this.#channel(place), gesture);
+    if (!to.acknowledged) throw new Error(`The bot did not answer the autocomplete of /${name}.`);
+    return to.choices.map(({ value }) => String(value));
+  }
+
+  edit(message: Message, content: string, waiting?: Waiting): Promise<Answer> {
+    return this.#do(() => message.edit({ content }), waiting);
+  }
+
+  react(message: Message, emoji: string | APIEmoji, waiting?: Waiting): Promise<Answer> {
+    return this.#do(() => message.reactions.add(emojiKey(emoji), this.user), waiting);
+  }
+
+  unreact(message: Message, emoji: string | APIEmoji, waiting?: Waiting): Promise<Answer> {
+    return this.#do(() => message.reactions.remove(emojiKey(emoji), this.user), waiting);
+  }
+
+  /** Joins now, as a stranger or after leaving. */
+  join(options: MemberOptions & Waiting = {}): Promise<Answer> {
+    return this.#do(() => this.#guild.admit(this.user, { joined: 0, ...options }), options);
+  }
+
+  leave(waiting?: Waiting): Promise<Answer> {
+    return this.#do(() => this.model.remove(), waiting);
+  }
+
+  /** Also moves from one voice channel to another. */
+  joinVoice(voice: GuildChannel, waiting?: Waiting): Promise<Answer> {
+    return this.#do(() => this.model.editVoice({ voice }), waiting);
+  }
+
+  leaveVoice(waiting?: Waiting): Promise<Answer> {
+    return this.#do(() => this.model.editVoice({ voice: null }), waiting);
+  }
+
+  #channel(options: MessageOptions): Channel {
+    return options.in ?? options.replyTo?.channel ?? this.#guild.general;
+  }
+
+  #do(deed: () => void, { wait }: Waiting = {}): Promise<Answer> {
+    return perform(this.#stage, { by: this.user, wait, act: () => void deed() });
+  }
+}
+
+const emojiKey = (emoji: string | APIEmoji): string =>
+  typeof emoji === 'string' ? emoji : `${emoji.name}:${emoji.id}`;
