@@ -62,7 +62,6 @@ export interface JobRow {
   name: string;
   due_at: number;
   claimed_by: string | null;
-  claimed_until: number | null;
 }
 
 /** Small state that is kept in memory too. Keyed by server, section and key. */

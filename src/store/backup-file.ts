@@ -1,0 +1,86 @@
+// A backup is gzipped JSON, one value a line: a header, then batches of rows. The checksum and
+// length at the end of gzip show whether the file is whole.
+import { createReadStream, createWriteStream, existsSync } from 'node:fs';
+import { rename, rm } from 'node:fs/promises';
+import { createInterface } from 'node:readline';
+import { pipeline } from 'node:stream/promises';
+import { createGunzip, createGzip } from 'node:zlib';
+import { StoreError } from './error.js';
+import { LATEST_VERSION } from './migrations.js';
+import type { Tables } from './schema.js';
+
+const FORMAT = 'arcana-backup';
+const FILE_FAULTS: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'there is no such folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'this user may not',
+  ENOSPC: 'the disk is full',
+};
+
+export interface Batch {
+  table: keyof Tables;
+  rows: Tables[keyof Tables][];
+}
+
+/** The file appears whole or not at all, and only its owner can read it. */
+export async function writeBackup(
+  file: string,
+  version: number,
+  batches: AsyncIterable<Batch>,
+  replace: boolean,
+): Promise<void> {
+  if (!replace && existsSync(file)) {
+    throw new StoreError(`${file} exists: choose another name, or add --replace.`);
+  }
+  async function* lines() {
+    yield `${JSON.stringify({ format: FORMAT, version })}\n`;
+    for await (const batch of batches) yield `${JSON.stringify(batch)}\n`;
+  }
+  const draft = `${file}.${process.pid}.partial`;
+  try {
+    await pipeline(lines, createGzip(), createWriteStream(draft, { mode: 0o600, flush: true }));
+    await rename(draft, file);
+  } catch (error) {
+    await rm(draft).catch(() => {});
+    throw error instanceof StoreError ? error : fileFailure('write', file, error);
+  }
+}
+
+/** Throws as late as its end if the file is not whole. */
+export async function* readBackup(file: string): AsyncGenerator<Batch> {
+  const source = createReadStream(file);
+  const text = createGunzip();
+  source.on('error', (error) => text.destroy(error)).pipe(text);
+  let hasHeader = false;
+  try {
+    for await (const line of createInterface({ input: text })) {
+      if (hasHeader) yield JSON.parse(line);
+      else checkHeader(file, JSON.parse(line));
+      hasHeader = true;
+    }
+  } catch (error) {
+    if (error instanceof StoreError) throw error;
+    throw (error as NodeJS.ErrnoException).syscall ? fileFailure('read', file, error) : unfit(file);
+  } finally {
+    source.destroy();
+    text.on('error', () => {}).destroy();
+  }
+  if (!hasHeader) throw unfit(file);
+}
+
+function checkHeader(file: string, header: { format: string; version: number }): void {
+  if (header.format !== FORMAT) throw unfit(file);
+  if (header.version > LATEST_VERSION) {
+    throw new StoreError(`${file} was written by a newer release: upgrade arcana-bot.`);
+  }
+}
+
+function unfit(file: string): StoreError {
+  return new StoreError(`${file} is cut short, damaged, or not made by arcana backup.`);
+}
+
+function fileFailure(verb: string, file: string, error: unknown): StoreError {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return new StoreError(`Cannot ${verb} ${file}: ${FILE_FAULTS[code] ?? message}.`);
+}

@@ -1,0 +1,101 @@
+import { existsSync } from 'node:fs';
+import { sql } from 'kysely';
+import type { Database } from './backend.js';
+import { type Batch, readBackup, writeBackup } from './backup-file.js';
+import { CHUNK_SIZE } from './chunks.js';
+import { embeddedFile, openDatabase, placeOf, type StoreLocation } from './database.js';
+import { StoreError } from './error.js';
+import { migrate, versionOf } from './migrations.js';
+import type { Tables } from './schema.js';
+
+const PATIENCE_MS = 120_000;
+const KEYS: { [Table in keyof Tables]: (keyof Tables[Table])[] } = {
+  casts: ['server_id', 'number'],
+  changes: ['server_id', 'cast_number', 'position'],
+  jobs: ['server_id', 'name'],
+  entries: ['server_id', 'section', 'key'],
+  transcripts: ['server_id', 'message_id'],
+};
+const TABLES = Object.keys(KEYS) as (keyof Tables)[];
+
+/** Writes the store as it is at one moment, and returns the number of rows. Changes nothing. */
+export async function backup(
+  location: StoreLocation,
+  file: string,
+  { replace = false } = {},
+): Promise<number> {
+  const missing = new StoreError(
+    `There is no store at ${placeOf(location)}: use the bot's own folder and settings.`,
+  );
+  if (!location.databaseUrl && !existsSync(embeddedFile(location.dataDir))) throw missing;
+  const { db, backend } = await openDatabase(location, async () => {}, PATIENCE_MS);
+  let count = 0;
+  async function* batchesIn(snapshot: Database) {
+    for (const table of TABLES) {
+      for await (const batch of batchesOf(snapshot, table)) {
+        count += batch.rows.length;
+        yield batch;
+      }
+    }
+  }
+  await db
+    .transaction()
+    .setAccessMode('read only')
+    .execute(async (snapshot) => {
+      const version = await versionOf(snapshot, backend);
+      if (version === 0) throw missing;
+      await writeBackup(file, version, batchesIn(snapshot), replace);
+    })
+    .finally(() => backend.close());
+  return count;
+}
+
+/** Fills the store from a backup, all of it or none, and returns the number of rows. */
+export async function restore(
+  location: StoreLocation,
+  file: string,
+  { replace = false } = {},
+): Promise<number> {
+  const { db, backend } = await openDatabase(location, migrate, PATIENCE_MS);
+  let count = 0;
+  await db
+    .transaction()
+    .execute(async (transaction) => {
+      await backend.exclude(transaction);
+      if (!replace && !(await isEmpty(transaction))) {
+        throw new StoreError(
+          `The store at ${placeOf(location)} holds data: back it up, then add --replace to discard it.`,
+        );
+      }
+      for (const table of TABLES) await transaction.deleteFrom(table).execute();
+      for await (const { table, rows } of readBackup(file)) {
+        await transaction.insertInto(table).values(rows).execute();
+        count += rows.length;
+      }
+      await transaction.updateTable('jobs').set({ claimed_by: null }).execute();
+      await backend.announce(transaction, { about: 'everything' });
+    })
+    .finally(() => backend.close());
+  return count;
+}
+
+async function* batchesOf(db: Database, table: keyof Tables): AsyncGenerator<Batch> {
+  const key = sql.join(KEYS[table].map((column) => sql.ref(column)));
+  let after = sql``;
+  for (;;) {
+    const { rows } = await sql<Tables[keyof Tables]>`
+      select * from ${sql.table(table)} ${after} order by ${key} limit ${CHUNK_SIZE}
+    `.execute(db);
+    const last = rows.at(-1);
+    if (!last) return;
+    yield { table, rows };
+    after = sql`where (${key}) > (${sql.join(KEYS[table].map((name) => Reflect.get(last, name)))})`;
+  }
+}
+
+async function isEmpty(db: Database): Promise<boolean> {
+  for (const table of TABLES) {
+    if (await db.selectFrom(table).select('server_id').limit(1).executeTakeFirst()) return false;
+  }
+  return true;
+}

@@ -1,0 +1,101 @@
+import { sql } from 'kysely';
+import type { Backend, Database } from './backend.js';
+import { StoreError } from './error.js';
+
+/**
+ * A store's version is the number of these that it has had. Add to the end and never edit one.
+ * Give a new column a default, so that older backups still restore.
+ */
+const MIGRATIONS: string[][] = [
+  [
+    'create table arcana_version (version integer not null)',
+    'insert into arcana_version values (0)',
+    `create table casts (
+      server_id text not null,
+      number integer not null,
+      source_id text not null,
+      caster_id text not null,
+      channel_id text not null,
+      origin text,
+      spell text not null,
+      verbs text not null,
+      status text not null,
+      worker text not null,
+      started_at bigint not null,
+      primary key (server_id, number)
+    )`,
+    'create unique index casts_by_source on casts (server_id, source_id)',
+    'create index casts_by_status on casts (status)',
+    `create table changes (
+      server_id text not null,
+      cast_number integer not null,
+      position integer not null,
+      verb integer not null,
+      facet text not null,
+      target_id text not null,
+      other_id text,
+      label text not null,
+      "before" text not null,
+      "after" text not null,
+      status text not null,
+      ends_at bigint,
+      reverses text,
+      primary key (server_id, cast_number, position)
+    )`,
+    'create index changes_by_facet on changes (server_id, facet)',
+    'create index changes_by_target on changes (server_id, target_id)',
+    'create index changes_by_end on changes (server_id, ends_at) where ends_at is not null',
+    `create table jobs (
+      server_id text not null,
+      name text not null,
+      due_at bigint not null,
+      claimed_by text,
+      primary key (server_id, name)
+    )`,
+    'create index jobs_by_due on jobs (due_at)',
+    `create table entries (
+      server_id text not null,
+      section text not null,
+      key text not null,
+      value text not null,
+      primary key (server_id, section, key)
+    )`,
+    `create table transcripts (
+      server_id text not null,
+      message_id text not null,
+      cast_number integer not null,
+      channel_id text not null,
+      author_id text not null,
+      author text not null,
+      sent_at bigint not null,
+      deleted_at bigint not null,
+      text text not null,
+      primary key (server_id, message_id)
+    )`,
+    'create index transcripts_by_deletion on transcripts (deleted_at)',
+    'create index transcripts_by_channel on transcripts (server_id, channel_id)',
+  ],
+];
+
+export const LATEST_VERSION = MIGRATIONS.length;
+
+/** 0 for an empty database. Refuses one that a newer release wrote. */
+export async function versionOf(db: Database, backend: Backend): Promise<number> {
+  if (!(await backend.hasTable(db, 'arcana_version'))) return 0;
+  const { rows } = await sql<{ version: number }>`select version from arcana_version`.execute(db);
+  const version = rows[0]?.version ?? 0;
+  if (version <= LATEST_VERSION) return version;
+  throw new StoreError(
+    `The store was written by a newer release (its version is ${version}, and this one reads ${LATEST_VERSION}): upgrade arcana-bot.`,
+  );
+}
+
+export async function migrate(db: Database, backend: Backend): Promise<void> {
+  if ((await versionOf(db, backend)) === LATEST_VERSION) return;
+  await db.transaction().execute(async (transaction) => {
+    await backend.exclude(transaction);
+    const missing = MIGRATIONS.slice(await versionOf(transaction, backend));
+    for (const statement of missing.flat()) await sql.raw(statement).execute(transaction);
+    await sql`update arcana_version set version = ${LATEST_VERSION}`.execute(transaction);
+  });
+}
