@@ -101,7 +101,7 @@ export class Answer<C extends Cause | undefined = Cause | undefined> {
   async #use(kind: Control['kind'], label: string, user = this.#asker, waiting?: Waiting) {
     const controls = this.#controls(kind);
     const gesture = controls.findLast((control) => control.label === label)?.gesture;
-    if (!gesture?.message) {
+    if (!gesture) {
       const offered = controls.map((control) => control.label).join(', ') || 'none';
       throw new Error(`No ${kind} "${label}" (there are: ${offered}) under: ${this.text}`);
     }

@@ -6,7 +6,7 @@ import type { Message } from '../server/model/message.js';
 export interface Control {
   kind: 'button' | 'option';
   label: string;
-  gesture: Gesture;
+  gesture: Required<Gesture>;
 }
 
 export function controlsOf(message: Message): Control[] {

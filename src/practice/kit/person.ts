@@ -7,7 +7,7 @@ import type { Message } from '../server/model/message.js';
 import type { User } from '../server/model/user.js';
 import { type Answer, interact, perform } from './answer.js';
 import { milliseconds, type Span } from './clock.js';
-import { textOf } from './controls.js';
+import { type Control, textOf } from './controls.js';
 import type { MemberOptions, PracticeGuild } from './guild.js';
 import { type SlashOptions, slashGesture } from './slash.js';
 import type { Stage, Waiting } from './stage.js';
@@ -148,6 +148,11 @@ export class Person {
     const { to } = await interact(this.#stage, this.user, this.#channel(place), gesture);
     if (!to.acknowledged) throw new Error(`The bot did not answer the autocomplete of /${name}.`);
     return to.choices.map(({ value }) => String(value));
+  }
+
+  /** @internal */
+  use({ gesture }: Control): Promise<Answer<Interaction>> {
+    return interact(this.#stage, this.user, gesture.message.channel, gesture);
   }
 
   edit(message: Message, content: string, waiting?: Waiting): Promise<Answer> {

@@ -1,0 +1,62 @@
+import type { Answer } from '../kit/answer.js';
+import type { Person } from '../kit/person.js';
+import type { Practice } from '../kit/practice.js';
+import type { Channel } from '../server/model/channel.js';
+import type { Message } from '../server/model/message.js';
+import { Feed } from './feed.js';
+import { withMentions } from './mentions.js';
+import type { Screen } from './screen.js';
+
+/** Who the user is in the practice server, and where. */
+export class Chat {
+  readonly feed: Feed;
+  person: Person;
+  channel: Channel;
+  /** What the last `/history` numbered. */
+  listed: Message[] = [];
+
+  constructor(
+    readonly kit: Practice,
+    readonly screen: Screen,
+  ) {
+    this.person = kit.owner;
+    this.channel = kit.general;
+    this.feed = new Feed(kit.server.world, screen);
+    kit.server.world.on('botWrote', (message) => this.feed.show(message, this.channel.id));
+  }
+
+  get prompt(): string {
+    return `${this.screen.paint('bold', `${this.person.name} in #${this.channel.name}>`)} `;
+  }
+
+  async say(text: string, replyTo?: Message): Promise<void> {
+    const options = { in: replyTo?.channel ?? this.channel, replyTo };
+    this.needRightToWrite(options.in);
+    const answer = await this.person.say(withMentions(text, this.kit.guild.model), options);
+    if (answer.to.deleted) this.screen.note('Your message was deleted.');
+    else if (answer.silent) this.screen.note('No answer here. /help lists what you can type.');
+  }
+
+  /** By its number or its label. */
+  async press(which: string): Promise<Answer> {
+    const { controls } = this.feed;
+    const control =
+      controls[Number(which) - 1] ??
+      controls.find(({ label }) => label.toLowerCase() === which.toLowerCase());
+    if (!control) {
+      const labels = controls.map(({ label }) => label).join(', ');
+      throw new Error(labels ? `Press one of: ${labels}.` : 'There is nothing to press.');
+    }
+    return this.person.use(control);
+  }
+
+  /** Discord's own client would not let them. */
+  needRightToWrite(channel: Channel): void {
+    const { name, user, present } = this.person;
+    if (!present) throw new Error(`${name} is no longer in the server. Try /as owner.`);
+    if (channel.deleted) throw new Error(`#${channel.name} is gone. Pick another with /in.`);
+    if (channel.allows(user, 'SendMessages')) return;
+    const why = this.person.timedOut ? 'is timed out' : `may not write in #${channel.name}`;
+    throw new Error(`${name} ${why}. Try /as owner.`);
+  }
+}

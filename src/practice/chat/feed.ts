@@ -1,0 +1,81 @@
+import { type Control, controlsOf, textOf } from '../kit/controls.js';
+import type { Attachment, Message } from '../server/model/message.js';
+import type { World } from '../server/model/world.js';
+import { readable } from './markdown.js';
+import type { Screen } from './screen.js';
+
+const FILE_PREVIEW_LINES = 5;
+/** They would let a message move the cursor or retitle the window. */
+const CONTROL_CHARACTERS = /[^\P{Cc}\n\t]/gu;
+
+const indent = (text: string, margin = '  '): string => text.replace(/^/gm, margin);
+const harmless = (text: string): string => text.replace(CONTROL_CHARACTERS, '');
+
+/** Shows the bot's messages as they come and change, and remembers what can be pressed. */
+export class Feed {
+  /** How each message looked when it was last shown, the latest last. */
+  readonly #shown = new Map<Message, string>();
+
+  constructor(
+    private readonly world: World,
+    private readonly screen: Screen,
+  ) {}
+
+  /** Those of the latest message that has any. */
+  get controls(): Control[] {
+    return this.#standing.map(controlsOf).findLast((controls) => controls.length > 0) ?? [];
+  }
+
+  get files(): Attachment[] {
+    return this.#standing.flatMap((message) => message.files);
+  }
+
+  /** `here` is the id of the channel that the reader is in. */
+  show(message: Message, here: string): void {
+    const { paint } = this.screen;
+    const { channel, interaction } = message;
+    const body = this.bodyOf(message);
+    const earlier = this.#shown.get(message);
+    if (!body || body === earlier) return;
+    this.#shown.delete(message);
+    this.#shown.set(message, body);
+    const remarks = [
+      channel.id !== here &&
+        (channel.guild ? `in #${channel.name}` : `to @${channel.name}, in private`),
+      message.ephemeral && `(only ${interaction?.user.name} sees this)`,
+      earlier && '(edited)',
+    ].flatMap((remark) => (remark ? paint('dim', remark) : []));
+    this.screen.print(`${[paint('green', message.author.name), ...remarks].join(' ')}\n${body}`);
+  }
+
+  bodyOf(message: Message): string {
+    const parts = [
+      readable(harmless(textOf(message)), this.world, this.screen.paint),
+      ...message.files.map((file) => this.fileText(file, FILE_PREVIEW_LINES)),
+      this.#controlsText(controlsOf(message)),
+    ].filter(Boolean);
+    return parts.map((part) => indent(part)).join('\n');
+  }
+
+  fileText({ name, data, contentType }: Attachment, most = Number.POSITIVE_INFINITY): string {
+    const { paint } = this.screen;
+    const heading = paint('bold', `File ${harmless(name)} (${data.length} bytes)`);
+    if (contentType.startsWith('image/') || data.includes(0)) return heading;
+    const lines = harmless(new TextDecoder().decode(data)).trimEnd().split('\n');
+    const left = lines.length - most;
+    const more = left > 0 ? [paint('dim', `… and ${left} more: /file shows all`)] : [];
+    return `${heading}\n${indent([...lines.slice(0, most), ...more].join('\n'), '│ ')}`;
+  }
+
+  get #standing(): Message[] {
+    return [...this.#shown.keys()].filter((message) => !message.deleted);
+  }
+
+  #controlsText(controls: Control[]): string {
+    if (controls.length === 0) return '';
+    const { paint } = this.screen;
+    const faces = controls.map(({ label }, i) => paint('cyan', `[${i + 1} ${harmless(label)}]`));
+    const gap = controls.some(({ kind }) => kind === 'option') ? '\n' : ' ';
+    return [...faces, paint('dim', 'Type a number to press.')].join(gap);
+  }
+}
