@@ -75,7 +75,7 @@ export const COMMANDS: Record<string, Command> = {
   },
   reply: {
     takes: 'NUMBER TEXT',
-    does: 'Reply to a message of /history, which a spell then calls `this`',
+    does: 'Reply to a message of /history: `this` in a spell',
     run(chat, rest) {
       const [message, text] = aboutMessage(chat, rest);
       return chat.say(text, message);
@@ -91,7 +91,7 @@ export const COMMANDS: Record<string, Command> = {
   },
   press: {
     takes: 'LABEL',
-    does: 'Press a button or pick from a menu; its number alone does too',
+    does: 'Press a button or pick from a menu; a number does too',
     run: (chat, which) => chat.press(which),
   },
   file: {

@@ -1,0 +1,145 @@
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { PassThrough } from 'node:stream';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { openPractice } from '../../src/practice/chat/open.js';
+
+function folder() {
+  const path = mkdtempSync(join(tmpdir(), 'arcana-chat-'));
+  onTestFinished(() => rmSync(path, { recursive: true }));
+  return path;
+}
+
+function open({ env = {}, isTTY = false } = {}) {
+  const [input, output] = [0, 1].map(() => Object.assign(new PassThrough(), { isTTY }));
+  let shown = '';
+  output.on('data', (chunk) => {
+    shown += chunk;
+  });
+  const done = openPractice({
+    env: { ARCANA_PLUGINS: folder(), NO_COLOR: '1', ...env },
+    input,
+    output,
+  });
+  return {
+    type: (keys) => input.write(keys),
+    sees: (text) => vi.waitFor(() => expect(shown).toContain(text), { timeout: 20_000 }),
+    async end(keys = '') {
+      input.end(keys);
+      await done;
+      return shown;
+    },
+  };
+}
+
+/** What was shown after each line. */
+async function answersTo(...lines) {
+  const shown = await open().end(lines.join('\n'));
+  return shown.split(/^\w+ in #[\w-]+> .*\n/m).slice(1);
+}
+
+it('answers each spell that it suggests', async () => {
+  const suggested = (await open().end()).match(/(?<=^ {2})!.*/gm);
+  const [raid, scam, grimoire] = await answersTo(...suggested);
+  expect(raid).toMatch(/14 members/);
+  expect(raid).not.toMatch(/lena|<@/);
+  expect(scam).toMatch(/giftdrop.*milo|milo.*giftdrop/s);
+  expect(grimoire).toContain('[1 ');
+});
+
+it('presses a button by its number', async () => {
+  const [question, , bans] = await answersTo(
+    '!members joined:10m no-avatar ban',
+    '1',
+    '!bans count',
+  );
+  expect(question).toContain('[1 Confirm] [2 Cancel]');
+  expect(bans).toContain('15');
+});
+
+it('switches member and channel, within what that member may see', async () => {
+  const answers = await answersTo(
+    '/in staff',
+    '/history',
+    '/as @ines',
+    'hi',
+    '/in #staff',
+    '/as kai',
+    '/in art',
+    'hi',
+  );
+  expect(answers[1]).toContain('A lot of new accounts');
+  expect(answers[3]).toContain('ines may not write in #staff');
+  expect(answers[4]).toContain('There is no #staff here');
+  expect(answers[7]).toContain('kai is timed out');
+});
+
+it('moves the clock', async () => {
+  const count = '!members timed-out count';
+  const [before, , after] = await answersTo(count, '/wait 4h', count);
+  expect([before, after]).toEqual([
+    expect.stringMatching(/\b1\b/),
+    expect.stringMatching(/\b0\b|no /i),
+  ]);
+});
+
+it('shows the start of a file, and all of it when asked', async () => {
+  const [start, whole] = await answersTo('!members export', '/file');
+  expect(start).toContain('/file shows all');
+  expect(start).not.toContain('raider14');
+  expect(whole).toContain('raider14');
+});
+
+it('says what to type after a slip, and goes on', async () => {
+  const slips = ['/constructor', '/as', '/wait soon', '/press 3', '/reply 1 hi', '/file'];
+  expect((await answersTo(...slips, '/quit', '/help')).map((text) => text.trim())).toEqual([
+    'There is no /constructor. /help lists the commands.',
+    'Type /as @member.',
+    'Give a duration of up to a year, such as /wait 10m.',
+    'There is nothing to press.',
+    'Give a number from /history, and then your text.',
+    'The bot has sent no file.',
+  ]);
+});
+
+it("leaves the real bot's token and store alone", async () => {
+  const data = folder();
+  const env = {
+    ARCANA_DATA_DIR: data,
+    DISCORD_TOKEN: '!',
+    DATABASE_URL: '!',
+    DISCORD_API_URL: '!',
+  };
+  expect(await open({ env }).end('!bans count')).toMatch(/Arcana\n.*\b1\b/);
+  expect(readdirSync(data)).toEqual([]);
+});
+
+it('shows a saved tome at once, and where a broken one is wrong', async () => {
+  const plugins = folder();
+  const chat = open({ env: { ARCANA_PLUGINS: plugins } });
+  await chat.sees('load at once');
+  writeFileSync(join(plugins, 'mine.ts'), '\nconst = 1;');
+  await chat.sees('mine.ts:2');
+  const source = `import { tome } from 'arcana-bot';
+    export default tome('mine', (t) => t.type('tulips', () => ['yellow']));`;
+  writeFileSync(join(plugins, 'mine.ts'), source);
+  await chat.sees('Loaded mine');
+  expect(await chat.end('!tulips')).toContain('yellow');
+});
+
+it('completes words, names and commands on Tab', async () => {
+  const chat = open({ isTTY: true });
+  await chat.sees('owner in #general>');
+  for (const key of '/a\t @chi\t\r') {
+    chat.type(key);
+    await new Promise(setImmediate);
+  }
+  await chat.sees('chiara in #general>');
+  for (const key of '!memb\t no-av\t cou\t\r') {
+    chat.type(key);
+    await new Promise(setImmediate);
+  }
+  await chat.sees('15');
+  await chat.end();
+});
