@@ -1,0 +1,11 @@
+import { readSettings } from '../app/settings.js';
+import { backup } from '../store/backup.js';
+import { placeOf } from '../store/database.js';
+import type { Invocation } from './command.js';
+
+export default async function ({ env, operand: file, replace }: Invocation): Promise<number> {
+  const settings = readSettings(env);
+  const rows = await backup(settings, file, { replace });
+  console.log(`Backed up ${placeOf(settings)} to ${file} (rows: ${rows}).`);
+  return 0;
+}

@@ -1,0 +1,13 @@
+import { readSettings } from '../app/settings.js';
+import type { Invocation } from './command.js';
+
+/** What `arcana` does with no command. */
+export default async function choose(invocation: Invocation): Promise<number> {
+  if (readSettings({ DISCORD_TOKEN: invocation.env.DISCORD_TOKEN }).token) {
+    // Standard output is kept for the log.
+    console.error('DISCORD_TOKEN is set, so this connects to Discord (arcana run).');
+    return (await import('./run.js')).default(invocation);
+  }
+  console.log('DISCORD_TOKEN is not set, so this opens the practice server (arcana practice).');
+  return (await import('./practice.js')).default(invocation);
+}

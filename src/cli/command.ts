@@ -1,0 +1,12 @@
+import type { Environment } from '../app/settings.js';
+
+export interface Invocation {
+  /** The process's variables, and those of `.env`. */
+  env: Environment;
+  /** The name or file after the command, for those that take one. */
+  operand: string;
+  replace: boolean;
+}
+
+/** Resolves to the exit status. */
+export type Command = (invocation: Invocation) => Promise<number>;

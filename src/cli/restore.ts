@@ -1,0 +1,12 @@
+import { readSettings } from '../app/settings.js';
+import { restore } from '../store/backup.js';
+import { placeOf } from '../store/database.js';
+import type { Invocation } from './command.js';
+
+export default async function ({ env, operand: file, replace }: Invocation): Promise<number> {
+  const settings = readSettings(env);
+  const rows = await restore(settings, file, { replace });
+  console.log(`Restored ${file} to ${placeOf(settings)} (rows: ${rows}).`);
+  console.log('If the bot is running, restart it to take up the restored timers and schedules.');
+  return 0;
+}

@@ -1,0 +1,96 @@
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { practice } from '../../src/practice/testing.js';
+import { eventually, newFolder } from '../store/places.js';
+import { arcana, startArcana } from './built.js';
+
+async function server(options = {}) {
+  const kit = await practice({ bot: false, ...options });
+  onTestFinished(kit.close);
+  return kit;
+}
+
+const tomeThat = (body) => `
+  import { tome } from 'arcana-bot';
+  export default tome('stray', (t) => t.action('misfire', () => { ${body}; return 'fired'; }));`;
+
+test.each([
+  [{}, /^Set DISCORD_TOKEN /],
+  [{ DISCORD_TOKEN: 'a.b.c', LOG_LEVEL: 'loud' }, /^Set LOG_LEVEL /],
+  [{ DISCORD_TOKEN: 'a.b.c', DATABASE_URL: 'postgres://u:pw@127.0.0.1:1/d' }, /cannot be reached/],
+  [{ DISCORD_TOKEN: 'a.b.c' }, /reach/],
+])('%j ends it with one sentence', async (env, sentence) => {
+  const { status, stderr } = await arcana(['run'], { env });
+  expect(stderr).toMatch(sentence);
+  expect(stderr).toMatch(/^.*\.\n$/);
+  expect(status).toBe(1);
+});
+
+test('a refused token is named and not shown', async () => {
+  const env = { ...(await server()).env, DISCORD_TOKEN: 'not.the.token' };
+  const { status, stdout, stderr } = await arcana(['run'], { env });
+  expect(stderr).toMatch(/^.*DISCORD_TOKEN.*\n$/);
+  expect(stdout + stderr).not.toContain('not.the.token');
+  expect(status).toBe(1);
+});
+
+test.each(['SIGTERM', 'SIGINT'])('a token in .env makes it run, until %s', async (signal) => {
+  const { env, member } = await server();
+  const { DISCORD_TOKEN, ...rest } = env;
+  const cwd = newFolder();
+  writeFileSync(join(cwd, '.env'), `\uFEFFDISCORD_TOKEN="Bot ${DISCORD_TOKEN}"\r\n`, 'utf16le');
+  const bot = startArcana([], { cwd, env: rest });
+  expect((await member.say('!me count')).text).toContain('1');
+  const { status, stderr } = await bot.kill(signal);
+  expect(stderr).toBe('DISCORD_TOKEN is set, so this connects to Discord (arcana run).\n');
+  expect(bot.logs().map(({ msg }) => msg)).toContain(`Stopping on ${signal}`);
+  expect(status).toBe(0);
+});
+
+test("a tome's stray rejection is logged, and the bot goes on", async () => {
+  const { env, member, pluginsDir } = await server();
+  writeFileSync(join(pluginsDir, 'stray.ts'), tomeThat(`Promise.reject(new Error('astray'))`));
+  const bot = startArcana(['run'], { env });
+  await member.say('!me misfire');
+  await bot.printed(/"level":50.*astray.*stray\.ts/);
+  expect((await member.say('!me count')).text).toContain('1');
+});
+
+test('an uncaught exception is logged, and ends it in failure', async () => {
+  const { env, member, pluginsDir } = await server();
+  const body = `process.nextTick(() => { throw new Error('astray'); })`;
+  writeFileSync(join(pluginsDir, 'stray.ts'), tomeThat(body));
+  const bot = startArcana(['run'], { env });
+  await member.say('!me misfire');
+  expect(await bot.exited).toMatchObject({ status: 1, stdout: expect.stringContaining('astray') });
+});
+
+test('the monitor shows health and counts casts', async () => {
+  const { env, member } = await server();
+  const bot = startArcana(['run'], { env: { ...env, ARCANA_METRICS_PORT: '0' } });
+  await member.say('!me count');
+  await bot.printed('/healthz');
+  const { host, port } = bot.logs().find((record) => record.port);
+  expect(host).toBe('127.0.0.1');
+  const get = (path) => fetch(`http://127.0.0.1:${port}${path}`);
+  const metrics = async () => (await get('/metrics')).text();
+
+  await eventually(async () => (await get('/healthz')).status).toBe(200);
+  await eventually(metrics).toMatch(/^arcana_casts_total\{outcome="\w+"\} 1$/m);
+  expect(await metrics()).toMatch(/^arcana_gateway_connected 1$.*^arcana_servers 1$/ms);
+  expect((await get('/')).status).toBe(404);
+});
+
+test('a monitor port in use ends it before it logs in', async () => {
+  const { env, requests } = await server();
+  const holder = createServer().listen(0, '127.0.0.1');
+  onTestFinished(() => void holder.close());
+  await once(holder, 'listening');
+  const ARCANA_METRICS_PORT = String(holder.address().port);
+  const { status, stderr } = await arcana(['run'], { env: { ...env, ARCANA_METRICS_PORT } });
+  expect(stderr).toMatch(/^Set ARCANA_METRICS_PORT.*EADDRINUSE/);
+  expect([status, requests]).toEqual([1, []]);
+});
