@@ -2,13 +2,13 @@ import { existsSync } from 'node:fs';
 import { sql } from 'kysely';
 import type { Database } from './backend.js';
 import { type Batch, readBackup, writeBackup } from './backup-file.js';
-import { CHUNK_SIZE } from './chunks.js';
 import { embeddedFile, openDatabase, placeOf, type StoreLocation } from './database.js';
 import { StoreError } from './error.js';
 import { migrate, versionOf } from './migrations.js';
 import type { Tables } from './schema.js';
 
 const PATIENCE_MS = 120_000;
+const ROWS_PER_BATCH = 500;
 const KEYS: { [Table in keyof Tables]: (keyof Tables[Table])[] } = {
   casts: ['server_id', 'number'],
   changes: ['server_id', 'cast_number', 'position'],
@@ -84,7 +84,7 @@ async function* batchesOf(db: Database, table: keyof Tables): AsyncGenerator<Bat
   let after = sql``;
   for (;;) {
     const { rows } = await sql<Tables[keyof Tables]>`
-      select * from ${sql.table(table)} ${after} order by ${key} limit ${CHUNK_SIZE}
+      select * from ${sql.table(table)} ${after} order by ${key} limit ${ROWS_PER_BATCH}
     `.execute(db);
     const last = rows.at(-1);
     if (!last) return;

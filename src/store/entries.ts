@@ -1,5 +1,5 @@
+import { chunks } from '../time/pacing.js';
 import type { Database } from './backend.js';
-import { chunksOf } from './chunks.js';
 import type { EntryRow } from './schema.js';
 
 type Sections = Map<string, Map<string, unknown>>;
@@ -8,6 +8,7 @@ type Announce = (transaction: Database, serverId: string) => Promise<void>;
 const EMPTY: ReadonlyMap<string, never> = new Map<string, never>();
 /** PostgreSQL cannot index a much longer one. */
 const LONGEST_KEY = 500;
+const SERVERS_PER_READ = 100;
 const RETRY_MS = 1000;
 
 /** JSON values by server, section and key. Reads come from memory, which follows the store. */
@@ -88,7 +89,7 @@ export class Entries {
       const rows = await this.#db.selectFrom('entries').select('server_id').distinct().execute();
       const stored = rows.map((row) => row.server_id).filter((id) => serves(id));
       const serverIds = [...new Set([...stored, ...this.#servers.keys()])];
-      for (const chunk of chunksOf(serverIds)) await this.#read(chunk);
+      for (const chunk of chunks(serverIds, SERVERS_PER_READ)) await this.#read(chunk);
     });
     this.#loading = loaded.catch(() => {});
     return loaded;

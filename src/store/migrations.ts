@@ -38,6 +38,7 @@ const MIGRATIONS: string[][] = [
       "before" text not null,
       "after" text not null,
       status text not null,
+      turn bigint not null,
       ends_at bigint,
       reverses text,
       primary key (server_id, cast_number, position)

@@ -1,7 +1,10 @@
 import { sql } from 'kysely';
+import { chunks } from '../time/pacing.js';
 import type { Database } from './backend.js';
-import { CHUNK_SIZE, chunksOf } from './chunks.js';
 import type { TranscriptRow } from './schema.js';
+
+/** Per statement, to keep each one short. */
+const ROWS = 250;
 
 export interface TranscriptQuery {
   channelIds?: readonly string[];
@@ -21,7 +24,7 @@ export class Transcripts {
 
   /** A message that is there already keeps its first transcript. */
   async add(rows: readonly TranscriptRow[]): Promise<void> {
-    for (const chunk of chunksOf(rows)) {
+    for (const chunk of chunks(rows, ROWS)) {
       await this.#db
         .insertInto('transcripts')
         .values(chunk)
@@ -31,7 +34,7 @@ export class Transcripts {
   }
 
   async remove(serverId: string, messageIds: readonly string[]): Promise<void> {
-    for (const chunk of chunksOf(messageIds)) {
+    for (const chunk of chunks(messageIds, ROWS)) {
       await this.#db
         .deleteFrom('transcripts')
         .where('server_id', '=', serverId)
@@ -63,7 +66,7 @@ export class Transcripts {
   async expire(before: number): Promise<void> {
     const someExpired = sql`
       delete from transcripts where (server_id, message_id) in (
-        select server_id, message_id from transcripts where deleted_at < ${before} limit ${CHUNK_SIZE}
+        select server_id, message_id from transcripts where deleted_at < ${before} limit ${ROWS}
       )`;
     for (;;) {
       const { numAffectedRows } = await someExpired.execute(this.#db);
