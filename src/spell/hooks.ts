@@ -1,7 +1,8 @@
 import type { Awaitable } from './call.js';
 
 /** What a tome's set-up, listeners and timers are handed. The bot adds to it. */
-export interface TomeContext {
+// biome-ignore lint/correctness/noUnusedVariables: used by the bot's part of the interface
+export interface TomeContext<Settings = unknown> {
   /** Aborted when this version of the tome is unloaded. */
   readonly signal: AbortSignal;
 }

@@ -1,5 +1,5 @@
 import type { Awaitable, Context } from './call.js';
-import type { Intent, Permission } from './needs.js';
+import type { Intent } from './needs.js';
 
 /** Kind names and their items. Merge into it to let other tomes name your kind with types. */
 // biome-ignore lint/suspicious/noEmptyInterface: filled by declaration merging
@@ -28,8 +28,6 @@ export interface KindSpec<Item> {
   readonly written?: boolean;
   /** Selectors on this kind need this intent, unless they declare another or `'none'`. */
   readonly intent?: Intent;
-  /** What a caster needs in order to select items of this kind at all. */
-  readonly permission?: Permission;
   /** Recognises items that a word without a kind has yielded. */
   is?(thing: unknown): boolean;
   /** The value type that names one item, which lets `grant:Member` stand for `@Member grant`. */

@@ -38,6 +38,8 @@ export interface TypeSpec<K, V, S> extends WordSpec<V> {
   readonly scope?: { readonly words: readonly string[]; readonly widest?: string };
   /** The type stands for one thing that the caster has pointed at, as a mention does. */
   readonly pointed?: boolean;
+  /** @internal It takes its kind from the ward's subject or from the clause before. */
+  readonly standsFor?: 'subject' | 'previous';
 }
 
 export interface FilterSpec<K, V, S> extends WordSpec<V> {
@@ -91,6 +93,10 @@ export interface Param {
   readonly named?: boolean;
   /** Takes the rest of the line as it was typed. */
   readonly rest?: boolean;
+  /** With `rest`: a closing `preview` is part of the value too. */
+  readonly verbatim?: boolean;
+  /** Takes everything up to the next word or mention, so `friday 17:00` needs no quotes. */
+  readonly phrase?: boolean;
 }
 
 export type ArgsOf<P> = {
@@ -101,7 +107,7 @@ export type ArgsOf<P> = {
 
 /** How an action is typed and how the core treats it. */
 export interface ActionTraits {
-  /** How a report begins: "Banned". */
+  /** How a report begins: "Banned". A `$` stands for the value or the second object. */
   readonly done?: string;
   /** Rank is not checked. */
   readonly harmless?: boolean;
@@ -115,6 +121,10 @@ export interface ActionTraits {
   readonly withOne?: boolean;
   /** Doing it twice does no harm, so it is tried again after a crash. */
   readonly repeatable?: boolean;
+  /** Each use stands alone, as a warning does, and does not replace the one before. */
+  readonly stacks?: boolean;
+  /** @internal Its work is to reverse the casts that it is given. */
+  readonly undoes?: boolean;
   /** Its end lifts a restriction or takes back a grant, so `for:` ends it whoever cast it. */
   readonly alwaysEnds?: boolean;
   /** Discord ends it by itself, so `for:` needs no timer. */
@@ -193,18 +203,12 @@ export interface ActionSpec<K, W, V, R, P, State, S>
   readonly params?: P;
 }
 
-/** What can tell a type its kind while the spell is checked. */
-export interface Situation {
-  /** The kind of `this`. */
-  readonly subject?: string | undefined;
-}
-
 /** Every category's fields, as the core reads them. */
 export interface Spec
   extends WordSpec<ValueRef>,
     ActionTraits,
     ActionBody<unknown, unknown, Json>,
-    Pick<TypeSpec<unknown, unknown, unknown>, 'scope' | 'pointed'>,
+    Pick<TypeSpec<unknown, unknown, unknown>, 'scope' | 'pointed' | 'standsFor'>,
     Pick<RefinementSpec<unknown>, 'fits' | 'floats'> {
   get?(call: unknown): unknown;
   test?(item: unknown, call: unknown): unknown;
@@ -215,10 +219,6 @@ export interface Spec
   readonly with?: string | undefined;
   readonly refinements?: readonly string[] | undefined;
   readonly params?: Readonly<Record<string, Param>>;
-  /** A type that takes its kind from the ward's subject or from the clause before. */
-  readonly standsFor?: 'subject' | 'previous';
-  /** An action whose work is to reverse the casts that it is given. */
-  readonly undoes?: boolean;
 }
 
 export type PlainAction = {

@@ -45,3 +45,9 @@ export function listed(names: readonly string[], joint: 'and' | 'or'): string {
 export function timestamp(ms: number, style: 'R' | 'f' = 'R'): string {
   return `<t:${Math.floor(ms / 1000)}:${style}>`;
 }
+
+/** An error's way on, when nothing better is known. */
+export function exampleOf(word: { word: string; examples: readonly string[] }): string {
+  const [example] = word.examples;
+  return example ? `For example: ${code(example)}` : `The grimoire explains ${code(word.word)}.`;
+}

@@ -10,7 +10,8 @@ export interface Tables {
   transcripts: TranscriptRow;
 }
 
-export type CastStatus = 'running' | 'done' | 'cancelled' | 'partial';
+/** A cast is `opening` until all its changes are stored. Until then nothing has been changed. */
+export type CastStatus = 'opening' | 'running' | 'done' | 'cancelled' | 'partial';
 
 /** A cast that set out to change something. Keyed by server and number. */
 export interface CastRow {
@@ -50,7 +51,9 @@ export interface ChangeRow {
   /** JSON. */
   after: string;
   status: ChangeStatus;
-  /** When `for:` reverses it. Cleared when that is done, or a later change takes over. */
+  /** Orders the changes to one facet as they were made: a later cast can get there first. */
+  turn: number;
+  /** When `for:` reverses it. Cleared if that proves impossible. */
   ends_at: number | null;
   /** The change that this one reverses, as `cast.position`. */
   reverses: string | null;

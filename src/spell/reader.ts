@@ -1,0 +1,208 @@
+import type { Definition } from './definition.js';
+import { Refusal, type Span, SpellError } from './errors.js';
+import { readParams } from './params.js';
+import { expand, type Ritual } from './ritual.js';
+import { isMention, nameOf, normalise, type Part, Scanner } from './scanner.js';
+import { readShorthand } from './shorthand.js';
+import type { Token } from './spell.js';
+import { code, listed, shorten } from './text.js';
+import { nearestOf, type Vocabulary } from './vocabulary.js';
+
+const MOST_CHARACTERS = 4000;
+const MOST_WORDS = 200;
+const DEEPEST_RITUAL = 8;
+
+export const JOINTS: readonly string[] = ['then', 'not', 'or'];
+
+export interface Dialect {
+  readonly vocabulary: Vocabulary;
+  /** Chat has mentions, the forms of other bots, and `then` between clauses. */
+  readonly chat: boolean;
+  ritual?(name: string): Ritual | undefined;
+}
+
+export interface Reading {
+  readonly tokens: Token[];
+  /** The rituals that were expanded. */
+  readonly rituals: Ritual[];
+}
+
+/** Splits a spell into known words, their values, and mentions. */
+export function read(text: string, dialect: Dialect): Reading {
+  if (text.length > MOST_CHARACTERS) {
+    const span = { start: MOST_CHARACTERS, end: text.length };
+    const message = 'A spell can have at most 4,000 characters.';
+    throw new SpellError('limit', span, message, 'Cast it in parts.');
+  }
+  const reading: Reading = { tokens: [], rituals: [] };
+  new Reader(text, dialect, reading).readAll();
+  return reading;
+}
+
+export class Reader {
+  readonly scanner: Scanner;
+
+  constructor(
+    text: string,
+    readonly dialect: Dialect,
+    readonly reading: Reading,
+    /** Text that the caster did not type is blamed on the word that stands for it. */
+    private readonly origin?: Span,
+    private readonly within: readonly string[] = [],
+  ) {
+    this.scanner = new Scanner(text);
+  }
+
+  readAll(): void {
+    while (this.scanner.more()) this.readToken();
+  }
+
+  readToken(): void {
+    const { scanner, dialect } = this;
+    const start = scanner.at;
+    if (dialect.chat && this.readMention()) return;
+
+    const name = normalise(scanner.name());
+    const definitions = dialect.vocabulary.lookUp(name);
+    const definition = definitions[0];
+    if (!definition) {
+      this.#readOther(name, start);
+    } else if (definition.spec.params) {
+      readParams(this, this.add(name, start), definition);
+    } else {
+      const opens = dialect.chat && definition.category === 'action' && this.#atClauseStart();
+      const parts = scanner.colon() ? this.#readValue(definitions) : undefined;
+      const token = this.add(name, start, parts);
+      if (opens) readShorthand(this, token);
+    }
+  }
+
+  /** Takes the next token if it is a mention, an id or a link. */
+  readMention(): boolean {
+    const { scanner } = this;
+    const start = scanner.at;
+    const run = scanner.peek();
+    const quoted = /^[@#]["“”]/.test(run);
+    const text = /^[^,]*/.exec(run)?.[0] ?? '';
+    if (!isMention(text)) return false;
+    scanner.at += quoted ? 1 : text.length;
+    const name = quoted ? run.charAt(0) + (scanner.parts()[0]?.text ?? '') : text;
+    this.#push({ ...this.span(start), name, mention: true, definitions: [], ...NO_VALUES });
+    if (scanner.text[scanner.at] === ',') scanner.at++;
+    return true;
+  }
+
+  add(name: string, start: number, parts?: readonly Part[]): Token {
+    return this.#push({
+      start: this.origin?.start ?? start,
+      end: this.origin?.end ?? this.scanner.at,
+      name,
+      mention: false,
+      definitions: this.dialect.vocabulary.lookUp(name),
+      parts,
+      args: undefined,
+    });
+  }
+
+  /** Reads text in place of something that the caster typed. */
+  include(text: string, origin: Span, within = this.within): void {
+    new Reader(text, this.dialect, this.reading, this.origin ?? origin, within).readAll();
+  }
+
+  span(start: number, end = this.scanner.at): Span {
+    return this.origin ?? { start, end };
+  }
+
+  /** Whether this run of text begins with a word, a joint or a ritual. */
+  knows(run: string): boolean {
+    const name = nameOf(run);
+    const isWord = this.dialect.vocabulary.lookUp(name).length > 0;
+    return isWord || JOINTS.includes(name) || this.ritualNamed(name) !== undefined;
+  }
+
+  ritualNamed(name: string): Ritual | undefined {
+    return this.dialect.ritual?.(name) ?? this.dialect.vocabulary.ritual(name);
+  }
+
+  #push(token: Token): Token {
+    if (this.reading.tokens.push(token) <= MOST_WORDS) return token;
+    const message = `A spell can have at most ${MOST_WORDS} words.`;
+    throw new SpellError('limit', token, message, 'Cast it in parts.');
+  }
+
+  #atClauseStart(): boolean {
+    const last = this.reading.tokens.findLast((token) => !token.definitions[0]?.spec.floats);
+    return !last || last.name === 'then';
+  }
+
+  /** After `word: `, a known word is the next word and not the value, unless the value can be it. */
+  #readValue(definitions: readonly Definition[]): Part[] {
+    const { scanner, dialect } = this;
+    if (!scanner.atSpace) return scanner.parts();
+    const colonEnd = scanner.at;
+    const next = scanner.peek();
+    const isKeyword = definitions.some((definition) => {
+      const type = dialect.vocabulary.valueTypeOf(definition);
+      return type?.keywords?.includes(normalise(next));
+    });
+    if (next && (isKeyword || !this.knows(next))) return scanner.parts();
+    scanner.at = colonEnd;
+    return [{ text: '', quoted: false }];
+  }
+
+  #readOther(name: string, start: number): void {
+    if (JOINTS.includes(name)) {
+      this.add(name, start);
+      return;
+    }
+    const ritual = this.ritualNamed(name);
+    if (ritual) {
+      this.#readRitual(ritual, start);
+      return;
+    }
+    const { vocabulary } = this.dialect;
+    const bare = name.replace(/^-+/, '');
+    const near = [...vocabulary.nearest(bare), ...nearestOf(bare, JOINTS)].slice(0, 3);
+    throw new SpellError(
+      'unknown-word',
+      this.span(start),
+      `I don't know the word ${code(shorten(name, 40))}.`,
+      near.length > 0
+        ? `Did you mean ${listed(near.map(code), 'or')}?`
+        : 'The grimoire lists every word. Text with spaces goes in quotes.',
+    );
+  }
+
+  #readRitual(ritual: Ritual, start: number): void {
+    const { scanner } = this;
+    const { name, params } = ritual;
+    const within = [...this.within, name];
+    const span = this.span(start);
+    if (this.within.includes(name)) {
+      const message = `A ritual cannot call itself: ${within.join(' → ')}.`;
+      throw new SpellError('limit', span, message, 'Write out the words of one of them.');
+    }
+    if (within.length > DEEPEST_RITUAL) {
+      const message = `Rituals can call each other at most ${DEEPEST_RITUAL} deep.`;
+      throw new SpellError('limit', span, message, 'Write out the words of one of them.');
+    }
+    if (params.length > 0) scanner.colon();
+    const usage = `Cast it as ${code([name, ...params.map((it) => it.toUpperCase())].join(' '))}.`;
+    const args = params.map((param) => {
+      // A `preview` that became an argument would let the spell act.
+      const next = this.dialect.vocabulary.lookUp(normalise(scanner.peek()))[0];
+      if (scanner.more() && !next?.spec.floats) return scanner.parts();
+      throw new SpellError('value', span, `${code(name)} needs a value for ${param}.`, usage);
+    });
+    this.reading.rituals.push(ritual);
+    try {
+      this.include(expand(ritual, args), this.span(start), within);
+    } catch (error) {
+      if (error instanceof Refusal) throw new SpellError('value', span, error.message, usage);
+      if (!(error instanceof SpellError)) throw error;
+      throw new SpellError(error.code, this.span(start), error.message, error.suggestion);
+    }
+  }
+}
+
+const NO_VALUES = { parts: undefined, args: undefined };

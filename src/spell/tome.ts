@@ -1,0 +1,170 @@
+import { type Block, chain, Predicates, Recipes, Scopes } from '../dsl/index.js';
+import { parseDuration, SECOND } from '../time/duration.js';
+import type { RitualBuilder, TomeBuilder, WordBuilder } from './builder.js';
+import type { Awaitable, Call } from './call.js';
+import { checkName, declare, type Shared } from './declare.js';
+import type { Definition } from './definition.js';
+import { TomeError } from './errors.js';
+import type { Hook } from './hooks.js';
+import { defineKind, type Kind, type KindSpec } from './kind.js';
+import type { Guard } from './needs.js';
+import { placesIn, type Ritual } from './ritual.js';
+import { selection } from './selection.js';
+import type { Settings, SettingsOf } from './settings.js';
+import type { ValueType } from './values.js';
+
+export interface TomeOptions<S> {
+  readonly description?: string;
+  /** What a server can set with `!config`. */
+  readonly settings?: S;
+}
+
+/** A plugin: some words, and what they need. Make one with `tome()`. */
+export class Tome {
+  readonly description: string | undefined;
+  readonly definitions: Definition[] = [];
+  /** @internal */
+  readonly settings: Settings;
+  /** @internal */
+  readonly hasSettings: boolean;
+  /** @internal */
+  readonly hooks: Hook[] = [];
+  /** @internal */
+  readonly kinds: Kind[] = [];
+  /** @internal */
+  readonly values: [name: string, type: ValueType][] = [];
+  /** @internal */
+  readonly rituals: Ritual[] = [];
+  /** @internal */
+  readonly declaredAt = new Error();
+
+  constructor(
+    readonly name: string,
+    options: TomeOptions<Settings> = {},
+  ) {
+    this.description = options.description;
+    this.settings = options.settings ?? {};
+    this.hasSettings = Object.keys(this.settings).length > 0;
+  }
+}
+
+interface Views {
+  tome: TomeBuilder;
+  chapter: TomeBuilder;
+  word: WordBuilder;
+}
+
+const WORD_METHODS = ['type', 'filter', 'selector', 'action', 'refinement', 'chapter'] as const;
+const TOME_METHODS = ['kind', 'value', 'guard', 'ritual', 'setup', 'on', 'every'] as const;
+
+const RITUAL_STEPS: RitualBuilder = {
+  cast: (object, verb = '') => `${object} ${verb}`.trim(),
+  pick: (type, block) => String(chain(selection(type), block)),
+};
+
+/** Defines a tome. Export it from a file in the plugins folder, or hand it to a `Demon`. */
+export function tome(name: string, block: Block<TomeBuilder>): Tome;
+export function tome<const S extends Settings = Record<never, never>>(
+  name: string,
+  options: TomeOptions<S>,
+  block: Block<TomeBuilder<SettingsOf<S>>>,
+): Tome;
+export function tome(name: string, ...rest: unknown[]): Tome {
+  const block = rest.pop() as Block<TomeBuilder>;
+  if (typeof name !== 'string' || !/^[\p{L}\p{N}][\p{L}\p{N}_-]*$/u.test(name)) {
+    throw new TomeError(`"${name}" cannot name a tome. Use letters, digits and hyphens.`);
+  }
+  const made = new Tome(name, rest[0] as TomeOptions<Settings> | undefined);
+  for (const setting of Object.keys(made.settings)) checkName('setting', setting);
+  const scopes = new Scopes<Views>({
+    tome: [...WORD_METHODS, ...TOME_METHODS],
+    chapter: WORD_METHODS,
+    word: ['describe', 'example', 'alias'],
+  });
+  const builder = { ...wordMethods(made, scopes, {}), ...tomeMethods(made) };
+  scopes.build('tome', builder as TomeBuilder, block);
+  Object.freeze(made.definitions);
+  return made;
+}
+
+function wordMethods(made: Tome, scopes: Scopes<Views>, shared: Shared): object {
+  const definer = (form: Parameters<typeof declare>[0]['form']) => {
+    return (word: string, body: unknown, described?: string | Block<WordBuilder>) => {
+      const about = { description: undefined as string | undefined, examples: [], aliases: [] };
+      const builder: WordBuilder = {
+        describe: (description) => void Object.assign(about, { description }),
+        example: (spell) => void (about.examples as string[]).push(spell),
+        alias: (alias) => void (about.aliases as string[]).push(alias),
+      };
+      if (typeof described === 'function') scopes.build('word', builder, described);
+      else about.description = described;
+      made.definitions.push(declare({ tome: made.name, form, word, body, about, shared }));
+      return { word };
+    };
+  };
+  return {
+    type: definer('type'),
+    filter: definer('filter'),
+    selector: definer('selector'),
+    action: definer('action'),
+    refinement: definer('refinement'),
+    chapter(own: Shared, block: Block<TomeBuilder>) {
+      const guards = [...(shared.guards ?? []), ...(own.guards ?? [])];
+      const inner = { ...shared, ...own, ...(guards.length > 0 && { guards }) };
+      scopes.build('chapter', wordMethods(made, scopes, inner), block);
+    },
+  };
+}
+
+function tomeMethods(made: Tome): Pick<TomeBuilder, (typeof TOME_METHODS)[number]> {
+  const guards = new Predicates<[Call], Awaitable<boolean>>(`The tome ${made.name}`);
+  const recipes = new Recipes(`The tome ${made.name}`, RITUAL_STEPS);
+  const hook = (added: Hook) => {
+    if (typeof added.run !== 'function') throw new TomeError('Give a function to run.');
+    made.hooks.push(added);
+  };
+  return {
+    kind<Item>(name: string, spec: KindSpec<Item>) {
+      checkName('kind', name);
+      if (typeof spec?.id !== 'function') {
+        throw new TomeError(
+          `The kind "${name}" needs an \`id\` function, such as (item) => item.id.`,
+        );
+      }
+      const kind = defineKind(name, spec);
+      made.kinds.push(kind);
+      return kind;
+    },
+    value(name, type) {
+      checkName('value type', name);
+      if (typeof type?.parse !== 'function' || !type.description) {
+        throw new TomeError(`The value type "${name}" needs a \`description\` and \`parse\`.`);
+      }
+      made.values.push([name, type]);
+      return type;
+    },
+    guard(refusal, test): Guard {
+      guards.define(refusal, test);
+      return { refusal, test: (call) => guards.test(refusal, call) };
+    },
+    ritual(usage, body, description) {
+      const [name = '', ...params] = usage.trim().split(/\s+\$?/);
+      for (const each of [name, ...params]) checkName('ritual', each);
+      const spell =
+        typeof body === 'function'
+          ? recipes.define(name, body).perform(name).join(' then ')
+          : `${body}`;
+      const unused = params.find((param) => !placesIn(spell).includes(param));
+      if (unused) throw new TomeError(`The ritual "${name}" never uses $${unused}. Remove it.`);
+      made.rituals.push({ name, params, spell, description, tome: made.name });
+    },
+    setup: (run) => hook({ on: 'setup', run }),
+    on: (event, run) => hook({ on: 'event', event, run: run as never }),
+    every(interval, run) {
+      const every = parseDuration(String(interval)) ?? 0;
+      if (every < SECOND)
+        throw new TomeError(`Give \`every\` a duration of 1s or more, such as '10m'.`);
+      hook({ on: 'timer', every, run });
+    },
+  };
+}

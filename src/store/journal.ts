@@ -1,0 +1,188 @@
+import type { Kysely } from 'kysely';
+import { chunks } from '../time/pacing.js';
+import type { CastRow, CastStatus, ChangeRow, ChangeStatus, Tables } from './schema.js';
+
+/** Rows per statement: few enough to bind and write without a stall. */
+const ROWS = 250;
+const UNFINISHED: CastStatus[] = ['opening', 'running'];
+
+export type NewChange = Omit<ChangeRow, 'server_id' | 'cast_number'>;
+export type ChangeKey = Pick<ChangeRow, 'cast_number' | 'position'>;
+
+export interface ChangeUpdate {
+  readonly keys: readonly ChangeKey[];
+  readonly set: Partial<Pick<ChangeRow, 'status' | 'before' | 'after' | 'ends_at' | 'turn'>>;
+}
+
+export interface Tally {
+  cast_number: number;
+  verb: number;
+  status: ChangeStatus;
+  count: number;
+}
+
+/** What each cast set out to change, and how far it got. */
+export class Journal {
+  constructor(private readonly db: Kysely<Tables>) {}
+
+  /** Resolves to the cast's number, or to undefined if its source has been cast before. */
+  async open(cast: Omit<CastRow, 'number'>): Promise<number | undefined> {
+    const { server_id, source_id } = cast;
+    const casts = this.#casts(server_id);
+    const number = casts.select(({ eb, fn, lit }) =>
+      eb(fn.coalesce(fn.max('number'), lit(0)), '+', lit(1)).as('next'),
+    );
+    // Another cast may take the number first, which shows as a conflict too.
+    for (;;) {
+      const added = await this.db
+        .insertInto('casts')
+        .values({ ...cast, number })
+        .onConflict((conflict) => conflict.doNothing())
+        .returning('number')
+        .executeTakeFirst();
+      if (added) return added.number;
+      const earlier = casts.select('number').where('source_id', '=', source_id);
+      if (await earlier.executeTakeFirst()) return undefined;
+    }
+  }
+
+  async add(serverId: string, cast: number, changes: readonly NewChange[]): Promise<void> {
+    const rows = changes.map((change) => ({ ...change, server_id: serverId, cast_number: cast }));
+    await this.db.insertInto('changes').values(rows).execute();
+  }
+
+  async has(serverId: string, sourceId: string): Promise<boolean> {
+    const found = this.#casts(serverId).select('number').where('source_id', '=', sourceId);
+    return (await found.executeTakeFirst()) !== undefined;
+  }
+
+  /** All or nothing. */
+  async update(serverId: string, updates: readonly ChangeUpdate[]): Promise<void> {
+    if (updates.every(({ keys }) => keys.length === 0)) return;
+    await this.db.transaction().execute(async (db) => {
+      for (const { keys, set } of updates) {
+        for (const cast of new Set(keys.map((key) => key.cast_number))) {
+          const positions = keys.filter((key) => key.cast_number === cast).map((it) => it.position);
+          for (const some of chunks(positions, ROWS)) {
+            await db
+              .updateTable('changes')
+              .set(set)
+              .where('server_id', '=', serverId)
+              .where('cast_number', '=', cast)
+              .where('position', 'in', some)
+              .execute();
+          }
+        }
+      }
+    });
+  }
+
+  async mark(serverId: string, number: number, status: CastStatus): Promise<void> {
+    await this.#updateCast(serverId, number).set({ status }).execute();
+  }
+
+  unfinished(): Promise<CastRow[]> {
+    return this.db.selectFrom('casts').selectAll().where('status', 'in', UNFINISHED).execute();
+  }
+
+  /** Makes an unfinished cast this worker's, unless another was quicker. */
+  async adopt(cast: CastRow, worker: string): Promise<boolean> {
+    const { numUpdatedRows } = await this.#updateCast(cast.server_id, cast.number)
+      .set({ worker })
+      .where('worker', '=', cast.worker)
+      .where('status', '=', cast.status)
+      .executeTakeFirst();
+    return numUpdatedRows > 0n;
+  }
+
+  cast(serverId: string, number: number): Promise<CastRow | undefined> {
+    return this.#casts(serverId).selectAll().where('number', '=', number).executeTakeFirst();
+  }
+
+  /** One page, newest first. */
+  casts(serverId: string, page: { below?: number; casterId?: string }): Promise<CastRow[]> {
+    const { below, casterId } = page;
+    let query = this.#casts(serverId).selectAll().orderBy('number', 'desc').limit(50);
+    if (below !== undefined) query = query.where('number', '<', below);
+    if (casterId !== undefined) query = query.where('caster_id', '=', casterId);
+    return query.execute();
+  }
+
+  async tallies(serverId: string, casts: readonly number[]): Promise<Tally[]> {
+    if (casts.length === 0) return [];
+    return this.#changes(serverId)
+      .select(({ fn }) => ['cast_number', 'verb', 'status', fn.countAll<number>().as('count')])
+      .where('cast_number', 'in', casts)
+      .groupBy(['cast_number', 'verb', 'status'])
+      .execute();
+  }
+
+  /** In order. Read in pages, as one cast may hold a whole server's members. */
+  async changes(serverId: string, cast: number): Promise<ChangeRow[]> {
+    const rows: ChangeRow[] = [];
+    for (;;) {
+      const page = await this.#changes(serverId)
+        .selectAll()
+        .where('cast_number', '=', cast)
+        .where('position', '>', rows.at(-1)?.position ?? -1)
+        .orderBy('position')
+        .limit(ROWS)
+        .execute();
+      rows.push(...page);
+      if (page.length < ROWS) return rows;
+    }
+  }
+
+  /** The changes that stand on these facets, newest first within each facet. */
+  async standing(serverId: string, facets: readonly string[]): Promise<ChangeRow[]> {
+    const rows: ChangeRow[] = [];
+    for (const some of chunks(facets, ROWS)) {
+      const page = await this.#changes(serverId)
+        .selectAll()
+        .where('facet', 'in', some)
+        .where('status', '=', 'done')
+        .where('reverses', 'is', null)
+        .orderBy('turn', 'desc')
+        .orderBy('cast_number', 'desc')
+        .orderBy('position', 'desc')
+        .execute();
+      for (const row of page) rows.push(row);
+    }
+    return rows;
+  }
+
+  /** The facets of changes whose `for:` is still running. */
+  async timedFacets(serverId: string, now: number): Promise<Set<string>> {
+    const rows = await this.#changes(serverId)
+      .select('facet')
+      .where('ends_at', '>', now)
+      .where('status', '=', 'done')
+      .execute();
+    return new Set(rows.map((row) => row.facet));
+  }
+
+  /** The numbers of the casts that changed this target. */
+  async castsOn(serverId: string, targetId: string): Promise<Set<number>> {
+    const rows = await this.#changes(serverId)
+      .select('cast_number')
+      .where('target_id', '=', targetId)
+      .where('status', 'in', ['done', 'undone'])
+      .execute();
+    return new Set(rows.map((row) => row.cast_number));
+  }
+
+  #casts(serverId: string) {
+    return this.db.selectFrom('casts').where('server_id', '=', serverId);
+  }
+
+  #changes(serverId: string) {
+    return this.db.selectFrom('changes').where('server_id', '=', serverId);
+  }
+
+  #updateCast(serverId: string, number: number) {
+    return this.db
+      .updateTable('casts')
+      .where('server_id', '=', serverId)
+      .where('number', '=', number);
+  }
+}
