@@ -18,6 +18,7 @@ export class Chat {
   constructor(
     readonly kit: Practice,
     readonly screen: Screen,
+    readonly prefix: string,
   ) {
     this.person = kit.owner;
     this.channel = kit.general;

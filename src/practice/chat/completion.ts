@@ -4,8 +4,8 @@ import { COMMANDS } from './commands.js';
 import { namesIn, withMentions } from './mentions.js';
 
 /** The words that fit the end of `line`, and the part of it that they replace. */
-export function complete(chat: Chat, line: string): CompleterResult {
-  const { kit, person, channel } = chat;
+export async function complete(chat: Chat, line: string): Promise<CompleterResult> {
+  const { kit, person, channel, prefix } = chat;
   const fitting = (words: string[], start: string): CompleterResult => [
     [...new Set(words)].filter((word) => word.toLowerCase().startsWith(start.toLowerCase())),
     start,
@@ -30,7 +30,9 @@ export function complete(chat: Chat, line: string): CompleterResult {
       bare,
     );
   }
-  const spell = withMentions(line, kit.guild.model);
-  const [word = ''] = /[\p{L}\p{N}][^\s]*$|$/u.exec(line) ?? [];
-  return fitting(kit.bot.complete(spell, person.id, channel.id), word);
+  const trigger = line.startsWith(prefix) ? prefix : /^\/\w+ /.exec(line)?.[0];
+  if (!trigger) return [[], line];
+  const spell = line.slice(trigger.length);
+  const words = await kit.bot.complete(withMentions(spell, kit.guild.model), person.id, channel.id);
+  return fitting(words, spell.split(/\s/).at(-1) ?? '');
 }

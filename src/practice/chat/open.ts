@@ -1,4 +1,4 @@
-import { createInterface } from 'node:readline';
+import { createInterface } from 'node:readline/promises';
 import type { Readable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import { type Environment, readSettings } from '../../app/settings.js';
@@ -38,15 +38,15 @@ export async function openPractice({ env, input, output }: Terminal): Promise<vo
     onLog: (record) => showLog(screen, record),
   });
   try {
-    const chat = new Chat(kit, screen);
-    welcome(chat, prefix);
+    const chat = new Chat(kit, screen, prefix);
+    welcome(chat);
     await converse(chat, input, output);
   } finally {
     await kit.close();
   }
 }
 
-function welcome({ screen, kit }: Chat, prefix: string): void {
+function welcome({ screen, kit, prefix }: Chat): void {
   const { paint } = screen;
   screen.print(`Welcome to ${paint('bold', kit.guild.name)}, a practice server that only you see.`);
   screen.print('You own it. A scam is going round, and a raid has just begun. Try:\n');

@@ -1,4 +1,5 @@
-import { clearScreenDown, cursorTo, type Interface, moveCursor } from 'node:readline';
+import { clearScreenDown, cursorTo, moveCursor } from 'node:readline';
+import type { Interface } from 'node:readline/promises';
 import type { Writable } from 'node:stream';
 import { styleText } from 'node:util';
 import type { Paint } from './markdown.js';
