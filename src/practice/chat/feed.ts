@@ -75,7 +75,6 @@ export class Feed {
     if (controls.length === 0) return '';
     const { paint } = this.screen;
     const faces = controls.map(({ label }, i) => paint('cyan', `[${i + 1} ${harmless(label)}]`));
-    const gap = controls.some(({ kind }) => kind === 'option') ? '\n' : ' ';
-    return [...faces, paint('dim', 'Type a number to press.')].join(gap);
+    return [...faces, paint('dim', 'Type a number to press.')].join(' ');
   }
 }
