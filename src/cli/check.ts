@@ -5,6 +5,7 @@ import type { Definition } from '../spell/definition.js';
 import { describeFault } from '../tomes/fault.js';
 import type { Invocation } from './command.js';
 import { Findings } from './findings.js';
+import { checkPluginsFolder } from './plugins-folder.js';
 
 export default async function check({ env }: Invocation): Promise<number> {
   const findings = new Findings();
@@ -29,5 +30,6 @@ export async function checkTomes(
 
 /** The log would only repeat the faults. */
 export function inspectQuietly(settings: Settings): ReturnType<typeof inspectTomes> {
+  checkPluginsFolder(settings);
   return inspectTomes({ settings, logger: createLogger({ ...settings, logLevel: 'silent' }) });
 }

@@ -57,7 +57,7 @@ export async function checkDiscord(
 
   const needed = new PermissionsBitField([
     ...TO_ANSWER,
-    ...words.flatMap((word) => word.botPermissions as PermissionsString[]),
+    ...words.flatMap((word) => word.botPermissions as readonly PermissionsString[]),
   ]);
   await checkServers(rest, application.bot?.id ?? application.id, needed, findings);
   const invite = new URLSearchParams({

@@ -4,6 +4,7 @@ import { createLogger } from '../app/logger.js';
 import { readSettings, SetupError } from '../app/settings.js';
 import type { RunningBot } from '../app/start.js';
 import type { Invocation } from './command.js';
+import { checkPluginsFolder } from './plugins-folder.js';
 
 /** Docker and most supervisors kill after ten seconds. */
 const STOP_LIMIT_MS = 9500;
@@ -15,6 +16,7 @@ export default async function run({ env }: Invocation): Promise<number> {
       "Set DISCORD_TOKEN in .env to your bot's token, or try arcana practice, which needs none.",
     );
   }
+  checkPluginsFolder(settings);
   const logger = createLogger(settings);
   const interrupted = interruption(logger);
   let bot: RunningBot | undefined;

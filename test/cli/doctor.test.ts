@@ -14,7 +14,8 @@ async function server(options = {}) {
     const invited = link && BigInt(new URL(link).searchParams.get('permissions'));
     return { ...result, invited, faults: result.stdout.match(/(?<=^FAULT +)\S.*/gm) ?? [] };
   }
-  return { ...kit, doctor, botRole: kit.guild.model.botRole };
+  const { guild, routes, pluginsDir } = kit;
+  return { doctor, guild, routes, pluginsDir, botRole: guild.botRole };
 }
 
 test('what the invite link asks for is enough, and the doctor only reads', async () => {
@@ -50,7 +51,7 @@ test.each([
   [{ DISCORD_TOKEN: 'not.the.token' }, 'Discord refuses DISCORD_TOKEN'],
   [{ DISCORD_API_URL: 'http://127.0.0.1:1/api' }, 'Cannot reach http://127.0.0.1:1/api'],
   [{ ARCANA_OWNERS: 'ada' }, 'Set ARCANA_OWNERS'],
-  [{ ARCANA_PLUGINS: process.execPath }, 'plugins folder'],
+  [{ ARCANA_PLUGINS: process.execPath }, 'Set ARCANA_PLUGINS'],
 ])('%j is a fault', async (env, cause) => {
   const { status, faults, stderr } = await (await server()).doctor(env);
   expect([status, stderr]).toEqual([1, '']);

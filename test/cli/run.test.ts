@@ -21,7 +21,8 @@ test.each([
   [{}, /^Set DISCORD_TOKEN /],
   [{ DISCORD_TOKEN: 'a.b.c', LOG_LEVEL: 'loud' }, /^Set LOG_LEVEL /],
   [{ DISCORD_TOKEN: 'a.b.c', DATABASE_URL: 'postgres://u:pw@127.0.0.1:1/d' }, /cannot be reached/],
-  [{ DISCORD_TOKEN: 'a.b.c' }, /reach/],
+  [{ DISCORD_TOKEN: 'a.b.c' }, /check the network/],
+  [{ DISCORD_TOKEN: 'a.b.c', ARCANA_PLUGINS: process.execPath }, /^Set ARCANA_PLUGINS /],
 ])('%j ends it with one sentence', async (env, sentence) => {
   const { status, stderr } = await arcana(['run'], { env });
   expect(stderr).toMatch(sentence);
