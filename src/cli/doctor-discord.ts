@@ -88,9 +88,9 @@ function checkSwitches(application: APIApplication, findings: Findings): void {
   const where = "on the Developer Portal's Bot page";
   for (const { name, flags, loss } of PRIVILEGED_INTENTS) {
     if (application.flags & flags) findings.ok(`${name} is on.`);
-    else findings.fault(`${name} is off, so ${loss}: switch it on ${where}.`);
+    else findings.fault(`${name} is off, so ${loss}: enable it ${where}.`);
   }
   if (application.bot_require_code_grant) {
-    findings.fault(`The invite link cannot work: switch off Requires OAuth2 Code Grant ${where}.`);
+    findings.fault(`The invite link cannot work: disable Requires OAuth2 Code Grant ${where}.`);
   }
 }

@@ -39,7 +39,7 @@ test('every fault is named in one go, each with its remedy', async () => {
   expect(faults).toEqual([
     expect.stringContaining('postgres://127.0.0.1:1/d cannot be reached: start PostgreSQL'),
     expect.stringContaining('broken.ts:2:'),
-    expect.stringMatching(/^Message Content Intent is off.*switch it on/),
+    expect.stringMatching(/^Message Content Intent is off.*enable it/),
     expect.stringMatching(/^Practice: the bot lacks .*Ban Members.*add them to its role/),
     expect.stringMatching(/^Practice: the bot cannot grant Regulars, or .*drag its role higher/),
   ]);

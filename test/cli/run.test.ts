@@ -52,20 +52,20 @@ test.each(['SIGTERM', 'SIGINT'])('a token in .env makes it run, until %s', async
 });
 
 test("a tome's stray rejection is logged, and the bot goes on", async () => {
-  const { env, member, pluginsDir } = await server();
+  const { env, owner, pluginsDir } = await server();
   writeFileSync(join(pluginsDir, 'stray.ts'), tomeThat(`Promise.reject(new Error('astray'))`));
   const bot = startArcana(['run'], { env });
-  await member.say('!me misfire');
+  await owner.say('!me misfire');
   await bot.printed(/"level":50.*astray.*stray\.ts/);
-  expect((await member.say('!me count')).text).toContain('1');
+  expect((await owner.say('!me count')).text).toContain('1');
 });
 
 test('an uncaught exception is logged, and ends it in failure', async () => {
-  const { env, member, pluginsDir } = await server();
+  const { env, owner, pluginsDir } = await server();
   const body = `process.nextTick(() => { throw new Error('astray'); })`;
   writeFileSync(join(pluginsDir, 'stray.ts'), tomeThat(body));
   const bot = startArcana(['run'], { env });
-  await member.say('!me misfire');
+  await owner.say('!me misfire');
   expect(await bot.exited).toMatchObject({ status: 1, stdout: expect.stringContaining('astray') });
 });
 
