@@ -17,6 +17,7 @@ export interface Host {
 }
 
 const NOTHING = Object.freeze({});
+const NONE = Object.freeze([]);
 
 export function callOf(use: Use, host: Host, value = use.values[0]): AnyCall {
   return {
@@ -24,6 +25,7 @@ export function callOf(use: Use, host: Host, value = use.values[0]): AnyCall {
     value,
     kind: use.kind ?? THINGS,
     hints: NOTHING,
+    filters: NONE,
     options: NOTHING,
     other: undefined,
     args: use.args ?? NOTHING,

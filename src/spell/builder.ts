@@ -38,32 +38,36 @@ type PlainRefinement<S> = {
   refine(options: OpenOptions, call: Call<undefined, S>): unknown;
 }['refine'];
 
-/** Defines words. `S` is the tome's settings, and `C` the kind of the chapter. */
+/**
+ * Defines words. `S` is the tome's settings, and `C` the kind of the chapter. The forms that take
+ * a spec come last, as the compiler explains a mistake by the last form that it tried.
+ */
 export interface ChapterBuilder<S, C extends Kinded = undefined> {
   /** A word that yields things. */
+  type(word: string, get: (call: Call<undefined, S>) => unknown, about?: Described): void;
   type<const K extends Kinded = C, const V extends Valued = undefined>(
     word: string,
     spec: TypeSpec<K, V, S>,
     about?: Described,
   ): void;
-  type(word: string, get: (call: Call<undefined, S>) => unknown, about?: Described): void;
 
   /** A selector that tests one item. `not`, `or` and `a,b` work on it. */
-  filter<const K extends Kinded = C, const V extends Valued = undefined>(
+  filter(word: string, test: FilterSpec<C, undefined, S>['test'], about?: Described): void;
+  filter<const K extends Kinded = C, const V extends Valued = undefined, P = undefined>(
     word: string,
-    spec: FilterSpec<K, V, S>,
+    spec: FilterSpec<K, V, S, P>,
     about?: Described,
   ): void;
-  filter(word: string, test: FilterSpec<C, undefined, S>['test'], about?: Described): void;
 
   /** A selector that takes the whole set and returns the next. */
+  selector(word: string, select: PlainSelector<ItemOf<C>, S>, about?: Described): void;
   selector<
     const K extends Kinded = C,
     const G extends KindRef | undefined = undefined,
     const V extends Valued = undefined,
   >(word: string, spec: SelectorSpec<K, G, V, S>, about?: Described): void;
-  selector(word: string, select: PlainSelector<ItemOf<C>, S>, about?: Described): void;
 
+  action(word: string, act: PlainAction, about?: Described): void;
   action<
     const K extends Kinded = C,
     const W extends KindRef | undefined = undefined,
@@ -72,7 +76,6 @@ export interface ChapterBuilder<S, C extends Kinded = undefined> {
     const P extends Readonly<Record<string, Param>> | undefined = undefined,
     State extends Json = Json,
   >(word: string, spec: ActionSpec<K, W, V, R, P, State, S>, about?: Described): void;
-  action(word: string, act: PlainAction, about?: Described): void;
 
   /** An option. List what this returns in an action's `refinements`. */
   refinement<const Word extends string, const V extends Valued = undefined>(

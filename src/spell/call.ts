@@ -31,6 +31,8 @@ export interface TypeCall<Value = unknown, Settings = unknown> extends Call<Valu
    * read less. The filters still run.
    */
   readonly hints: Readonly<Record<string, readonly unknown[] | undefined>>;
+  /** The filters that follow the type, wherever they stand, apart from those after `not`. */
+  readonly filters: readonly string[];
 }
 
 /** What refinements have written. The bot adds those that serve every action. */
@@ -57,7 +59,14 @@ export type OpenOptions = Options & Record<string, unknown>;
 
 /** One shape serves every word at run time; the public types show each word its part. */
 export type AnyCall = {
-  -readonly [Key in 'value' | 'kind' | 'hints' | 'options' | 'other' | 'args']: (TypeCall &
+  -readonly [Key in
+    | 'value'
+    | 'kind'
+    | 'hints'
+    | 'filters'
+    | 'options'
+    | 'other'
+    | 'args']: (TypeCall &
     ActionCall<unknown, unknown, unknown, unknown, OpenOptions, Record<string, unknown>>)[Key];
 } & Context & { readonly settings: unknown };
 

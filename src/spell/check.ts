@@ -10,6 +10,8 @@ export interface Situation extends Dialect {
   readonly named?: ReadonlyMap<string, Named> | undefined;
   /** The kind of `this`. */
   readonly subject?: string | undefined;
+  /** The kind of `here`. */
+  readonly place?: string | undefined;
 }
 
 /** The tokens of a spell, and how far they have been read. */
@@ -53,7 +55,7 @@ function readClause(cursor: Cursor): Clause {
     const definition = token.definitions[0];
     if (token.mention || definition?.category === 'type') {
       if (action && !actionFirst) break;
-      objects.push(readObject(cursor, objects.at(-1), refinements));
+      objects.push(readObject(cursor, refinements));
       continue;
     }
     if (definition?.category === 'action') {

@@ -31,7 +31,7 @@ const COMMON_FIELDS = fields(`
 
 const FIELDS: Record<Form, readonly string[]> = {
   type: fields('get scope pointed standsFor'),
-  filter: fields('test recent'),
+  filter: fields('prepare test recent'),
   selector: fields('select gives newest'),
   refinement: fields('fits floats'),
   action: fields(`

@@ -1,6 +1,7 @@
 import { inSlices } from '../time/pacing.js';
 import { callOf, type Host } from './bind.js';
 import { type AnyCall, type Awaitable, isPromise } from './call.js';
+import type { Spec } from './specs.js';
 import type { Test } from './spell.js';
 
 export type Predicate = (item: unknown) => Awaitable<unknown>;
@@ -13,12 +14,12 @@ export function predicateOf(
 ): Predicate {
   return anyOf(
     tests.map(({ use, negated }) => {
-      const test = use.definition.lambda as (item: unknown, call: AnyCall) => unknown;
+      const { spec } = use.definition;
       const matches = anyOf(
         use.values.map((value) => {
           const call = callOf(use, host, value);
           made?.(call);
-          return (item: unknown) => test(item, call);
+          return testOf(spec, call);
         }),
       );
       if (!negated) return matches;
@@ -28,6 +29,17 @@ export function predicateOf(
       };
     }),
   );
+}
+
+function testOf({ prepare, test }: Spec, call: AnyCall): Predicate {
+  const passes = test as NonNullable<Spec['test']>;
+  if (!prepare) return (item) => passes(item, call, undefined);
+  let prepared: { value: unknown } | undefined;
+  const prepareFor = async (item: unknown) => {
+    prepared = { value: await prepare(call) };
+    return passes(item, call, prepared.value);
+  };
+  return (item) => (prepared ? passes(item, call, prepared.value) : prepareFor(item));
 }
 
 function anyOf(predicates: readonly Predicate[]): Predicate {

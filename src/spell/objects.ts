@@ -7,23 +7,9 @@ import { isTests, type SpellObject, type Step, type Test, type Token, type Use }
 import { code, exampleOf } from './text.js';
 
 /** Reads a type or some mentions, and the selectors after them. Floating words are set aside. */
-export function readObject(
-  cursor: Cursor,
-  neighbour: SpellObject | undefined,
-  floating: Token[],
-): SpellObject {
+export function readObject(cursor: Cursor, floating: Token[]): SpellObject {
   const first = cursor.tokens[cursor.at] as Token;
   const object = first.mention ? readMentions(cursor) : readType(cursor);
-  if (neighbour && object.kind && neighbour.kind === object.kind && first.mention) {
-    if (!Array.isArray(neighbour.source)) {
-      throw new SpellError(
-        'objects',
-        first,
-        `This names ${object.kind.name} twice: with a word, and with a mention.`,
-        'Keep one of the two.',
-      );
-    }
-  }
   let hoisted = 0;
   let lookingAtSource = true;
   for (let token = cursor.tokens[cursor.at]; token; token = cursor.tokens[cursor.at]) {
@@ -72,7 +58,7 @@ function readType(cursor: Cursor): SpellObject {
 }
 
 function kindOfType(cursor: Cursor, token: Token, definition: Definition): Kind | undefined {
-  const { vocabulary, subject } = cursor.situation;
+  const { vocabulary, subject, place } = cursor.situation;
   const { standsFor } = definition.spec;
   if (standsFor === 'previous') {
     const earlier = cursor.previous?.objects[0];
@@ -84,7 +70,7 @@ function kindOfType(cursor: Cursor, token: Token, definition: Definition): Kind 
     const message = `${code(token.name)} means the message that you reply to, and there is none.`;
     throw new SpellError('objects', token, message, 'Cast the spell as a reply to a message.');
   }
-  return vocabulary.kind(standsFor ? subject : definition.kinds[0]);
+  return vocabulary.kind((standsFor && { subject, place }[standsFor]) ?? definition.kinds[0]);
 }
 
 function readStep(cursor: Cursor, kind: Kind | undefined): Step {

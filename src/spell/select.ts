@@ -72,7 +72,11 @@ function sourceOf(object: SpellObject, host: Host, previous: unknown): Awaitable
   if (plain) return runPlain(source, host);
   if (spec.standsFor === 'previous') return previous;
   const call = callOf(source, host);
-  call.hints = hintsOf(object.steps);
+  if (object.steps.length > 0) {
+    const tests = object.steps.filter(isTests).flat();
+    call.hints = hintsOf(object.steps);
+    call.filters = tests.flatMap(({ use, negated }) => (negated ? [] : use.definition.word));
+  }
   return spec.get?.(call);
 }
 

@@ -38,14 +38,20 @@ export interface TypeSpec<K, V, S> extends WordSpec<V> {
   readonly scope?: { readonly words: readonly string[]; readonly widest?: string };
   /** The type stands for one thing that the caster has pointed at, as a mention does. */
   readonly pointed?: boolean;
-  /** @internal It takes its kind from the ward's subject or from the clause before. */
-  readonly standsFor?: 'subject' | 'previous';
+  /** @internal It takes its kind from the subject, the channel or the clause before. */
+  readonly standsFor?: 'subject' | 'place' | 'previous';
 }
 
-export interface FilterSpec<K, V, S> extends WordSpec<V> {
+export interface FilterSpec<K, V, S, P = undefined> extends WordSpec<V> {
   readonly kind?: K;
+  /** Runs once in a cast, before the first test, and `test` is handed what it returns. */
+  prepare?(call: Call<ValueOf<V>, S, ItemOf<K>>): Awaitable<P>;
   /** With `a,b` it is asked once for each value. */
-  test(item: ItemOf<K>, call: Call<ValueOf<V>, S, ItemOf<K>>): Awaitable<unknown>;
+  test(
+    item: ItemOf<K>,
+    call: Call<ValueOf<V>, S, ItemOf<K>>,
+    prepared: NoInfer<P>,
+  ): Awaitable<unknown>;
   /** Whatever is older than an item that fails also fails, so it is a hint even after `last:`. */
   readonly recent?: boolean;
 }
@@ -211,7 +217,8 @@ export interface Spec
     Pick<TypeSpec<unknown, unknown, unknown>, 'scope' | 'pointed' | 'standsFor'>,
     Pick<RefinementSpec<unknown>, 'fits' | 'floats'> {
   get?(call: unknown): unknown;
-  test?(item: unknown, call: unknown): unknown;
+  prepare?(call: unknown): unknown;
+  test?(item: unknown, call: unknown, prepared: unknown): unknown;
   select?(items: unknown, call: unknown): unknown;
   readonly recent?: boolean;
   readonly newest?: boolean;

@@ -14,7 +14,7 @@ export interface ValueType<Value = unknown> {
   /** Fixed spellings, offered in errors and autocomplete. */
   readonly keywords?: readonly string[];
   /** More spellings for autocomplete. It must answer from memory. */
-  suggest?(call: Call): Iterable<string>;
+  suggest?(call: Call, typed: string): Iterable<string>;
   /** Commas are part of the value, unless they stand between quoted values. */
   readonly keepsCommas?: boolean;
   /** The values are items of this kind. */

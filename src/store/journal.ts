@@ -11,7 +11,7 @@ export type ChangeKey = Pick<ChangeRow, 'cast_number' | 'position'>;
 
 export interface ChangeUpdate {
   readonly keys: readonly ChangeKey[];
-  readonly set: Partial<Pick<ChangeRow, 'status' | 'before' | 'after' | 'ends_at' | 'turn'>>;
+  readonly set: Partial<Pick<ChangeRow, 'status' | 'before' | 'after' | 'turn'>>;
 }
 
 export interface Tally {

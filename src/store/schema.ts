@@ -11,7 +11,7 @@ export interface Tables {
 }
 
 /** A cast is `opening` until all its changes are stored. Until then nothing has been changed. */
-export type CastStatus = 'opening' | 'running' | 'done' | 'cancelled' | 'partial';
+export type CastStatus = 'opening' | 'running' | 'done' | 'cancelled' | 'partial' | 'undone';
 
 /** A cast that set out to change something. Keyed by server and number. */
 export interface CastRow {
@@ -53,7 +53,7 @@ export interface ChangeRow {
   status: ChangeStatus;
   /** Orders the changes to one facet as they were made: a later cast can get there first. */
   turn: number;
-  /** When `for:` reverses it. Cleared if that proves impossible. */
+  /** When `for:` reverses it. */
   ends_at: number | null;
   /** The change that this one reverses, as `cast.position`. */
   reverses: string | null;

@@ -1,0 +1,81 @@
+import { code, shorten } from '../spell/text.js';
+import { StoreError } from '../store/error.js';
+import { Performance, runWhole } from './act.js';
+import type { Cast } from './cast.js';
+import { explain, type Stop } from './faults.js';
+import { closeRecord } from './record.js';
+import { doneOf, summaryOf } from './report.js';
+import { markUndone } from './reversal.js';
+import type { Run } from './run.js';
+import type { Task } from './task.js';
+import type { Answer } from './voice.js';
+
+export async function answer({ vigil }: Run, task: Task): Promise<void> {
+  task.result = await vigil.watch(() => runWhole(task, task.call()));
+}
+
+/** Performs journalled tasks in order. What it cannot finish stays in the journal to be resumed. */
+export async function perform(run: Run, tasks: readonly Task[]): Promise<void> {
+  const { cast, vigil } = run;
+  const { signal } = cast.abort;
+  try {
+    for (const task of tasks) {
+      if (signal.aborted) break;
+      if (task.mode !== 'answer') await new Performance(cast, vigil, task).run();
+      else if (cast.number === undefined) await answer(run, task);
+      // A failing answer must not hide what the other clauses changed.
+      else await answer(run, task).catch((error) => cast.note(explain(cast, error).reason));
+    }
+    if (tasks.some((task) => task.undoes)) await markUndone(cast, tasks);
+    if (cast.number === undefined) return;
+    const isWhole = tasks.every((task) => task.changes.every(({ status }) => status !== 'pending'));
+    const why = isWhole ? undefined : (signal.reason as Stop | undefined)?.why;
+    if (why === 'shutdown')
+      return cast.note('I am restarting, and will finish this when I am back.');
+    if (why === 'cancelled') cast.note('Cancelled.');
+    await closeRecord(cast, why === 'cancelled' ? why : why ? 'partial' : 'done');
+  } catch (error) {
+    if (cast.number === undefined) throw error;
+    cast.note(explain(cast, error).reason);
+    if (!(error instanceof StoreError)) return closeRecord(cast, 'partial');
+    cast.note('I stopped there, and will go on once the store works again.');
+    run.leaveUnfinished();
+  }
+}
+
+/** Sends the results to the caster, or to where `to:` says. */
+export async function deliver({ cast, voice }: Run, tasks: readonly Task[], results: Answer) {
+  if (results.text === '' && !results.files?.length) return;
+  const to = tasks.find((task) => task.options.to)?.options.to?.id;
+  const notify = tasks.find((task) => task.mode === 'answer' && task.options.notify)?.options
+    .notify;
+  const hasFailed =
+    tasks.length > 0 &&
+    tasks.every(({ mode, changes }) => mode === 'whole' && changes[0]?.status === 'failed');
+  const reply = { ...results, notify, private: hasFailed };
+  if (!to || to === cast.scene.channelId) return voice.say(reply);
+  const sent = await voice.sayIn(to, reply);
+  if (sent && cast.unattended) return;
+  await voice.say({
+    text: sent ? `Sent to <#${to}>.` : `I could not post the answer in <#${to}>.`,
+  });
+}
+
+/** Tells the server's log channel of a cast that changed something. */
+export async function log(run: Run, tasks: readonly Task[]): Promise<void> {
+  const { cast, voice } = run;
+  const channelId = cast.services.settings.logChannelId(cast.serverId);
+  // A ward's outlet gathers its reports for the log, so that a burst does not flood it.
+  if (!channelId || cast.request.ward) return;
+  if (cast.unattended && channelId === cast.scene.channelId) return;
+  const changed = tasks.filter((task) => doneOf(task).length > 0);
+  if (changed.length === 0) return;
+  const summaries = changed.map((task) => summaryOf(cast, task)).join(' ');
+  await voice.sayIn(channelId, { text: `${headingOf(cast)}\n${summaries}` });
+}
+
+function headingOf({ number, scene, request }: Cast): string {
+  const origin = request.origin ? ` (${request.origin})` : '';
+  const spell = code(shorten(request.text, 200));
+  return `Cast ${number} by <@${scene.caster.id}>${origin} in <#${scene.channelId}>: ${spell}`;
+}

@@ -1,0 +1,58 @@
+import type { SpellError } from '../spell/errors.js';
+import { isMention, nameOf, Scanner } from '../spell/scanner.js';
+import { code, escapeText } from '../spell/text.js';
+import { nearestOf, type Vocabulary } from '../spell/vocabulary.js';
+import type { Cast } from './cast.js';
+import { repair } from './repair.js';
+
+/** How much of a long spell is quoted on each side of the mistake. */
+const CONTEXT = 70;
+
+/** Quotes the spell, marks the word, says why, and offers a way on. */
+export async function describeMistake(cast: Cast, error: SpellError): Promise<string> {
+  const { prefix, request } = cast;
+  const mended = await repair(cast, error).catch(() => undefined);
+  const wayOn = mended
+    ? `Try ${code(prefix + mended)}`
+    : error.suggestion
+        .replace(/^(For example: `+ ?)/, (lead) => lead + prefix)
+        .replace('The grimoire', () => code(`${prefix}grimoire`));
+  return [quoteSpell(prefix, request.text, error), error.message, wayOn].filter(Boolean).join('\n');
+}
+
+function quoteSpell(prefix: string, text: string, { start, end }: SpellError): string {
+  const marked = text.slice(start, Math.min(end, start + 2 * CONTEXT)).trim();
+  const from = Math.max(0, start - CONTEXT);
+  const to = start + marked.length;
+  const before = `${from > 0 ? '…' : prefix}${text.slice(from, start)}`;
+  const after = `${text.slice(to, to + CONTEXT)}${text.length > to + CONTEXT ? '…' : ''}`;
+  return `> ${shown(before)}${marked && `__**${shown(marked)}**__`}${shown(after)}`;
+}
+
+/** Mentions are left to show as names. They ping nobody. */
+function shown(text: string): string {
+  return escapeText(text).replace(/\\<((?:@[!&]?|#)\d+)\\>/g, '<$1>');
+}
+
+/** Other bots share the prefix, so a first word must be ours, or nearly, to get an answer. */
+export function isMeantForUs(
+  text: string,
+  vocabulary: Vocabulary,
+  rituals: ReadonlyMap<string, unknown>,
+) {
+  const scanner = new Scanner(text);
+  const first = scanner.take();
+  const name = nameOf(first);
+  if (vocabulary.lookUp(name).length > 0 || rituals.has(name) || vocabulary.ritual(name))
+    return true;
+  if (isMention(first.replace(/,$/, '')) || vocabulary.meantBy(name).length > 0) return true;
+  if (name.length < 3 || name.length > 40) return false;
+  const near = [
+    ...vocabulary.nearest(name, ['type', 'action']),
+    ...nearestOf(name, rituals.keys()),
+  ];
+  // Many short commands are one letter from a short word, as `ping` is from `pin`.
+  const isAnagram = (word: string) => [...word].sort().join('') === [...name].sort().join('');
+  const hasTarget = isMention(scanner.take());
+  return near.some((word) => word.length > 3 || isAnagram(word) || hasTarget);
+}

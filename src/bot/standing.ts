@@ -1,0 +1,70 @@
+import { bind, hasValues } from '../spell/bind.js';
+import { SpellError } from '../spell/errors.js';
+import type { Part } from '../spell/scanner.js';
+import { type Clause, type Spell, useOf } from '../spell/spell.js';
+import { code } from '../spell/text.js';
+import { takes } from '../spell/vocabulary.js';
+import type { Cast } from './cast.js';
+import { Rights } from './rights.js';
+
+export const STANDING = 'refinements';
+
+/** A refinement that a channel applies to every spell. */
+export interface Standing {
+  readonly word: string;
+  readonly parts?: readonly Part[] | undefined;
+  /** As it is shown. */
+  readonly text: string;
+  readonly setterId: string;
+}
+
+/** A thread has those of its parent, unless it has its own of the same word. */
+export function standingIn({ scene, services, serverId }: Cast): Standing[] {
+  const channels = services.store.entries.section<Standing[]>(serverId, STANDING);
+  if (channels.size === 0) return [];
+  const all = scene
+    .lineage(scene.channelId)
+    .reverse()
+    .flatMap((id) => channels.get(id) ?? []);
+  return all.filter((one) => all.findLast(({ word }) => word === one.word) === one);
+}
+
+/** Puts the channel's refinements before those of each clause that takes them. */
+export async function applyStanding(cast: Cast, spell: Spell): Promise<void> {
+  const applied = new Set<string>();
+  for (const standing of standingIn(cast).reverse()) {
+    for (const clause of spell) {
+      if (await applyTo(cast, clause, standing)) applied.add(code(standing.text));
+    }
+  }
+  if (applied.size > 0) cast.note(`Standing in this channel: ${[...applied].reverse().join(' ')}`);
+}
+
+async function applyTo(cast: Cast, clause: Clause, standing: Standing): Promise<boolean> {
+  const action = clause.action.definition;
+  const [definition] = cast.vocabulary.lookUp(standing.word);
+  // Actions with positional values manage the bot; a standing `preview` must not block its own end.
+  if (definition?.category !== 'refinement' || action.spec.params) return false;
+  if (
+    !takes(action, definition) ||
+    cast.services.settings.isDisabled(cast.serverId, definition.tome)
+  ) {
+    return false;
+  }
+  if (clause.refinements.some((use) => use.definition === definition)) return false;
+  const setter = await cast.scene.actor(standing.setterId);
+  if (!setter || !(await Rights.of(cast, [setter])).mayCast(clause)) return false;
+
+  const { start, end } = clause.action;
+  const use = useOf(definition, { start, end, parts: standing.parts });
+  await cast.ready(definition.tome);
+  try {
+    if (hasValues(use)) await bind(use, cast);
+  } catch (error) {
+    if (!(error instanceof SpellError)) throw error;
+    const message = `This channel's ${code(standing.text)} no longer works. ${error.message}`;
+    throw new SpellError('refinement', use, message, 'Remove it with `refine clear`.');
+  }
+  clause.refinements.unshift(use);
+  return true;
+}

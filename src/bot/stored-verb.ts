@@ -1,0 +1,108 @@
+import { split } from '../spell/bind.js';
+import { Refusal, SpellError } from '../spell/errors.js';
+import { THINGS } from '../spell/kind.js';
+import { type Use, useOf } from '../spell/spell.js';
+import { code } from '../spell/text.js';
+import { optionsOf } from '../spell/verb.js';
+import { serves } from '../spell/vocabulary.js';
+import type { CastRow, ChangeRow } from '../store/schema.js';
+import type { Cast } from './cast.js';
+import { bindValues } from './prepare.js';
+import { type Change, type Mode, Task } from './task.js';
+
+interface StoredWord {
+  readonly word: string;
+  readonly value?: string | undefined;
+}
+
+/** A task's action as the journal keeps it: by name, so that a later version of its tome serves. */
+export interface StoredVerb extends StoredWord {
+  readonly mode: Mode;
+  readonly kind: string;
+  readonly reversible: boolean;
+  readonly refinements: readonly StoredWord[];
+}
+
+/** The tome of a stored verb is not loaded just now. */
+export class WordGone extends Refusal {}
+
+/** These steer the cast and not the action, and may name a channel that will not last. */
+const STEERING = ['to', 'notify', 'yes', 'max', 'preview'];
+
+export function storeVerb(cast: Cast, task: Task): StoredVerb {
+  const { mode, kind, action, definition } = task;
+  const refinements = task.refinements.filter((use) => !STEERING.includes(use.definition.word));
+  return {
+    ...storeWord(cast, action),
+    mode,
+    kind: kind.name,
+    reversible: mode === 'each' && definition.reversible,
+    refinements: refinements.map((use) => storeWord(cast, use)),
+  };
+}
+
+function storeWord({ vocabulary }: Cast, { definition, parts, values }: Use): StoredWord {
+  const type = vocabulary.valueType(definition.spec.value);
+  const value = type && parts && (type.store?.(values[0]) ?? split(parts, type)[0]?.text);
+  return { word: definition.word, value };
+}
+
+export function verbsOf(row: CastRow): StoredVerb[] {
+  return JSON.parse(row.verbs);
+}
+
+/** Makes a task of a stored verb again. Throws a `Refusal` if its word or value has gone. */
+export async function restoreTask(cast: Cast, verb: StoredVerb, mode: Mode, purpose?: string) {
+  const kind = cast.vocabulary.kind(verb.kind);
+  const restore = ({ word, value }: StoredWord): Use => {
+    const definition = cast.vocabulary.lookUp(word).find((it) => serves(it, kind));
+    if (!definition) throw new WordGone(`The word ${code(word)} is not loaded.`);
+    const parts = value === undefined ? undefined : [{ text: value, quoted: true }];
+    return useOf(definition, { start: 0, end: 0, parts }, kind);
+  };
+  const action = restore(verb);
+  const refinements = verb.refinements.map(restore);
+  if (mode === 'reversal' && !action.definition.reversible) {
+    throw new WordGone(`${code(verb.word)} can no longer be undone.`);
+  }
+  try {
+    await bindValues(cast, [action, ...refinements]);
+  } catch (error) {
+    throw error instanceof SpellError ? new Refusal(error.message) : error;
+  }
+  const options = await optionsOf(refinements, cast);
+  return new Task(cast, mode, action, refinements, options, kind ?? THINGS, purpose);
+}
+
+/** Finds the rows' targets again. A row whose target has gone gives undefined. */
+export async function restoreChanges(cast: Cast, task: Task, rows: readonly ChangeRow[]) {
+  const find = async (kindName: string | undefined, ids: (string | null)[]) => {
+    const kind = cast.vocabulary.kind(kindName);
+    const wanted = [...new Set(ids)].filter((id) => id !== null);
+    const context = cast.contextOf(ownerOf(cast, kindName));
+    const items = wanted.length > 0 ? await kind?.find?.(wanted, context) : [];
+    return new Map(items?.map((item) => [kind?.id(item), item]));
+  };
+  const targets = await find(
+    task.kind.name,
+    rows.map((row) => row.target_id),
+  );
+  const others = await find(
+    task.definition.spec.with,
+    rows.map((row) => row.other_id),
+  );
+  return (row: ChangeRow): Change | undefined => {
+    const { target_id: targetId, other_id: otherId, ends_at: endsAt } = row;
+    if (!targets.has(targetId) || (otherId !== null && !others.has(otherId))) return undefined;
+    const { label, facet, before, after, status, position } = row;
+    const found = { target: targets.get(targetId), other: others.get(otherId ?? undefined) };
+    return { ...found, targetId, otherId, label, facet, before, after, status, position, endsAt };
+  };
+}
+
+/** A kind's `find` reads the storage of the tome that defines the kind. */
+export function ownerOf({ vocabulary }: Cast, kindName: string | undefined): string {
+  return (
+    vocabulary.tomes.find(({ kinds }) => kinds.some(({ name }) => name === kindName))?.name ?? ''
+  );
+}

@@ -1,0 +1,53 @@
+import { bind, type Host } from './bind.js';
+import { check } from './check.js';
+import { SpellError } from './errors.js';
+import { kindOfMention } from './expect.js';
+import { read } from './reader.js';
+import type { Ritual } from './ritual.js';
+import { type Named, usesOf } from './spell.js';
+import { BUILT_IN_VALUES } from './values.js';
+import type { Vocabulary } from './vocabulary.js';
+
+const SITUATIONS = [
+  { subject: 'messages', place: 'channels' },
+  { subject: 'members', place: 'channels' },
+  { subject: 'messages', place: 'threads' },
+];
+
+/**
+ * Why a spell could be cast in no server, as far as can be told without one. `@x` is taken for a
+ * member, `@X` for a role, and `#x` for a channel.
+ */
+export async function faultInExample(
+  text: string,
+  vocabulary: Vocabulary,
+  ritual?: (name: string) => Ritual | undefined,
+): Promise<string | undefined> {
+  const context = { now: Date.now(), timezone: 'UTC', note() {} };
+  const host = { vocabulary, contextOf: () => context } as unknown as Host;
+  let first: string | undefined;
+  for (const situation of SITUATIONS) {
+    try {
+      const dialect = { vocabulary, chat: true, ritual };
+      const { tokens } = read(text, dialect);
+      const named = new Map<string, Named>();
+      for (const { name } of tokens.filter((token) => token.mention)) {
+        named.set(name, { kind: /^@\p{Lu}/u.test(name) ? 'roles' : kindOfMention(name), id: name });
+      }
+      for (const use of usesOf(check(tokens, { ...dialect, ...situation, named }))) {
+        const { value } = use.definition.spec;
+        const needsNoServer =
+          Array.isArray(value) || (typeof value === 'string' && value in BUILT_IN_VALUES);
+        if (needsNoServer && use.parts) await bind(use, host);
+        const inner = use.argParts?.spell?.[0]?.text;
+        const fault = inner && (await faultInExample(inner, vocabulary, ritual));
+        if (fault) return fault;
+      }
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof SpellError)) throw error;
+      first ??= error.message;
+    }
+  }
+  return first;
+}
