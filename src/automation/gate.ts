@@ -1,0 +1,45 @@
+import type { Cast } from '../bot/cast.js';
+import { MOVING, type Prepared, pointsAt } from '../bot/prepare.js';
+import { type AnyCall, isPromise } from '../spell/call.js';
+import { type Predicate, predicateOf } from '../spell/filters.js';
+import { isTests, typeOf } from '../spell/spell.js';
+
+/**
+ * The filters that a ward's spell puts on `this`, ready to run without a cast. Most events stop
+ * here, at the cost of a function call or two.
+ */
+export class Gate {
+  readonly #predicates: Predicate[] = [];
+  readonly #calls: AnyCall[] = [];
+
+  constructor(cast: Cast, { spell }: Prepared) {
+    const object = spell[0]?.objects[0];
+    if (!object || typeOf(object)?.definition.spec.standsFor !== 'subject') return;
+    for (const step of object.steps) {
+      if (!isTests(step)) break;
+      if (step.some(({ use }) => pointsAt(use, MOVING) || use.definition.spec.prepare)) continue;
+      this.#predicates.push(predicateOf(step, cast, (call) => this.#calls.push(call)));
+    }
+  }
+
+  /** False only if the spell would select nothing. In any doubt, the cast itself finds out. */
+  admits(item: unknown, now: number, channel: unknown): boolean {
+    for (const call of this.#calls as { now: number; channel: unknown }[]) {
+      call.now = now;
+      if (channel) call.channel = channel;
+    }
+    for (const predicate of this.#predicates) {
+      try {
+        const verdict = predicate(item);
+        if (!verdict) return false;
+        if (isPromise(verdict)) {
+          verdict.then(undefined, () => {});
+          this.#predicates.splice(this.#predicates.indexOf(predicate), 1);
+        }
+      } catch {
+        return true;
+      }
+    }
+    return true;
+  }
+}
