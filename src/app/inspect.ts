@@ -1,0 +1,45 @@
+import type { Logger } from 'pino';
+import { houseTomes } from '../house/index.js';
+import { faultInExample } from '../spell/examples.js';
+import type { Vocabulary } from '../spell/vocabulary.js';
+import { systemClock } from '../time/clock.js';
+import type { Listing } from '../tomes/shelf.js';
+import type { Settings } from './settings.js';
+import { createShelf } from './shelf.js';
+
+export interface Inspection {
+  readonly listings: Listing[];
+  readonly vocabulary: Vocabulary;
+  readonly exampleFaults: { word: string; example: string; message: string }[];
+}
+
+const notRunning = (): never => {
+  throw new Error('The bot is not running.');
+};
+
+/** Loads the tomes and checks their examples. It connects to nothing, and runs no set-up. */
+export async function inspectTomes(options: {
+  settings: Pick<Settings, 'pluginsDir'>;
+  logger: Logger;
+}): Promise<Inspection> {
+  const shelf = createShelf({
+    fixed: houseTomes(notRunning),
+    pluginsDir: options.settings.pluginsDir,
+    clock: systemClock,
+    logger: options.logger,
+    host: { context: notRunning, listen: notRunning, drained: async () => {}, changed() {} },
+  });
+  await shelf.open({ watch: false, activate: false });
+  const { vocabulary } = shelf;
+  const listings = shelf.list();
+  await shelf.close();
+
+  const exampleFaults: Inspection['exampleFaults'] = [];
+  for (const { word, examples } of vocabulary.definitions) {
+    for (const example of examples) {
+      const message = await faultInExample(example, vocabulary);
+      if (message) exampleFaults.push({ word, example, message });
+    }
+  }
+  return { listings, vocabulary, exampleFaults };
+}

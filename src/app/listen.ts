@@ -1,0 +1,52 @@
+import type { Guild } from 'discord.js';
+import { Throttle } from '../bot/throttle.js';
+import { Inbox } from '../discord/inbox.js';
+import { Interactions } from '../discord/interactions.js';
+import { feedWards } from '../discord/ward-events.js';
+import type { Parts } from './parts.js';
+
+/** Sends Discord's events, and the news of other processes, to the parts that deal with them. */
+export function listen(parts: Parts, castsPerMinute: number): void {
+  const { surroundings, services, casts, wards, agenda, resumption, shelf, track } = parts;
+  const { client, clock } = surroundings;
+  const reception = {
+    surroundings,
+    services,
+    casts,
+    throttle: new Throttle(clock, castsPerMinute),
+  };
+  const inbox = new Inbox(reception);
+  const interactions = new Interactions(reception);
+
+  client.on('messageCreate', (message) => track(inbox.receive(message)));
+  client.on('messageUpdate', (_, message) => track(inbox.receiveEdit(message)));
+  client.on('interactionCreate', (interaction) => track(interactions.receive(interaction)));
+  feedWards(surroundings, wards, track);
+
+  const recheck = ({ id }: Guild) => {
+    services.settings.forget();
+    wards.forget(id);
+  };
+  client.on('roleDelete', ({ guild }) => recheck(guild));
+  client.on('channelDelete', (channel) => 'guild' in channel && recheck(channel.guild));
+  client.on('threadDelete', ({ guild }) => recheck(guild));
+
+  const welcome = (guild: Guild) => {
+    if (!client.isReady()) return;
+    // Events were missed, so what is remembered of messages may be wrong.
+    for (const channel of guild.channels.cache.values())
+      if (channel.isTextBased()) channel.messages.cache.clear();
+    recheck(guild);
+    agenda.wake(guild.id);
+    resumption.soon();
+  };
+  client.on('guildAvailable', welcome);
+  client.on('guildCreate', welcome);
+
+  services.store.onBroadcast((message) => {
+    const [topic, first = '', second = ''] = message.split(' ');
+    if (topic === 'jobs') track(agenda.load(first));
+    if (topic === 'leaving') resumption.soon();
+    if (topic === 'tome') track(shelf[first as 'load' | 'unload' | 'reload'](second));
+  });
+}

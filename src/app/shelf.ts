@@ -1,0 +1,25 @@
+import { fileURLToPath } from 'node:url';
+import type { Logger } from 'pino';
+import type { Tome } from '../spell/tome.js';
+import type { Clock } from '../time/clock.js';
+import type { TomeHost } from '../tomes/lifetime.js';
+import { Shelf } from '../tomes/shelf.js';
+
+const SHIPPED = fileURLToPath(new URL('../../plugins', import.meta.url));
+
+/** Tomes share these with the bot, so that they work in a folder with no `node_modules`. */
+const HOST_MODULES = {
+  'arcana-bot': () => import('../index.js'),
+  'arcana-bot/dsl': () => import('../dsl/index.js'),
+  'discord.js': () => import('discord.js'),
+};
+
+export function createShelf(options: {
+  fixed: readonly Tome[];
+  pluginsDir: string;
+  clock: Clock;
+  logger: Logger;
+  host: TomeHost;
+}): Shelf {
+  return new Shelf({ ...options, shippedDir: SHIPPED, hostModules: HOST_MODULES });
+}

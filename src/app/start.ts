@@ -1,0 +1,153 @@
+import { setImmediate } from 'node:timers/promises';
+import type { APIApplication, Client } from 'discord.js';
+import type { Logger } from 'pino';
+import { Cast } from '../bot/cast.js';
+import { complete } from '../bot/complete.js';
+import { registerCommands } from '../discord/commands.js';
+import { ConnectionError } from '../discord/connection.js';
+import type { Tome } from '../spell/tome.js';
+import { openStore, type Store } from '../store/store.js';
+import { type Clock, systemClock } from '../time/clock.js';
+import { DAY, HOUR } from '../time/duration.js';
+import { listen } from './listen.js';
+import { type Parts, wire } from './parts.js';
+import { type Settings, SetupError } from './settings.js';
+
+export interface BotOptions {
+  readonly settings: Settings;
+  readonly logger: Logger;
+  readonly clock?: Clock | undefined;
+  /** Tomes given in code, beside those of the folders. */
+  readonly tomes?: readonly Tome[] | undefined;
+}
+
+export interface RunningBot {
+  readonly client: Client;
+  /** @internal */
+  readonly store: Store;
+  /** Resolves when Discord has closed the connection for good. */
+  readonly fatal: Promise<Error>;
+  readonly stats: { readonly casts: Readonly<Record<string, number>>; readonly running: number };
+  connected(): boolean;
+  /** Resolves when no cast, job or reload is running. A question that waits does not count. */
+  idle(): Promise<void>;
+  /** What could stand in place of the last token of a spell. */
+  complete(spell: string, userId: string, channelId: string): Promise<string[]>;
+  stop(): Promise<void>;
+}
+
+/** Opens the store, loads the tomes and logs in. A failure leaves nothing running. */
+export async function startBot({
+  settings,
+  logger,
+  clock = systemClock,
+  tomes = [],
+}: BotOptions): Promise<RunningBot> {
+  const store = await openStore(settings);
+  const parts = wire({ settings, logger, clock, store, tomes });
+  const { surroundings, connection, casts } = parts;
+  let stopExpiring = (): void => {};
+  const expire = (): void => {
+    parts.track(store.transcripts.expire(clock.now() - settings.retentionDays * DAY));
+    stopExpiring = clock.after(6 * HOUR, expire);
+  };
+  let stopping: Promise<void> | undefined;
+  const stop = () => {
+    stopExpiring();
+    stopping ??= shutDown(parts);
+    return stopping;
+  };
+
+  try {
+    await launch(parts, settings);
+  } catch (error) {
+    await stop();
+    throw error instanceof ConnectionError ? new SetupError(error.message) : error;
+  }
+  expire();
+  return {
+    client: surroundings.client,
+    store,
+    fatal: connection.fatal,
+    get stats() {
+      return { casts: casts.outcomes, running: casts.busy };
+    },
+    connected: () => connection.isUp,
+    idle: () => idle(parts),
+    complete: (spell, userId, channelId) => completions(parts, spell, userId, channelId),
+    stop,
+  };
+}
+
+async function launch(parts: Parts, settings: Settings): Promise<void> {
+  const { connection, shelf, services, surroundings, serves, owners } = parts;
+  const { store, logger } = services;
+  const { client } = surroundings;
+  await store.entries.load(serves);
+  const opening = shelf.open({ watch: true, activate: true });
+  const [application] = await Promise.all([connection.identify(), opening]);
+  if (owners.size === 0) for (const id of ownersOf(application)) owners.add(id);
+
+  listen(parts, settings.castsPerMinute);
+  await connection.logIn();
+  parts.resumption.now();
+  await parts.agenda.load();
+  if (settings.shards.includes(0)) {
+    const registering = registerCommands(client.rest, application.id);
+    parts.track(
+      registering.catch((err) => logger.warn({ err }, 'Could not register the slash commands')),
+    );
+  }
+  const counts = { servers: client.guilds.cache.size, words: shelf.vocabulary.definitions.length };
+  logger.info(counts, `Ready as ${client.user?.tag}`);
+}
+
+function ownersOf({ team, owner }: APIApplication): string[] {
+  const members = team?.members.filter(
+    ({ membership_state, role }) => membership_state === 2 && role !== 'read_only',
+  );
+  return members ? members.map(({ user }) => user.id) : owner ? [owner.id] : [];
+}
+
+/** Each question that waits holds one errand open: that of the message or command behind it. */
+async function idle({ casts, errands, shelf }: Parts): Promise<void> {
+  await shelf.idle();
+  for (;;) {
+    await casts.idle();
+    await setImmediate();
+    if (casts.busy === 0 && errands.count <= casts.asking) return;
+    if (casts.busy === 0) await Promise.race([errands.next(), casts.nextChange()]);
+  }
+}
+
+async function completions(parts: Parts, text: string, userId: string, channelId: string) {
+  const channel = parts.surroundings.client.channels.cache.get(channelId);
+  if (!channel || channel.isDMBased()) return [];
+  const scene = await parts.stage.scene({ serverId: channel.guildId, channelId, userId });
+  const cast = new Cast({ text, sourceId: '', scene, outlet: scene.outlet() }, parts.services);
+  return (await complete(cast, text)).choices.map(({ token }) => token);
+}
+
+/** How long the last reports and clean-ups may take, in real time. */
+const FAREWELL_MS = 1500;
+
+async function shutDown(parts: Parts): Promise<void> {
+  const { agenda, resumption, casts, wards, shelf, services, surroundings, errands } = parts;
+  agenda.close();
+  resumption.close();
+  await casts.close();
+  wards.close();
+  const farewell = async () => {
+    await shelf.close();
+    while (errands.count > 0) await errands.next();
+    await services.store.broadcast('leaving').catch(() => {});
+  };
+  let timer: NodeJS.Timeout | undefined;
+  await Promise.race([
+    farewell(),
+    new Promise((resolve) => (timer = setTimeout(resolve, FAREWELL_MS))),
+  ]);
+  clearTimeout(timer);
+  await surroundings.client.destroy();
+  await services.store.close();
+}

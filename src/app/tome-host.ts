@@ -1,0 +1,56 @@
+import { Guild } from 'discord.js';
+import type { Backstage } from '../automation/backstage.js';
+import { Cast } from '../bot/cast.js';
+import { TomeStorage } from '../bot/storage.js';
+import type { Surroundings } from '../discord/scene.js';
+import type { TomeHost } from '../tomes/lifetime.js';
+
+/** What the running bot does for its tomes' set-up, listeners and timers. */
+export function tomeHost(
+  { services, casts, stage, track }: Backstage,
+  { client }: Surroundings,
+): TomeHost {
+  const { store, settings, logger, clock } = services;
+  client.setMaxListeners(0);
+  return {
+    context: (tome) => ({
+      client,
+      logger: logger.child({ tome: tome.name }),
+      now: () => clock.now(),
+      storage: (guildId) => new TomeStorage(store.entries, guildId, tome.name),
+      async settings(serverId) {
+        const known = settings.known(serverId, tome);
+        if (known) return known.values;
+        const channelId = client.guilds.cache.get(serverId)?.channels.cache.firstKey() ?? '';
+        const scene = await stage.scene({ serverId, channelId, userId: client.user?.id ?? '' });
+        const cast = new Cast({ text: '', sourceId: '', scene, outlet: scene.outlet() }, services);
+        return (await cast.parseSettings(tome)).values;
+      },
+    }),
+    listen(tome, event, listener) {
+      const hear = (...args: unknown[]) => {
+        if (settings.isDisabled(serverOf(args), tome.name)) return;
+        const work = listener(...args);
+        if (work instanceof Promise) track(work);
+      };
+      client.on(event, hear);
+      return () => client.off(event, hear);
+    },
+    drained: () => casts.drained(),
+    changed() {},
+  };
+}
+
+function serverOf(args: readonly unknown[]): string | undefined {
+  for (const arg of args) {
+    if (arg instanceof Guild) return arg.id;
+    const { guildId, guild, message } = (arg ?? {}) as {
+      guildId?: string;
+      guild?: Guild;
+      message?: { guildId?: string };
+    };
+    const id = guildId ?? guild?.id ?? message?.guildId;
+    if (id) return id;
+  }
+  return undefined;
+}

@@ -1,0 +1,36 @@
+import { tome } from '../spell/tome.js';
+import { defineConfig } from './config.js';
+import type { GetHouse } from './house.js';
+import { defineTomeWords } from './tomes.js';
+
+const prefix = {
+  description: 'up to 32 characters with no space',
+  keepsCommas: true,
+  parse: (text: string) => (/^[^\s/`<@][^\s`]{0,31}$/u.test(text) ? text : undefined),
+};
+
+/** The bot's own settings, and the words that manage settings and tomes. */
+export const botTome = (house: GetHouse) =>
+  tome(
+    'bot',
+    {
+      description: 'Settings and tomes',
+      settings: {
+        prefix: { value: prefix, description: 'What a spell begins with' },
+        timezone: { value: 'timezone', default: 'UTC', description: 'For dates and schedules' },
+        'log-channel': {
+          value: 'channel',
+          description: 'Gets a line for each cast that changed something',
+        },
+      },
+    },
+    (t) => {
+      const tomeName = t.value('tome-name', {
+        description: 'the name of a tome',
+        parse: (text) => text,
+        suggest: ({ cast }) => cast.vocabulary.tomes.map(({ name }) => name),
+      });
+      defineConfig(t, tomeName, house);
+      defineTomeWords(t, tomeName, house);
+    },
+  );

@@ -1,0 +1,18 @@
+import type { Schedules } from '../automation/schedules.js';
+import type { Casts } from '../bot/casts.js';
+import type { Shelf } from '../tomes/shelf.js';
+
+/** What house tomes reach beyond the services of a cast. */
+export interface House {
+  readonly shelf: Shelf;
+  readonly casts: Casts;
+  readonly schedules: Schedules;
+  readonly retentionDays: number;
+  isOwner(userId: string): boolean;
+}
+
+/** The tomes are defined before the parts that they manage exist, and ask for them when cast. */
+export type GetHouse = () => House;
+
+/** What a house word needs that only those who manage the server may use. */
+export const MANAGERS = { permission: 'ManageGuild', botPermission: 'none' } as const;

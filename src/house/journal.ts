@@ -1,0 +1,217 @@
+import type { Cast } from '../bot/cast.js';
+import { type StoredVerb, verbsOf } from '../bot/stored-verb.js';
+import type { Call } from '../spell/call.js';
+import { Refusal } from '../spell/errors.js';
+import { normalise } from '../spell/scanner.js';
+import { code, shorten, timestamp } from '../spell/text.js';
+import { tome } from '../spell/tome.js';
+import type { CastRow } from '../store/schema.js';
+import type { GetHouse } from './house.js';
+import { defineTranscripts } from './transcripts.js';
+
+/** The journal is read no further back than this in one spell. */
+const MOST_READ = 10_000;
+
+/** A cast as the journal lists it. */
+interface Entry extends CastRow {
+  readonly actions: readonly StoredVerb[];
+  readonly changed: number;
+  readonly undone: number;
+  readonly undoable: boolean;
+}
+
+export const journalTome = (house: GetHouse) =>
+  tome('journal', { description: 'What was cast, and taking it back' }, (t) => {
+    const casts = t.kind<Entry>('casts', {
+      id: (entry) => String(entry.number),
+      label: (entry) => `cast ${entry.number}`,
+      names: (entry) => [entry.spell],
+      line: lineOf,
+      fields: {
+        id: (entry) => entry.number,
+        at: (entry) => new Date(entry.started_at),
+        caster: (entry) => entry.caster_id,
+        origin: (entry) => entry.origin,
+        action: (entry) => entry.actions.map(({ word }) => word).join(' '),
+        spell: (entry) => entry.spell,
+        changed: (entry) => entry.changed,
+        status: (entry) => entry.status,
+      },
+    });
+
+    t.chapter({ kind: casts, permission: 'none' }, (c) => {
+      c.type('casts', {
+        description: "Casts that changed something. Others' casts need View Audit Log",
+        examples: ['casts last:5'],
+        synonyms: ['history', 'modlogs', 'cases'],
+        get({ cast, hints }) {
+          const asked = (hints.by ?? []) as { id: string }[];
+          const isOwn = asked.length > 0 && asked.every(({ id }) => id === cast.scene.caster.id);
+          if (asked.length > 0 && !isOwn && !seesAll(cast)) throw new Refusal(NEEDS_AUDIT_LOG);
+          if (!isOwn && !seesAll(cast)) cast.note(`These are your own casts. ${NEEDS_AUDIT_LOG}`);
+          const since = cast.now - Math.max(...((hints.within as number[]) ?? [cast.now]));
+          return pages(cast, isOwn || !seesAll(cast), since);
+        },
+      });
+      c.type('cast', {
+        description: 'One cast by its number, or else the last one of yours that can be undone',
+        examples: ['cast:12 undo'],
+        value: { description: 'the number of a cast', keywords: ['last'], parse: parseNumber },
+        default: 'last',
+        pointed: true,
+        get: ({ cast, value }) => (value === 'last' ? lastUndoable(cast) : numbered(cast, value)),
+      });
+      c.filter('by', {
+        description: 'Cast by this member',
+        examples: ['casts by:@mod'],
+        value: 'member',
+        test: (entry, { value }) => entry.caster_id === value.id,
+      });
+      c.filter('on', {
+        description: 'Casts that changed this member',
+        examples: ['casts on:@x did:warn,ban'],
+        value: 'member',
+        prepare: ({ cast, value }) => cast.services.store.journal.castsOn(cast.serverId, value.id),
+        test: (entry, _, numbers) => numbers.has(entry.number),
+      });
+      c.filter('within', {
+        description: 'Cast within this long',
+        examples: ['casts within:1h'],
+        value: 'duration',
+        recent: true,
+        test: (entry, { value, now }) => entry.started_at >= now - value,
+      });
+      c.filter('older', {
+        description: 'Cast longer ago than this',
+        examples: ['casts did:timeout older:7d undoable'],
+        value: 'duration',
+        test: (entry, { value, now }) => entry.started_at < now - value,
+      });
+      c.filter('did', {
+        description: 'Casts that used this action',
+        examples: ['casts did:ban'],
+        value: { description: 'an action such as ban', parse: parseAction },
+        test: ({ actions }, { value }) =>
+          actions.some(({ word, mode }) => (mode === 'reversal' ? 'undo' : word) === value),
+      });
+      c.filter('undoable', {
+        description: 'Casts with changes that still stand and can be undone',
+        examples: ['casts undoable'],
+        test: (entry) => entry.undoable,
+      });
+      c.filter('automatic', {
+        description: 'Cast by a schedule, a ward or a timer',
+        examples: ['casts automatic within:1d'],
+        test: (entry) => entry.origin !== null,
+      });
+      c.action('undo', {
+        description: 'Takes back what casts changed, and leaves what has been changed since',
+        examples: ['undo', 'undo 12', 'casts by:@mod within:1h undo'],
+        synonyms: ['revert'],
+        implied: (number, mentions) =>
+          mentions.length === 0 || /^#\d+$/.test(mentions.join())
+            ? `cast:${number ?? mentions[0] ?? 'last'}`
+            : undefined,
+        undoes: true,
+        run() {
+          throw new Refusal('Only the bot keeps a journal.');
+        },
+      });
+    });
+
+    defineTranscripts(t, house);
+  });
+
+const NEEDS_AUDIT_LOG = "You need View Audit Log for others' casts.";
+
+function seesAll({ scene }: Cast): boolean {
+  return scene.caster.lacks(['ViewAuditLog']).length === 0;
+}
+
+function parseNumber(text: string): number | 'last' | undefined {
+  if (normalise(text) === 'last') return 'last';
+  return /^#?\d{1,9}$/.test(text) ? Number(text.replace('#', '')) : undefined;
+}
+
+function parseAction(text: string, { cast }: Call): string | undefined {
+  return cast.vocabulary.lookUp(normalise(text)).find(({ category }) => category === 'action')
+    ?.word;
+}
+
+async function entriesOf(
+  { services, serverId, scene }: Cast,
+  rows: readonly CastRow[],
+): Promise<Entry[]> {
+  // A spell typed in a hidden channel is as hidden as the channel.
+  const visible = rows.filter(
+    (row) => row.caster_id === scene.caster.id || scene.caster.sees(row.channel_id, true),
+  );
+  const numbers = visible.map((row) => row.number);
+  const tallies = await services.store.journal.tallies(serverId, numbers);
+  return visible.map((row) => {
+    const actions = verbsOf(row);
+    const own = tallies.filter((tally) => tally.cast_number === row.number);
+    const sum = (status: string) =>
+      own.reduce((n, it) => n + (it.status === status ? Number(it.count) : 0), 0);
+    const stands = own.some(({ status, verb }) => status === 'done' && actions[verb]?.reversible);
+    const undoable = stands && row.status !== 'undone';
+    return {
+      ...row,
+      actions,
+      changed: sum('done') + sum('undone'),
+      undone: sum('undone'),
+      undoable,
+    };
+  });
+}
+
+async function* pages(cast: Cast, ownOnly: boolean, since: number): AsyncGenerator<Entry[]> {
+  const casterId = ownOnly ? cast.scene.caster.id : undefined;
+  let below: number | undefined;
+  for (let read = 0; read < MOST_READ; ) {
+    const rows = await cast.services.store.journal.casts(cast.serverId, { below, casterId });
+    const oldest = rows.at(-1);
+    if (!oldest) return;
+    yield await entriesOf(cast, rows);
+    if (oldest.started_at < since) return;
+    below = oldest.number;
+    read += rows.length;
+  }
+  cast.note('This is not everything: I read only the newest 10,000 casts.');
+}
+
+async function lastUndoable(cast: Cast): Promise<Entry[]> {
+  for await (const entries of pages(cast, true, 0)) {
+    const found = entries.find((entry) => entry.undoable && entry.origin === null);
+    if (found) return [found];
+  }
+  return [];
+}
+
+async function numbered(cast: Cast, number: number): Promise<Entry[]> {
+  const row = await cast.services.store.journal.cast(cast.serverId, number);
+  if (row && row.caster_id !== cast.scene.caster.id && !seesAll(cast))
+    throw new Refusal(NEEDS_AUDIT_LOG);
+  const entries = await entriesOf(cast, row ? [row] : []);
+  if (entries.length === 0) throw new Refusal(`I find no cast ${number}.`);
+  return entries;
+}
+
+function lineOf({
+  number,
+  caster_id,
+  origin,
+  started_at,
+  spell,
+  changed,
+  undone,
+  status,
+}: Entry): string {
+  const marks = [
+    `${changed} changed`,
+    undone > 0 && `${undone} undone`,
+    status !== 'done' && status !== 'undone' && status,
+  ];
+  const by = `<@${caster_id}>${origin ? ` (${origin})` : ''}`;
+  return `**${number}** ${timestamp(started_at)} by ${by}: ${code(shorten(spell, 150))} · ${marks.filter(Boolean).join(', ')}`;
+}

@@ -1,0 +1,155 @@
+import { GuildMember, Role } from 'discord.js';
+import type { Cast } from '../bot/cast.js';
+import { namesOf, neededFor } from '../bot/rights.js';
+import { covers, describeRule, keyOf, RULES, type Rule } from '../bot/rules.js';
+import { parseAs } from '../discord/abilities.js';
+import type { Call } from '../spell/call.js';
+import { Refusal } from '../spell/errors.js';
+import { normalise } from '../spell/scanner.js';
+import { code, fold, shorten } from '../spell/text.js';
+import { tome } from '../spell/tome.js';
+import { MANAGERS } from './house.js';
+
+const MOST_RULES = 500;
+
+type About = Pick<Rule, 'about' | 'name'>;
+type Limit = Pick<Rule, 'roleId' | 'memberId' | 'channelId'>;
+
+const allRules = ({ services, serverId }: Cast) =>
+  services.store.entries.section<Rule>(serverId, RULES);
+
+export const rules = tome('rules', { description: 'Who may use which words' }, (t) => {
+  const kind = t.kind<Rule>('rules', {
+    id: keyOf,
+    label: ({ effect, name }) => `${effect} ${name}`,
+    names: ({ name }) => [name],
+    line: (rule) =>
+      `${describeRule(rule)}${rule.about === 'tome' ? ' (a tome)' : ''} · by <@${rule.authorId}>`,
+    fields: { effect: (rule) => rule.effect, saved: (rule) => new Date(rule.savedAt) },
+  });
+  const subject = t.value('word-or-tome', {
+    description: 'a word or a tome',
+    parse: parseSubject,
+    suggest: ({ cast: { vocabulary } }) =>
+      vocabulary.definitions.flatMap(({ word, tome }) => [word, tome]),
+  });
+  const limit = t.value('role-member-or-channel', {
+    description: 'a role, a member or a channel',
+    parse: parseLimit,
+    suggest: ({ guild }) => guild.roles.cache.map(({ name }) => name),
+  });
+
+  t.chapter({ ...MANAGERS, kind }, (c) => {
+    const descriptions = {
+      allow: 'Lets a role or member use a word or tome without its permission',
+      deny: 'Withholds a word or tome from a role, a member or a channel',
+    };
+    for (const effect of ['allow', 'deny'] as const) {
+      c.action(effect, {
+        description: descriptions[effect],
+        examples: [effect === 'allow' ? 'allow timeout @Helpers' : 'deny messages #general'],
+        done: 'Saved a rule',
+        params: {
+          word: { value: subject },
+          who: { value: limit, optional: true },
+          where: { value: limit, optional: true },
+        },
+        check({ cast, args }) {
+          const rule = ruleOf(cast, effect, args);
+          const isNew = !allRules(cast).has(keyOf(rule));
+          if (isNew && allRules(cast).size >= MOST_RULES)
+            return `A server can have at most ${MOST_RULES} rules.`;
+          return effect === 'allow' && cannotLend(cast, rule);
+        },
+        async run(_, { cast, args, note }) {
+          const rule = ruleOf(cast, effect, args);
+          await cast.services.store.entries.set(cast.serverId, RULES, keyOf(rule), rule);
+          const words = cast.vocabulary.definitions.filter((definition) =>
+            covers(rule, definition),
+          );
+          if (effect === 'allow' && words.every((word) => cast.services.isHouse(word.tome))) {
+            note('This can lift a deny, but it lends no permission for house words or rituals.');
+          }
+          return `Saved the rule ${describeRule(rule)}.`;
+        },
+      });
+    }
+    c.type('rules', {
+      description: "This server's allow and deny rules",
+      examples: ['rules'],
+      get: ({ cast }) => [...allRules(cast).values()].sort((a, b) => a.savedAt - b.savedAt),
+    });
+    c.filter('denying', {
+      description: 'Rules that deny',
+      examples: ['rules name:ban denying delete'],
+      test: (rule) => rule.effect === 'deny',
+    });
+    c.filter('about', {
+      description: 'Rules for this role, member or channel',
+      examples: ['rules about:@Helpers'],
+      value: limit,
+      test: (rule, { value }) =>
+        Object.entries(value).every(([key, id]) => rule[key as keyof Limit] === id),
+    });
+    c.action('delete', {
+      description: 'Deletes rules. Deleting a deny takes what allowing would',
+      examples: ['rules name:timeout delete'],
+      done: 'Deleted',
+      repeatable: true,
+      skip: (rule, { cast }) => rule.effect === 'deny' && cannotLend(cast, rule),
+      apply: (rule, { cast }) =>
+        cast.services.store.entries.delete(cast.serverId, RULES, keyOf(rule)),
+    });
+  });
+});
+
+/** Nobody hands on a permission that they do not hold. */
+function cannotLend({ vocabulary, scene }: Cast, rule: Rule): string | false {
+  const words = vocabulary.definitions.filter((definition) => covers(rule, definition));
+  const needed = words.flatMap((word) =>
+    neededFor(
+      word,
+      word.kinds.some((kind) => scene.isDiscord(vocabulary.kind(kind), null)),
+    ),
+  );
+  const lacking = scene.caster.lacks([...new Set(needed)], rule.channelId);
+  return lacking.length > 0 && `You need ${namesOf(lacking)} yourself to allow ${code(rule.name)}.`;
+}
+
+function ruleOf(
+  cast: Cast,
+  effect: Rule['effect'],
+  args: { word: About; who?: Limit; where?: Limit },
+): Rule {
+  const { word, who, where } = args;
+  if (who && where && Boolean(who.channelId) === Boolean(where.channelId)) {
+    throw new Refusal('A rule names at most one role or member, and one channel.');
+  }
+  return { effect, ...word, ...who, ...where, authorId: cast.scene.caster.id, savedAt: cast.now };
+}
+
+/** A name that is both means the word, which touches less. `tome:members` means the tome. */
+function parseSubject(text: string, { cast }: Call): About {
+  const { vocabulary } = cast;
+  const [, marked, name = ''] = /^(tome:)?(.*?):?$/s.exec(normalise(text)) ?? [];
+  const isWord = vocabulary.lookUp(name).length > 0 || cast.ritual(name) || vocabulary.ritual(name);
+  if (isWord && !marked) return { about: 'word', name };
+  const named = vocabulary.tomes.find((each) => fold(each.name) === name);
+  if (named) return { about: 'tome', name: named.name };
+  const [near] = vocabulary.nearest(name);
+  throw new Refusal(
+    `${code(shorten(text, 40))} is no word or tome.${near ? ` Did you mean ${code(near)}?` : ''}`,
+  );
+}
+
+async function parseLimit(text: string, call: Call): Promise<Limit> {
+  if (/^<?#|^here$/i.test(text) || call.guild.channels.cache.has(text)) {
+    return { channelId: (await parseAs('channel', text, call)).id };
+  }
+  const who = await parseAs('audience', text, call);
+  if (who instanceof GuildMember) return { memberId: who.id };
+  // Everyone has that role, so a rule for it must lose to a rule for any other.
+  return who instanceof Role && who.id === call.guild.id
+    ? { roleId: undefined }
+    : { roleId: who.id };
+}

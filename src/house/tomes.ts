@@ -1,0 +1,108 @@
+import { basename } from 'node:path';
+import type { Cast } from '../bot/cast.js';
+import type { ChapterBuilder } from '../spell/builder.js';
+import { Refusal } from '../spell/errors.js';
+import { code, counted, escapeText, fold, shorten } from '../spell/text.js';
+import type { ValueType } from '../spell/values.js';
+import { describeFault } from '../tomes/fault.js';
+import type { Listing } from '../tomes/shelf.js';
+import type { GetHouse } from './house.js';
+
+const WORDS = { name: 'words', singular: 'word' };
+const DONE = {
+  load: 'Loaded',
+  unload: 'Unloaded',
+  reload: 'Reloaded',
+  enable: 'Enabled',
+  disable: 'Disabled',
+};
+
+export function defineTomeWords(
+  t: ChapterBuilder<unknown>,
+  tomeName: ValueType<string>,
+  house: GetHouse,
+): void {
+  t.chapter({ permission: 'none', anywhere: true }, (c) => {
+    c.action('tomes', {
+      description: 'Lists the tomes, with the last error of any that did not load',
+      examples: ['tomes'],
+      synonyms: ['plugins'],
+      params: {},
+      answer(_, { cast }) {
+        const listings = house().shelf.list();
+        const own = listings.filter(({ name, file }) => !file && cast.services.isHouse(name));
+        const lines = listings
+          .filter((listing) => !own.includes(listing))
+          .map((it) => lineOf(cast, it));
+        return [...lines, `Built in: ${own.map(({ name }) => name).join(', ')}`].join('\n');
+      },
+    });
+
+    c.action('tome', {
+      description:
+        'Enables or disables a tome in this server (Manage Server), or loads, unloads or reloads it (bot owner)',
+      examples: ['tome disable tree-lore', 'tome reload tree-lore'],
+      done: 'Changed a tome',
+      params: {
+        verb: { value: ['enable', 'disable', 'load', 'unload', 'reload'] },
+        name: { value: tomeName },
+      },
+      check({ cast, args: { verb, name } }) {
+        const { caster, serverId } = cast.scene;
+        if (verb !== 'enable' && verb !== 'disable') {
+          return !house().isOwner(caster.id) && `Only the bot's owner may ${verb} a tome.`;
+        }
+        if (!serverId) return `Tomes are ${verb}d in a server.`;
+        if (caster.lacks(['ManageGuild']).length > 0)
+          return `You need Manage Server to ${verb} a tome.`;
+        const found = nameOf(house, name);
+        if (!found)
+          return `There is no tome ${code(shorten(name, 40))}. ${code(`${cast.prefix}tomes`)} lists them.`;
+        return (
+          cast.services.isHouse(found) && `The tome ${found} is part of the bot, and is always on.`
+        );
+      },
+      async run(_, { cast, args: { verb, name } }) {
+        const { settings, store } = cast.services;
+        if (verb === 'enable' || verb === 'disable') {
+          await settings.setDisabled(
+            cast.serverId,
+            nameOf(house, name) ?? name,
+            verb === 'disable',
+          );
+        } else {
+          await house()
+            .shelf[verb](name)
+            .catch((error: Error) => {
+              throw new Refusal(escapeText(shorten(withoutFolders(error.message), 800)));
+            });
+          await store.broadcast(`tome ${verb} ${name}`);
+        }
+        return `${DONE[verb]} ${escapeText(nameOf(house, name) ?? name)}.`;
+      },
+    });
+  });
+}
+
+function nameOf(house: GetHouse, typed: string): string | undefined {
+  return house()
+    .shelf.list()
+    .find(({ name }) => fold(name) === fold(typed))?.name;
+}
+
+/** Where the bot's files lie is nobody's business in chat. */
+function withoutFolders(text: string): string {
+  return text.replace(/(?<![\w.])(?:\w:)?(?:[\\/][^\\/\s:'"]+){2,}/g, (path) => basename(path));
+}
+
+function lineOf({ services, scene }: Cast, { name, state, tome, fault }: Listing): string {
+  const isDisabled = services.settings.isDisabled(scene.serverId, name);
+  const status = tome
+    ? `${counted(tome.definitions.length, WORDS)}${isDisabled ? ', disabled here' : ''}`
+    : state;
+  const error = fault && withoutFolders(describeFault({ ...fault, file: basename(fault.file) }));
+  const trouble = error
+    ? `\n  ${tome ? 'The last save did not load' : 'Error'}: ${code(shorten(error, 400))}`
+    : '';
+  return `**${escapeText(name)}** · ${status}${trouble}`;
+}
