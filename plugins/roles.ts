@@ -1,0 +1,111 @@
+import { allMembers, type Context, inSlices, tome } from 'arcana-bot';
+import type { GuildMember, Role } from 'discord.js';
+import { oldestFirst } from './lib/channels.js';
+
+function fixed(role: Role): string | false {
+  if (role.id === role.guild.id) return 'everyone has that role';
+  return role.managed && 'an integration manages that role';
+}
+
+async function rolesInUse(call: Context): Promise<Set<string>> {
+  const ids = new Set<string>();
+  await inSlices(await allMembers(call), (members) => {
+    for (const member of members) for (const id of member.roles.cache.keys()) ids.add(id);
+  });
+  return ids;
+}
+
+export default tome('roles', { description: 'Roles, and granting them' }, (t) => {
+  for (const [word, held] of [
+    ['grant', true],
+    ['revoke', false],
+  ] as const) {
+    t.action(word, {
+      description: held ? 'Gives members a role' : 'Takes a role from members',
+      examples: held
+        ? ['members humans @Member grant', '@x grant:"Event Host" for:3d']
+        : ['@x revoke:Member'],
+      synonyms: held ? ['addrole', 'giverole', 'give', 'role'] : ['removerole', 'takerole', 'take'],
+      kind: 'members',
+      with: 'roles',
+      permission: 'ManageRoles',
+      done: held ? 'Granted $ to' : 'Revoked $ from',
+      already: held ? 'already has the role' : 'does not have the role',
+      state: 'role',
+      alwaysEnds: held,
+      skip: (_, { other }) => fixed(other),
+      read: (member, { other }) => member.roles.cache.has(other.id),
+      want: () => held,
+      write: (member, isHeld, { other, auditReason }) =>
+        member.roles[isHeld ? 'add' : 'remove'](other, auditReason),
+    });
+  }
+
+  t.ritual('strip', 'roles assignable revoke', 'After members, takes away all their roles');
+
+  t.chapter({ kind: 'roles' }, (roles) => {
+    roles.type('roles', {
+      description: "The server's roles",
+      examples: ['roles'],
+      get: ({ guild }) => [...guild.roles.cache.values()].sort(oldestFirst),
+    });
+    roles.filter('empty', {
+      description: 'Roles that nobody has',
+      examples: ['roles empty'],
+      synonyms: ['unused'],
+      intent: 'GuildMembers',
+      prepare: rolesInUse,
+      test: (role, _, inUse) => !inUse.has(role.id),
+    });
+    roles.filter('can', {
+      description: 'Roles that give this permission',
+      examples: ['roles can:mention-everyone'],
+      value: 'permission',
+      test: ({ permissions }, { value }) => permissions.has(value),
+    });
+    roles.filter('mentionable', {
+      description: 'Roles that anyone can ping',
+      examples: ['roles mentionable'],
+      test: (role) => role.mentionable,
+    });
+    roles.filter('assignable', {
+      description: 'Roles that you and I can grant',
+      examples: ['@x roles assignable revoke'],
+      test: (role, { caster, guild }) =>
+        !fixed(role) &&
+        [caster, guild.members.me].every(
+          (it) => it?.id === guild.ownerId || (it?.roles.highest.comparePositionTo(role) ?? 0) > 0,
+        ),
+    });
+    roles.filter('of', {
+      description: 'Roles that this member has',
+      examples: ['roles of:@x'],
+      value: 'member',
+      test: (role, { value, guild }) => role.id !== guild.id && value.roles.cache.has(role.id),
+    });
+    roles.selector('holders', {
+      description: 'The members who have any of these roles',
+      examples: ['@Staff holders in-voice'],
+      gives: 'members',
+      intent: 'GuildMembers',
+      async select(some, call) {
+        const ids = some.map(({ id }) => id);
+        const holders: GuildMember[] = [];
+        await inSlices(await allMembers(call), (members) =>
+          holders.push(...members.filter((member) => member.roles.cache.hasAny(...ids))),
+        );
+        return holders;
+      },
+    });
+    roles.action('delete', {
+      description: 'Deletes roles. It always asks first',
+      examples: ['roles empty delete'],
+      permission: 'ManageRoles',
+      done: 'Deleted',
+      confirm: 'always',
+      repeatable: true,
+      skip: fixed,
+      apply: (role, { auditReason }) => role.delete(auditReason),
+    });
+  });
+});

@@ -1,0 +1,112 @@
+import { randomInt } from 'node:crypto';
+import { type FieldValue, fold, sortBy, tome } from 'arcana-bot';
+import { folded } from './lib/folded.js';
+
+function sortKey(value: FieldValue): number | string | undefined {
+  if (value === null || value === undefined) return undefined;
+  return typeof value === 'string' ? fold(value) : Number(value);
+}
+
+export default tome('sets', { description: 'Selectors for any set' }, (t) => {
+  t.chapter({ anywhere: true, intent: 'none' }, (any) => {
+    any.selector('first', {
+      description: 'The N oldest, or the first N after a sort',
+      examples: ['members first:10'],
+      synonyms: ['oldest'],
+      value: 'count',
+      select: (items, { value }) => items.slice(0, value),
+    });
+    any.selector('last', {
+      description: 'The N newest, or the last N after a sort',
+      examples: ['messages last:50 delete'],
+      synonyms: ['newest', 'limit', 'latest'],
+      value: 'count',
+      newest: true,
+      select: (items, { value }) => items.slice(-value),
+    });
+    any.selector('except-first', {
+      description: 'All but the N oldest',
+      examples: ['messages contains:vote except-first:1 delete'],
+      value: 'count',
+      select: (items, { value }) => items.slice(value),
+    });
+    any.selector('except-last', {
+      description: 'All but the N newest',
+      examples: ['messages except-last:20 delete'],
+      value: 'count',
+      select: (items, { value }) => items.slice(0, -value),
+    });
+    any.selector('random', {
+      description: 'N different ones, picked at random',
+      examples: ['members role:Supporter random:3'],
+      value: 'count',
+      default: '1',
+      select(items, { value }) {
+        const pool = [...items];
+        const count = Math.min(value, pool.length);
+        for (let at = 0; at < count; at++) {
+          const pick = randomInt(at, pool.length);
+          [pool[at], pool[pick]] = [pool[pick], pool[at]];
+        }
+        return pool.slice(0, count);
+      },
+    });
+    any.selector('sort', {
+      description: 'In rising order of a field',
+      examples: ['members sort:created first:5'],
+      value: 'field',
+      select: (items, { value, kind }) =>
+        sortBy(items, (item) => sortKey(kind.fields[value]?.(item))),
+    });
+    any.selector('reverse', {
+      description: 'In the opposite order',
+      examples: ['messages within:1d sort:reactions reverse first:3'],
+      select: (items) => items.toReversed(),
+    });
+    any.selector('atleast', {
+      description: 'All of them if there are N or more, else nothing',
+      examples: ['members joined:30s atleast:10 timeout'],
+      synonyms: ['at-least', 'min'],
+      value: 'count',
+      select: (items, { value }) => (items.length >= value ? items : []),
+    });
+    any.selector('atmost', {
+      description: 'All of them if there are N or fewer, else nothing',
+      examples: ['members role:Unverified atmost:20 kick'],
+      synonyms: ['at-most'],
+      value: 'count',
+      select: (items, { value }) => (items.length <= value ? items : []),
+    });
+    any.filter('id', {
+      description: 'Those with this id',
+      examples: ['members not id:123456789012345678 count'],
+      value: { description: 'an id', parse: (text: string) => text },
+      test: (item, { value, kind }) => String(kind.fields.id?.(item) ?? kind.id(item)) === value,
+    });
+  });
+
+  t.chapter({ anywhere: true }, (any) => {
+    any.filter('name', {
+      description:
+        "Those whose name contains this text. A ritual's, schedule's or ward's must match whole",
+      examples: ['members name:nitro', 'wards name:links delete'],
+      synonyms: ['named', 'contains'],
+      value: folded,
+      test(item, { value, kind }) {
+        const id = kind.id(item);
+        // Where the name is the key, `name:1` must not take 10 as well.
+        const isKey = kind.name !== 'things' && kind.label === kind.id;
+        return isKey
+          ? fold(id) === value
+          : kind.names(item).some((name) => fold(name).includes(value));
+      },
+    });
+    any.filter('match', {
+      description: "Those whose name, or a message's text, matches a regular expression",
+      examples: ['members match:`^user\\d+$`'],
+      synonyms: ['regex', 'matches'],
+      value: 'pattern',
+      test: (item, { value, kind }) => kind.names(item).some((name) => value.test(name)),
+    });
+  });
+});

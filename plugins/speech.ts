@@ -1,0 +1,82 @@
+import { escapeText, pingIn, Refusal, tome } from 'arcana-bot';
+
+const LONGEST = 1900;
+
+const tooLong = ({ value }: { value: string }) =>
+  value.length > LONGEST && 'The text can have at most 1,900 characters.';
+
+export default tome('speech', { description: 'Having the bot write' }, (t) => {
+  t.chapter(
+    { permission: ['ManageMessages', 'SendMessages'], botPermission: 'SendMessages' },
+    (c) => {
+      c.action('say', {
+        description: 'Posts text in channels or threads. It pings only whom `notify:` names',
+        examples: ['#announcements say:"Meeting in one hour"', 'say #general Welcome, all'],
+        synonyms: ['announce', 'echo', 'post', 'send'],
+        kind: ['channels', 'threads'],
+        value: 'text',
+        refinements: ['notify'],
+        done: 'Posted in',
+        implied: 'here',
+        freeText: true,
+        check: tooLong,
+        skip(channel, call) {
+          // Refuses now, and so in the preview too, a ping that would be refused later.
+          pingIn(call, channel);
+          return !channel.isSendable() && 'takes no messages';
+        },
+        apply(channel, call) {
+          const { mention, allowedMentions } = pingIn(call, channel);
+          return (
+            channel.isSendable() && channel.send({ content: mention + call.value, allowedMentions })
+          );
+        },
+      });
+
+      c.action('repost', {
+        description: 'Quotes messages in another channel, each only once',
+        examples: ['this repost:#starboard'],
+        synonyms: ['quote', 'forward'],
+        kind: 'messages',
+        with: 'channels',
+        intent: 'MessageContent',
+        done: 'Reposted, in $,',
+        reveals: true,
+        skip({ id, channelId }, { other, storage }) {
+          if (!other.isSendable()) return `${other} takes no messages`;
+          return (
+            (channelId === other.id || storage.get(`${id}:${other.id}`) !== undefined) &&
+            'there already'
+          );
+        },
+        async apply({ id, author, content, url, attachments }, { other, storage }) {
+          if (!other.isSendable()) throw new Refusal(`${other} takes no messages.`);
+          const quote = content && `> ${escapeText(content).slice(0, 1400)}`;
+          const lines = [
+            `**${escapeText(author.displayName)}** · ${url}`,
+            quote,
+            attachments.first()?.url,
+          ];
+          const copy = await other.send(lines.filter(Boolean).join('\n').slice(0, 2000));
+          await storage.set(`${id}:${other.id}`, copy.id);
+        },
+      });
+    },
+  );
+
+  t.action('dm', {
+    description: "Sends members a direct message, under this server's name",
+    examples: ['@x dm:"Please read the rules"', 'dm @x Please read the rules'],
+    kind: 'members',
+    value: 'text',
+    permission: 'ManageGuild',
+    botPermission: 'none',
+    done: 'Wrote to',
+    harmless: true,
+    freeText: true,
+    check: tooLong,
+    skip: ({ user }) => user.bot && 'a bot',
+    apply: (member, { value, guild }) =>
+      member.send(`${value}\n-# From ${escapeText(guild.name).slice(0, 80)}`),
+  });
+});

@@ -1,0 +1,102 @@
+import { type Context, holds, tome } from 'arcana-bot';
+import type { GuildMember, PermissionsString } from 'discord.js';
+
+/** Voice permissions count in the channel that the member is in. */
+function outOfReach(
+  { voice }: GuildMember,
+  call: Context,
+  permission: PermissionsString,
+): string | false {
+  const { channel } = voice;
+  if (!channel || !holds(call, 'caster', 'ViewChannel', channel)) return 'not in voice';
+  if (!holds(call, 'caster', permission, channel))
+    return 'you lack the permission in their channel';
+  return !holds(call, 'bot', permission, channel) && 'I lack the permission in their channel';
+}
+
+const SWITCHES = [
+  {
+    word: 'voice-mute',
+    state: 'serverMute',
+    on: true,
+    done: 'Muted',
+    what: 'Stops members from speaking in voice',
+  },
+  {
+    word: 'voice-unmute',
+    state: 'serverMute',
+    on: false,
+    done: 'Unmuted',
+    what: 'Lets members speak in voice again',
+  },
+  {
+    word: 'deafen',
+    state: 'serverDeaf',
+    on: true,
+    done: 'Deafened',
+    what: 'Stops members from hearing voice',
+  },
+  {
+    word: 'undeafen',
+    state: 'serverDeaf',
+    on: false,
+    done: 'Undeafened',
+    what: 'Lets members hear voice again',
+  },
+] as const;
+
+export default tome('voice', { description: 'Members in voice channels' }, (t) => {
+  t.chapter({ kind: 'members' }, (members) => {
+    members.action('move', {
+      description: 'Moves members to a voice channel',
+      examples: ['members in:Lounge move:AFK'],
+      with: 'channels',
+      withOne: true,
+      permission: 'MoveMembers',
+      done: 'Moved, to $,',
+      already: 'there already',
+      skip(member, call) {
+        const { other } = call;
+        if (!other.isVoiceBased()) return `${other} is not a voice channel`;
+        const mayConnect =
+          holds(call, 'caster', 'Connect', other) && holds(call, 'bot', 'Connect', other);
+        return mayConnect
+          ? outOfReach(member, call, 'MoveMembers')
+          : `you and I need Connect in ${other}`;
+      },
+      read: ({ voice }) => voice.channelId,
+      want: (_, { other }) => other.id,
+      write: ({ voice }, channelId, { auditReason }) => voice.setChannel(channelId, auditReason),
+    });
+
+    members.action('disconnect', {
+      description: 'Disconnects members from voice',
+      examples: ['@x disconnect'],
+      synonyms: ['voicekick'],
+      permission: 'MoveMembers',
+      done: 'Disconnected',
+      freeText: true,
+      repeatable: true,
+      skip: (member, call) => outOfReach(member, call, 'MoveMembers'),
+      apply: ({ voice }, { auditReason }) => voice.disconnect(auditReason),
+    });
+
+    for (const { word, state, on, done, what } of SWITCHES) {
+      const permission = state === 'serverMute' ? 'MuteMembers' : 'DeafenMembers';
+      members.action(word, {
+        description: what,
+        examples: [`@x ${word}`],
+        permission,
+        done,
+        state,
+        freeText: true,
+        alwaysEnds: on,
+        skip: (member, call) => outOfReach(member, call, permission),
+        read: ({ voice }) => voice[state] ?? false,
+        want: () => on,
+        write: ({ voice }, is, { auditReason }) =>
+          voice[state === 'serverMute' ? 'setMute' : 'setDeaf'](is, auditReason),
+      });
+    }
+  });
+});
