@@ -20,9 +20,10 @@ export default tome('${name}', (t) => {
     permission: 'ManageNicknames',
     done: 'Tagged',
     skip: (member) => member.displayName.startsWith(TAG) && 'already tagged',
+    state: 'nickname',
     read: (member) => member.nickname,
     want: (member) => TAG + [...member.displayName].slice(0, 30).join(''),
-    write: (member, nickname, { reason }) => member.setNickname(nickname, reason),
+    write: (member, nickname, { auditReason }) => member.setNickname(nickname, auditReason),
   });
 });
 `;

@@ -2,9 +2,10 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
+import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
 import { practice } from '../../src/practice/testing.js';
-import { eventually, newFolder } from '../store/places.js';
+import { eventually, newFolder, tablesAt } from '../store/places.js';
 import { arcana, startArcana } from './built.js';
 
 async function server(options = {}) {
@@ -15,7 +16,10 @@ async function server(options = {}) {
 
 const tomeThat = (body) => `
   import { tome } from 'arcana-bot';
-  export default tome('stray', (t) => t.action('misfire', () => { ${body}; return 'fired'; }));`;
+  export default tome('stray', (t) => t.action('misfire', {
+    permission: 'none',
+    answer() { ${body}; return 'fired'; },
+  }));`;
 
 test.each([
   [{}, /^Set DISCORD_TOKEN /],
@@ -65,21 +69,33 @@ test('an uncaught exception is logged, and ends it in failure', async () => {
   const body = `process.nextTick(() => { throw new Error('astray'); })`;
   writeFileSync(join(pluginsDir, 'stray.ts'), tomeThat(body));
   const bot = startArcana(['run'], { env });
-  await owner.say('!me misfire');
+  await bot.printed('Ready');
+  await owner.say('!me misfire', { wait: false });
   expect(await bot.exited).toMatchObject({ status: 1, stdout: expect.stringContaining('astray') });
 });
 
 test('the monitor shows health and counts casts', async () => {
-  const { env, member } = await server();
+  const { env, member, faults } = await server();
+  const login = faults.hold('GET /gateway/bot');
   const bot = startArcana(['run'], { env: { ...env, ARCANA_METRICS_PORT: '0' } });
-  await member.say('!me count');
   await bot.printed('/healthz');
   const { host, port } = bot.logs().find((record) => record.port);
   expect(host).toBe('127.0.0.1');
   const get = (path) => fetch(`http://127.0.0.1:${port}${path}`);
   const metrics = async () => (await get('/metrics')).text();
 
-  await eventually(async () => (await get('/healthz')).status).toBe(200);
+  const health = () => get('/healthz').then(async (got) => `${got.status} ${await got.text()}`);
+  expect(await health()).toBe('503 The gateway is not connected.\n');
+  login.release();
+  await eventually(health).toBe('200 ok\n');
+
+  const db = await tablesAt({ dataDir: env.ARCANA_DATA_DIR, databaseUrl: env.DATABASE_URL });
+  await db.transaction().execute(async (locking) => {
+    await sql`update arcana_version set version = version`.execute(locking);
+    expect(await health()).toMatch(/^503 The store is locked/);
+  });
+
+  await member.say('!me count');
   await eventually(metrics).toMatch(/^arcana_casts_total\{outcome="\w+"\} 1$/m);
   expect(await metrics()).toMatch(/^arcana_gateway_connected 1$.*^arcana_servers 1$/ms);
   expect((await get('/')).status).toBe(404);
