@@ -8,6 +8,8 @@ import { checkPluginsFolder } from './plugins-folder.js';
 
 /** Docker and most supervisors kill after ten seconds. */
 const STOP_LIMIT_MS = 9500;
+/** The bot takes casts a moment before its start has ended, and those deserve a graceful stop. */
+const START_GRACE_MS = 1000;
 
 export default async function run({ env }: Invocation): Promise<number> {
   const settings = readSettings(env);
@@ -29,13 +31,22 @@ export default async function run({ env }: Invocation): Promise<number> {
   }
 
   const { startBot } = await import('../app/start.js');
-  const started = await Promise.race([startBot({ settings, logger }), interrupted]);
+  const afterInterruption = (ms: number) => interrupted.then((status) => setTimeout(ms, status));
+  const overdue = afterInterruption(STOP_LIMIT_MS);
+  const started = await Promise.race([
+    startBot({ settings, logger }),
+    afterInterruption(START_GRACE_MS),
+  ]);
   if (typeof started === 'number') return started;
   bot = started;
 
   const ending = await Promise.race([bot.fatal, interrupted]);
-  const stopped = await Promise.race([bot.stop().then(() => true), setTimeout(STOP_LIMIT_MS)]);
-  if (!stopped) logger.warn('Did not stop in time; the next start finishes what is left');
+  const stopped = await Promise.race([
+    bot.stop().then(() => true),
+    overdue,
+    setTimeout(STOP_LIMIT_MS),
+  ]);
+  if (stopped !== true) logger.warn('Did not stop in time; the next start finishes what is left');
   if (typeof ending === 'number') return ending;
   console.error(ending.message);
   return 1;

@@ -55,6 +55,14 @@ test.each(['SIGTERM', 'SIGINT'])('a token in .env makes it run, until %s', async
   expect(status).toBe(0);
 });
 
+test('a signal ends it while Discord keeps it waiting', async () => {
+  const { env, faults } = await server();
+  const login = faults.hold('GET /gateway/bot');
+  const bot = startArcana(['run'], { env });
+  await login.reached;
+  expect(await bot.kill('SIGTERM')).toMatchObject({ status: 0, stderr: '' });
+});
+
 test("a tome's stray rejection is logged, and the bot goes on", async () => {
   const { env, owner, pluginsDir } = await server();
   writeFileSync(join(pluginsDir, 'stray.ts'), tomeThat(`Promise.reject(new Error('astray'))`));
@@ -69,8 +77,7 @@ test('an uncaught exception is logged, and ends it in failure', async () => {
   const body = `process.nextTick(() => { throw new Error('astray'); })`;
   writeFileSync(join(pluginsDir, 'stray.ts'), tomeThat(body));
   const bot = startArcana(['run'], { env });
-  await bot.printed('Ready');
-  await owner.say('!me misfire', { wait: false });
+  expect((await owner.say('!me misfire')).text).toBe('fired');
   expect(await bot.exited).toMatchObject({ status: 1, stdout: expect.stringContaining('astray') });
 });
 
