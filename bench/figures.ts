@@ -1,0 +1,22 @@
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? Number.NaN;
+}
+
+/** Takes turns, so that a change in the machine's speed falls on all alike. Gives each median. */
+export async function interleaved<Each>(
+  all: readonly Each[],
+  rounds: number,
+  measure: (each: Each) => Promise<number>,
+): Promise<number[]> {
+  const samples = all.map((): number[] => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, each] of all.entries()) samples[index]?.push(await measure(each));
+  }
+  return samples.map(median);
+}
+
+export function show(label: string, value = Number.NaN, unit = '', baseline?: number): void {
+  const figure = value.toLocaleString('en', { maximumSignificantDigits: 3 });
+  const ratio = baseline === undefined ? '' : `${(value / baseline).toFixed(2)} ×`;
+  console.log(`  ${label.padEnd(52)} ${figure.padStart(9)} ${unit.padEnd(4)} ${ratio}`.trimEnd());
+}

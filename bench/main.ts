@@ -1,0 +1,33 @@
+import { execSync } from 'node:child_process';
+import { cpus } from 'node:os';
+import { path } from './contender.js';
+import { crowd } from './crowd.js';
+import { library } from './library.js';
+import { reloads, servers } from './memory.js';
+import { chatter, commands, start } from './peers.js';
+
+const PARTS: Record<string, () => Promise<void>> = {
+  commands,
+  chatter,
+  start,
+  crowd,
+  library,
+  reloads,
+  servers,
+};
+
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown) {
+  console.error(`There is no part "${unknown}". There are: ${Object.keys(PARTS).join(', ')}.`);
+  process.exit(2);
+}
+
+execSync('npm run --silent build', { cwd: path('..'), stdio: 'inherit' });
+console.log(
+  `Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}. Figures are medians.`,
+);
+for (const name of asked.length > 0 ? asked : Object.keys(PARTS)) {
+  console.log(`\n${name}`);
+  await PARTS[name]?.();
+}

@@ -1,0 +1,53 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { PracticeGuild } from 'arcana-bot/testing';
+import { Contender } from './contender.js';
+import { median, show } from './figures.js';
+
+const RELOADS = 1000;
+const SERVERS = 1000;
+
+const versionOf = (number: number) => `
+  import { tome } from 'arcana-bot';
+  const ballast = new Array(100_000).fill(${number});
+  export default tome('edition', (t) => {
+    t.action('edition', () => String(ballast[0]));
+    t.on('messageCreate', () => ballast);
+    t.every('1m', () => ballast);
+  });`;
+
+export async function reloads(): Promise<void> {
+  const bot = await Contender.start('arcana');
+  const save = async (number: number) => {
+    const live = bot.printed('Loaded edition');
+    const start = performance.now();
+    writeFileSync(join(bot.kit.pluginsDir, 'edition.ts'), versionOf(number));
+    await live;
+    return performance.now() - start;
+  };
+  await save(0);
+  const before = await bot.read('heap');
+  const times: number[] = [];
+  for (let number = 1; number <= RELOADS; number++) times.push(await save(number));
+  if ((await bot.ask('!edition')) !== String(RELOADS))
+    throw new Error('The last save is not live.');
+  show('Save to live', median(times), 'ms');
+  show('Heap growth over 1,000 reloads', (await bot.read('heap')) - before, 'MB');
+  await bot.close();
+}
+
+export async function servers(): Promise<void> {
+  const guilds: PracticeGuild[] = [];
+  const bot = await Contender.start('arcana', {}, (kit) => {
+    for (let number = 0; number < SERVERS; number++) guilds.push(kit.addGuild(`Server ${number}`));
+  });
+  for (let sent = 250_000; sent <= 1_000_000; sent += 250_000) {
+    await bot.chatter(250_000, guilds);
+    show(
+      `Heap after ${sent.toLocaleString('en')} messages in 1,000 servers`,
+      await bot.read('heap'),
+      'MB',
+    );
+  }
+  await bot.close();
+}

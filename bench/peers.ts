@@ -1,0 +1,72 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { Contender, type Name } from './contender.js';
+import { interleaved, median, show } from './figures.js';
+
+const NAMES: Name[] = ['floor', 'sapphire', 'arcana'];
+const ROUNDS = 9;
+const COMMANDS = 1000;
+const MESSAGES = 10_000;
+
+/** Twenty wards such as a server has, of which none matches the chatter. */
+const WARDS = [
+  ...Array.from({ length: 14 }, (_, index) => `this contains:"bad ${index} word" delete`),
+  'this has:invite delete then them authors warn',
+  'this has:link not role:Moderator delete',
+  'this starts:buy delete',
+  'this pings:5 delete',
+  'this longer:1500 delete',
+  'this has:file by:mod pin',
+];
+
+async function startAll(names: readonly Name[]): Promise<Contender[]> {
+  const contenders: Contender[] = [];
+  for (const name of names) contenders.push(await Contender.start(name));
+  return contenders;
+}
+
+export async function commands(): Promise<void> {
+  const all = await startAll(NAMES);
+  const round = (bot: Contender) =>
+    bot.cpuFor(COMMANDS, async () => {
+      for (let sent = 0; sent < COMMANDS; sent++) {
+        if ((await bot.ask('!me count')) !== '1 member') throw new Error('A wrong answer.');
+      }
+    });
+  await interleaved(all, 3, round);
+  const costs = await interleaved(all, ROUNDS, round);
+  for (const [at, name] of NAMES.entries())
+    show(`CPU for !me count: ${name}`, costs[at], 'µs', costs[0]);
+  for (const bot of all) await bot.close();
+}
+
+export async function chatter(): Promise<void> {
+  const all = await startAll([...NAMES, 'arcana']);
+  for (const [index, spell] of WARDS.entries()) {
+    const answer = await all.at(-1)?.ask(`!ward w${index} on:message ${spell}`);
+    if (!answer?.startsWith('Saved')) throw new Error(answer);
+  }
+  const round = (bot: Contender) => bot.cpuFor(MESSAGES, () => bot.chatter(MESSAGES));
+  await interleaved(all, 2, round);
+  const costs = await interleaved(all, ROUNDS, round);
+  for (const [at, name] of [...NAMES, 'arcana, 20 wards'].entries()) {
+    show(`CPU for another message: ${name}`, costs[at], 'µs', costs[0]);
+  }
+  for (const bot of all) await bot.close();
+}
+
+export async function start(): Promise<void> {
+  const memories = new Map<Name, number[]>(NAMES.map((name) => [name, []]));
+  const logins = await interleaved(NAMES, 7, async (name) => {
+    const bot = await Contender.start(name);
+    await pause(1000);
+    await bot.read('heap');
+    memories.get(name)?.push(await bot.read('rss'));
+    await bot.close();
+    return bot.loginMs;
+  });
+  const idle = [...memories.values()].map(median);
+  for (const [at, name] of NAMES.entries())
+    show(`Time to log in: ${name}`, logins[at], 'ms', logins[0]);
+  for (const [at, name] of NAMES.entries())
+    show(`Idle memory (RSS): ${name}`, idle[at], 'MB', idle[0]);
+}
