@@ -69,6 +69,12 @@ export interface ThreadOptions {
   tags?: string[];
 }
 
+export interface BanOptions {
+  /** The owner unless told. */
+  by?: Person;
+  age?: Span;
+}
+
 export interface InviteOptions {
   in?: GuildChannel;
   by?: Person;
@@ -170,9 +176,9 @@ export class PracticeGuild {
     if (options.voice) member.editVoice({ voice: options.voice });
   }
 
-  ban(who: Person | string, reason: string | null = null): Person {
+  ban(who: Person | string, reason: string | null = null, options: BanOptions = {}): Person {
     const person = typeof who === 'string' ? this.stranger(who) : who;
-    this.model.ban(person.user, reason);
+    this.model.ban(person.user, reason, options.by?.user, this.#ago(options.age ?? 0));
     return person;
   }
 
@@ -257,13 +263,14 @@ export class PracticeGuild {
   }
 
   #membership({ roles, joined, nick, timeout, boosting, pending }: MemberOptions) {
+    const boostingSince = boosting ? this.#ago('1w') : null;
     return given({
       nick,
       pending,
       roles: roles?.map((role) => (typeof role === 'string' ? this.role(role) : role)),
       joinedAt: joined === undefined ? undefined : this.#ago(joined),
       timeoutUntil: timeout === undefined || timeout === null ? timeout : this.#ahead(timeout),
-      boostingSince: boosting === undefined ? undefined : boosting ? this.#ago('1w') : null,
+      boostingSince: boosting === undefined ? undefined : boostingSince,
     });
   }
 

@@ -26,6 +26,14 @@ export interface Ban {
   reason: string | null;
 }
 
+/** Of all that Discord's audit log holds, only bans are kept here. */
+export interface AuditEntry {
+  id: string;
+  by: User;
+  target: User;
+  reason: string | null;
+}
+
 export class Guild {
   readonly id: string;
   readonly roles = new Map<string, Role>();
@@ -34,6 +42,7 @@ export class Guild {
   readonly channels = new Map<string, GuildChannel>();
   readonly threads = new Map<string, Thread>();
   readonly bans = new IdList<Ban>();
+  readonly auditLog = new IdList<AuditEntry>();
   readonly emojis: APIEmoji[] = [];
   readonly everyone: Role;
   readonly botRole: Role;
@@ -90,7 +99,8 @@ export class Guild {
     return emoji;
   }
 
-  ban(user: User, reason: string | null): void {
+  ban(user: User, reason: string | null, by = this.owner, at = this.world.clock.now()): void {
+    this.auditLog.add({ id: this.world.ids.at(at), by, target: user, reason });
     this.bans.add({ id: user.id, user, reason });
     this.dispatch('GUILD_BAN_ADD', () => ({ guild_id: this.id, user: user.payload() }));
     this.members.get(user.id)?.remove();

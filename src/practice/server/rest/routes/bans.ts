@@ -1,10 +1,18 @@
-import type { APIBan, RESTPostAPIGuildBulkBanResult } from 'discord-api-types/v10';
+import { type APIBan, AuditLogEvent, type RESTGetAPIAuditLogResult, type RESTPostAPIGuildBulkBanResult } from 'discord-api-types/v10';
 import { z } from 'zod';
+import { DAY } from '../../../../time/duration.js';
 import type { Ban } from '../../model/guild.js';
 import type { User } from '../../model/user.js';
 import { type Call, pageSize, type Routes, snowflake } from '../call.js';
 import { refuse } from '../refusal.js';
 
+const AUDIT_LOG_LIFE = 45 * DAY;
+
+const auditQuery = z.object({
+  action_type: z.coerce.number().default(AuditLogEvent.MemberBanAdd),
+  before: snowflake.optional(),
+  limit: pageSize(100, 50),
+});
 const listQuery = z.object({
   before: snowflake.optional(),
   after: snowflake.default('0'),
@@ -21,7 +29,7 @@ function banOf(call: Call): Ban {
 }
 
 function ban({ guild, world, sent }: Call, users: Set<User>, deleteSeconds: number): void {
-  for (const user of users) guild.ban(user, sent.reason ?? null);
+  for (const user of users) guild.ban(user, sent.reason ?? null, world.bot);
   if (deleteSeconds === 0) return;
   const since = world.ids.at(world.clock.now() - deleteSeconds * 1000);
   for (const channel of guild.channelsAndThreads) {
@@ -30,7 +38,35 @@ function ban({ guild, world, sent }: Call, users: Set<User>, deleteSeconds: numb
   }
 }
 
+function auditLog(call: Call): RESTGetAPIAuditLogResult {
+  const { guild, world } = call;
+  call.need('ViewAuditLog');
+  const { action_type, before, limit } = call.query(auditQuery);
+  const oldest = BigInt(world.ids.at(world.clock.now() - AUDIT_LOG_LIFE));
+  const page = action_type === AuditLogEvent.MemberBanAdd ? guild.auditLog.before(before, limit) : [];
+  const entries = page.filter(({ id }) => BigInt(id) >= oldest).reverse();
+  const users = new Set(entries.flatMap(({ by, target }) => [by, target]));
+  return {
+    audit_log_entries: entries.map(({ id, by, target, reason }) => ({
+      id,
+      action_type: AuditLogEvent.MemberBanAdd,
+      user_id: by.id,
+      target_id: target.id,
+      reason: reason ?? undefined,
+    })),
+    users: [...users].map((user) => user.payload()),
+    application_commands: [],
+    auto_moderation_rules: [],
+    guild_scheduled_events: [],
+    integrations: [],
+    threads: [],
+    webhooks: [],
+  };
+}
+
 export const banRoutes: Routes = {
+  'GET /guilds/:guild/audit-logs': auditLog,
+
   'GET /guilds/:guild/bans': (call) => {
     call.need('BanMembers');
     const { bans } = call.guild;
