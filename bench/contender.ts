@@ -99,7 +99,7 @@ export class Contender {
   }
 
   async close(): Promise<void> {
-    this.child.kill();
+    this.child.disconnect();
     await once(this.child, 'exit');
     await this.kit.close();
   }
