@@ -1,5 +1,6 @@
 import { TIMER } from '../bot/casts.js';
 import { end } from '../bot/ending.js';
+import { shorten } from '../spell/text.js';
 import { DAY, SECOND } from '../time/duration.js';
 import type { JobHandler } from './agenda.js';
 import type { Backstage } from './backstage.js';
@@ -9,7 +10,7 @@ const FIRST_RETRY = 30 * SECOND;
 const GIVE_UP_AFTER = 30 * DAY;
 
 /** The job that ends what a cast did `for:` a time. Its key is the cast's number. */
-export function endingJob({ services, casts, stage }: Backstage): JobHandler {
+export function endingJob({ services, casts, stage, track }: Backstage): JobHandler {
   const { store, clock } = services;
   return async (serverId, key, dueAt) => {
     const row = await store.journal.cast(serverId, Number(key));
@@ -25,21 +26,20 @@ export function endingJob({ services, casts, stage }: Backstage): JobHandler {
     if (due.length === 0) return next;
 
     const scene = await stage.scene({ serverId, channelId: row.channel_id, userId: row.caster_id });
-    const text = `end of cast ${row.number}`;
-    const request = {
-      text,
-      sourceId: `end:${key}:${dueAt}`,
-      scene,
-      outlet: scene.outlet(),
-      origin: TIMER,
-    };
-    const { state } = await casts.start(request, (run) => end(run, due));
+    const outlet = scene.outlet();
+    const sourceId = `end:${key}:${dueAt}`;
+    const request = { text: `end of cast ${key}`, sourceId, scene, outlet, origin: TIMER };
+    const { state, text } = await casts.start(request, (run) => end(run, due));
     const late = now - (ends[0] as number);
     if (state === 'done' || late > GIVE_UP_AFTER) return next;
+
+    const isFirstTry = ends.includes(dueAt);
+    if (state === 'failed' && isFirstTry) {
+      const content = `The time is up for cast ${key}, but I could not end it. I will keep trying.`;
+      track(outlet.send({ content: `${content}\n${shorten(text, 1200)}` }));
+    }
     // The later it is, the less often it is tried.
-    return Math.min(
-      next ?? Number.POSITIVE_INFINITY,
-      now + Math.max(FIRST_RETRY, Math.round(late / 4)),
-    );
+    const retry = now + Math.max(FIRST_RETRY, Math.round(late / 4));
+    return Math.min(next ?? retry, retry);
   };
 }

@@ -1,12 +1,17 @@
+import type { Request } from '../bot/cast.js';
 import type { Outcome } from '../bot/run.js';
 import type { Scene } from '../bot/scene.js';
+import { Trial } from '../bot/trial.js';
+import type { Awaitable } from '../spell/call.js';
 import type { Named } from '../spell/spell.js';
 import { code, shorten } from '../spell/text.js';
 import type { Agenda } from './agenda.js';
-import { type Automaton, type Backstage, lastRun } from './backstage.js';
+import { type Automaton, checkRoom, inTurn, lastRun, whyUnfit } from './automaton.js';
+import type { Backstage } from './backstage.js';
 import { nextRun, type Rhythm } from './when.js';
 
 export const SCHEDULES = 'schedules';
+const COUNTERS = 'counters';
 
 export interface Schedule extends Automaton {
   /** As it was typed: `every day 09:00`. */
@@ -28,107 +33,147 @@ export class Schedules {
     agenda.handle('schedule', (serverId, name, dueAt) => this.#run(serverId, name, dueAt));
   }
 
-  /** The job comes first: after a crash in between, one without a schedule is just dropped. */
-  async save(serverId: string, schedule: Schedule): Promise<void> {
-    const { store, clock } = this.backstage.services;
-    const job = `schedule:${schedule.name}`;
-    if (!schedule.paused)
-      await store.jobs.put(serverId, job, Math.max(schedule.nextAt, clock.now()));
-    await store.entries.set(serverId, SCHEDULES, schedule.name, schedule);
-    if (schedule.paused) await this.agenda.remove(serverId, job);
-    else await this.agenda.put(serverId, job, schedule.nextAt);
+  /** Resolves to its name: a number that is never used again, so no old answer points at it. */
+  add(serverId: string, schedule: Omit<Schedule, 'name'>): Promise<string> {
+    const { services } = this.backstage;
+    const { entries } = services.store;
+    return inTurn(services, serverId, async () => {
+      checkRoom(entries.section(serverId, SCHEDULES), SCHEDULES);
+      const number = (entries.get<number>(serverId, COUNTERS, SCHEDULES) ?? 0) + 1;
+      await entries.set(serverId, COUNTERS, SCHEDULES, number);
+      await this.#save(serverId, { ...schedule, name: String(number) });
+      return String(number);
+    });
   }
 
-  async delete(serverId: string, name: string): Promise<void> {
-    await this.backstage.services.store.entries.delete(serverId, SCHEDULES, name);
-    await this.agenda.remove(serverId, `schedule:${name}`);
+  pause(serverId: string, name: string, why: string): Promise<void> {
+    return this.#amend(serverId, name, (schedule) => ({ ...schedule, paused: why }));
   }
 
-  /** When a paused schedule would run again. One that was to run once is overdue, or still ahead. */
-  async resumedAt(serverId: string, { rhythm, nextAt }: Schedule): Promise<number> {
-    const { clock, settings } = this.backstage.services;
-    const now = clock.now();
-    if (!rhythm || nextAt > now) return Math.max(nextAt, now);
-    return nextRun(rhythm, nextAt, now, settings.timezone(serverId));
+  /** One that repeats goes on with its next run. One that runs once does so now, if it is overdue. */
+  resume(serverId: string, name: string, takeover: Partial<Automaton>): Promise<void> {
+    return this.#amend(serverId, name, async (schedule) => {
+      const now = this.backstage.services.clock.now();
+      const next = schedule.nextAt > now ? schedule.nextAt : await this.#next(serverId, schedule);
+      return { ...schedule, ...takeover, paused: undefined, nextAt: next ?? now };
+    });
+  }
+
+  delete(serverId: string, name: string): Promise<void> {
+    const { services } = this.backstage;
+    return inTurn(services, serverId, async () => {
+      await services.store.entries.delete(serverId, SCHEDULES, name);
+      await this.agenda.remove(serverId, `schedule:${name}`);
+    });
   }
 
   /** The server's time zone has changed, so its calendars point at other moments. */
   async retime(serverId: string): Promise<void> {
-    const { store, clock, settings } = this.backstage.services;
-    for (const schedule of [...store.entries.section<Schedule>(serverId, SCHEDULES).values()]) {
-      const { rhythm } = schedule;
+    const all = this.backstage.services.store.entries.section<Schedule>(serverId, SCHEDULES);
+    for (const { name, rhythm } of [...all.values()]) {
       if (!rhythm || !('cron' in rhythm)) continue;
-      const nextAt = await nextRun(rhythm, clock.now(), clock.now(), settings.timezone(serverId));
-      await this.save(serverId, { ...schedule, nextAt });
+      await this.#amend(serverId, name, async (schedule) => {
+        const nextAt = await this.#next(serverId, schedule);
+        return { ...schedule, nextAt: nextAt ?? schedule.nextAt };
+      });
     }
+  }
+
+  #find(serverId: string, name: string): Schedule | undefined {
+    return this.backstage.services.store.entries.get<Schedule>(serverId, SCHEDULES, name);
+  }
+
+  #amend(serverId: string, name: string, change: (schedule: Schedule) => Awaitable<Schedule>) {
+    return inTurn(this.backstage.services, serverId, async () => {
+      const schedule = this.#find(serverId, name);
+      if (schedule) await this.#save(serverId, await change(schedule));
+    });
+  }
+
+  /** The job comes first: after a crash in between, one without a schedule is just dropped. */
+  async #save(serverId: string, schedule: Schedule): Promise<void> {
+    const { jobs, entries } = this.backstage.services.store;
+    const { name, paused, nextAt } = schedule;
+    const job = `schedule:${name}`;
+    if (!paused) await jobs.put(serverId, job, nextAt);
+    await entries.set(serverId, SCHEDULES, name, schedule);
+    await (paused ? this.agenda.remove(serverId, job) : this.agenda.put(serverId, job, nextAt));
+  }
+
+  /** Its first run after `since`, if it repeats. */
+  #next(serverId: string, { rhythm, nextAt }: Schedule, since?: number) {
+    const { clock, settings } = this.backstage.services;
+    return rhythm && nextRun(rhythm, nextAt, since ?? clock.now(), settings.timezone(serverId));
   }
 
   async #run(serverId: string, name: string, dueAt: number): Promise<number | undefined> {
     const { services, stage, casts } = this.backstage;
-    const { store, clock, settings } = services;
-    const find = () => store.entries.get<Schedule>(serverId, SCHEDULES, name);
-    const schedule = find();
+    const schedule = this.#find(serverId, name);
     if (!schedule || schedule.paused) return undefined;
     // A crash may have come after the run was stored and before the job was moved.
     if (schedule.nextAt > dueAt) return schedule.nextAt;
 
     const { authorId: userId, channelId, subject } = schedule;
     const scene = await stage.scene({ serverId, channelId, userId, subject });
+    // Throwing leaves the job due for the next start.
     if (casts.closed) throw new Error('The bot is stopping.');
     const outcome = await this.#cast(scene, schedule);
     if (casts.closed && outcome.state === 'cancelled') throw new Error('The bot is stopping.');
 
-    const current = find();
-    if (current?.savedAt !== schedule.savedAt) return current?.nextAt;
-    const now = Math.max(dueAt, clock.now());
-    const last = lastRun(now, outcome);
-    const runsLeft = current.runsLeft && current.runsLeft - 1;
-    let nextAt: number | undefined;
-    if (outcome.lasting) {
-      await store.entries.set(serverId, SCHEDULES, name, {
-        ...current,
-        last,
-        paused: outcome.text,
-      });
-    } else if (current.rhythm && runsLeft !== 0) {
-      nextAt = await nextRun(current.rhythm, dueAt, now, settings.timezone(serverId));
-      await store.entries.set(serverId, SCHEDULES, name, { ...current, last, runsLeft, nextAt });
-    } else await store.entries.delete(serverId, SCHEDULES, name);
+    const next = await inTurn(services, serverId, () => this.#settle(serverId, schedule, outcome));
     await this.#complain(scene, schedule, outcome);
-    return nextAt;
+    return next;
   }
 
-  async #cast(scene: Scene, { name, spell, savedAt, nextAt }: Schedule): Promise<Outcome> {
-    if (scene.trouble) return { state: 'refused', text: scene.trouble, lasting: true };
+  async #cast(scene: Scene, { name, spell, savedAt, nextAt, via }: Schedule): Promise<Outcome> {
+    const { services, casts } = this.backstage;
+    const unfit = whyUnfit(scene);
+    if (unfit) return { state: 'refused', text: unfit, lasting: true };
     const sourceId = `schedule:${name}:${savedAt}:${nextAt}`;
     const origin = `schedule ${name}`;
-    return this.backstage.casts.start({
-      text: spell,
-      sourceId,
-      scene,
-      outlet: scene.outlet(),
-      origin,
-    });
+    const request: Request = { text: spell, sourceId, scene, outlet: scene.outlet(), origin, via };
+    const outcome = await casts.start(request);
+    if (outcome.state !== 'nothing') return outcome;
+    // There may have been nothing to do because it can no longer be done.
+    const why = await new Trial(request, services, { runner: 'schedule', via }).objection();
+    return why ? { state: 'refused', text: why, lasting: true } : outcome;
+  }
+
+  /** Stores a run's outcome, and resolves to when the schedule is due again. */
+  async #settle(serverId: string, ran: Schedule, outcome: Outcome): Promise<number | undefined> {
+    const { store, clock } = this.backstage.services;
+    const { name } = ran;
+    const stored = this.#find(serverId, name);
+    if (!stored) return undefined;
+    const now = Math.max(ran.nextAt, clock.now());
+    const schedule = { ...stored, last: lastRun(now, outcome) };
+    if (outcome.lasting) {
+      await store.entries.set(serverId, SCHEDULES, name, { ...schedule, paused: outcome.text });
+      return undefined;
+    }
+    const runsLeft = schedule.runsLeft && schedule.runsLeft - 1;
+    const nextAt = runsLeft === 0 ? undefined : await this.#next(serverId, ran, now);
+    if (nextAt === undefined) await store.entries.delete(serverId, SCHEDULES, name);
+    else await store.entries.set(serverId, SCHEDULES, name, { ...schedule, runsLeft, nextAt });
+    return nextAt;
   }
 
   /** A cast that got as far as the journal has reported for itself. */
   async #complain(scene: Scene, { name, spell }: Schedule, outcome: Outcome): Promise<void> {
-    const { settings, logger } = this.backstage.services;
     if (outcome.number !== undefined || !['refused', 'failed'].includes(outcome.state)) return;
-    const resume = code(`${settings.prefix(scene.serverId)}schedules name:${name} resume`);
+    const { settings, logger } = this.backstage.services;
+    const { serverId = '', channelId } = scene;
+    const resume = code(`${settings.prefix(serverId)}schedules name:${name} resume`);
     const what = `Schedule ${name} (${code(shorten(spell, 200))})`;
     const why = shorten(outcome.text, 1200);
     const content = outcome.lasting
       ? `${what} is paused. ${why}\n${resume} starts it again.`
       : `${what} did not run. ${why}`;
-    const log = scene.mayPostIn(scene.channelId)
-      ? undefined
-      : settings.logChannelId(scene.serverId ?? '');
-    await scene
-      .outlet(log)
-      .send({ content })
-      .catch((err) =>
-        logger.warn({ err, server: scene.serverId }, 'Could not report on a schedule'),
-      );
+    const log = scene.mayPostIn(channelId) ? undefined : settings.logChannelId(serverId);
+    try {
+      await scene.outlet(log).send({ content });
+    } catch (err) {
+      logger.warn({ err, server: serverId }, 'Could not report on a schedule');
+    }
   }
 }

@@ -1,39 +1,11 @@
 import { RITUALS } from '../bot/cast.js';
-import type { Subject } from '../bot/scene.js';
 import type { Vocabulary } from '../spell/vocabulary.js';
-import type { Automaton, Backstage } from './backstage.js';
-import { Digest } from './digest.js';
+import type { Backstage } from './backstage.js';
 import { Sentry } from './sentry.js';
+import { type Happening, WARDS, type Ward, type WardEvent } from './ward.js';
+import { WardReports } from './ward-reports.js';
 
-export const WARDS = 'wards';
-
-/** Each event, with the kind of its subject. */
-export const WARD_EVENTS = {
-  message: 'messages',
-  edit: 'messages',
-  reaction: 'messages',
-  join: 'members',
-  leave: 'members',
-  voice: 'members',
-} as const;
-
-export type WardEvent = keyof typeof WARD_EVENTS;
-
-export interface Ward extends Automaton {
-  readonly event: WardEvent;
-}
-
-export interface Happening {
-  readonly event: WardEvent;
-  readonly serverId: string;
-  readonly channelId: string | undefined;
-  /** The adapter's object for that channel. */
-  readonly channel: unknown;
-  /** The same for an event that is delivered twice. */
-  readonly key: string;
-  readonly subject: Subject;
-}
-
+/** One server's sentries, and what they were posted for. */
 interface Garrison {
   readonly version: number;
   readonly vocabulary: Vocabulary;
@@ -46,10 +18,10 @@ interface Garrison {
 /** Spells that are cast when something happens, as their authors. */
 export class Wards {
   readonly #garrisons = new Map<string, Garrison>();
-  readonly #digest: Digest;
+  readonly #reports: WardReports;
 
   constructor(private readonly backstage: Backstage) {
-    this.#digest = new Digest(backstage);
+    this.#reports = new WardReports(backstage);
   }
 
   watches(serverId: string | null, event: WardEvent): boolean {
@@ -58,46 +30,54 @@ export class Wards {
 
   notice(happening: Happening): void {
     const now = this.backstage.services.clock.now();
-    for (const sentry of this.#garrison(happening.serverId)?.byEvent[happening.event] ?? []) {
-      sentry.notice(happening, now);
-    }
+    const sentries = this.#garrison(happening.serverId)?.byEvent[happening.event] ?? [];
+    for (const sentry of sentries) sentry.notice(happening, now);
   }
 
   /** A role or channel has gone, or the caches were refilled, so the wards are checked again. */
   forget(serverId: string): void {
-    for (const sentry of this.#garrisons.get(serverId)?.sentries.values() ?? []) sentry.forget();
+    const sentries = this.#garrisons.get(serverId)?.sentries.values() ?? [];
+    for (const sentry of sentries) sentry.spell.forget();
   }
 
   close(): void {
-    this.#digest.close();
+    this.#reports.close();
   }
 
+  /** It follows the store by its version, so a ward that another process saves is seen too. */
   #garrison(serverId: string): Garrison | undefined {
     const { services } = this.backstage;
     const { entries } = services.store;
-    const wards = entries.section<Ward>(serverId, WARDS);
-    if (wards.size === 0) return undefined;
+    if (entries.section(serverId, WARDS).size === 0) return undefined;
     const old = this.#garrisons.get(serverId);
     const version = entries.version(serverId);
     const vocabulary = services.vocabulary();
     if (old?.version === version && old.vocabulary === vocabulary) return old;
 
-    const stamp =
-      JSON.stringify([...entries.section(serverId, RITUALS)]) + services.settings.stamp(serverId);
+    const rituals = JSON.stringify([...entries.section(serverId, RITUALS)]);
+    const stamp = rituals + services.settings.stamp(serverId);
     if (old?.stamp !== stamp || old.vocabulary !== vocabulary) this.forget(serverId);
+    const garrison = { version, vocabulary, stamp, ...this.#post(serverId, old) };
+    this.#garrisons.set(serverId, garrison);
+    return garrison;
+  }
+
+  /** A sentry for each ward that is not paused. An unchanged ward keeps the one that it has. */
+  #post(serverId: string, old: Garrison | undefined): Pick<Garrison, 'sentries' | 'byEvent'> {
+    const wards = [
+      ...this.backstage.services.store.entries.section<Ward>(serverId, WARDS).values(),
+    ];
     const sentries = new Map<string, Sentry>();
     const byEvent: Garrison['byEvent'] = {};
-    for (const ward of [...wards.values()].sort((a, b) => a.savedAt - b.savedAt)) {
+    for (const ward of wards.sort((a, b) => a.savedAt - b.savedAt)) {
       if (ward.paused) continue;
       const kept = old?.sentries.get(ward.name);
       const sentry = kept?.standsFor(ward)
         ? kept
-        : new Sentry(serverId, ward, this.backstage, this.#digest);
+        : new Sentry(serverId, ward, this.backstage, this.#reports);
       sentries.set(ward.name, sentry);
       byEvent[ward.event] = [...(byEvent[ward.event] ?? []), sentry];
     }
-    const garrison = { version, vocabulary, stamp, sentries, byEvent };
-    this.#garrisons.set(serverId, garrison);
-    return garrison;
+    return { sentries, byEvent };
   }
 }

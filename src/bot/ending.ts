@@ -8,7 +8,7 @@ import { Rights } from './rights.js';
 import type { Outcome, Run } from './run.js';
 import { States } from './states.js';
 import { WordGone } from './stored-verb.js';
-import type { Task } from './task.js';
+import type { Change, Task } from './task.js';
 
 /**
  * Takes back changes whose `for:` has run out. The outcome is `failed` if it is worth trying
@@ -16,40 +16,44 @@ import type { Task } from './task.js';
  */
 export async function end(run: Run, due: readonly ChangeRow[]): Promise<Outcome> {
   const { cast, vigil } = run;
+  const { tasks, missing } = await planEnd(run, due);
+  if (!(await openRecord(cast, tasks))) return { state: 'repeated', text: '' };
+  await perform(run, tasks);
+  vigil.rest();
+
+  const changes = tasks.flatMap((task) => task.changes);
+  const isOpen = changes.some(mayYetPass);
+  const results = describeResults(cast, tasks);
+  if (!isOpen || changes.some(({ status }) => status === 'done')) await deliver(run, [], results);
+  await log(run, tasks);
+  return { state: missing || isOpen ? 'failed' : 'done', text: missing ?? results.text };
+}
+
+/** `missing` tells of a word that is needed and is not loaded now. */
+async function planEnd({ cast, vigil }: Run, due: readonly ChangeRow[]) {
   const own = await Rights.of(cast, [cast.scene.caster]);
   const botAlone = await Rights.of(cast, []);
   const rightsFor = ({ definition }: Task) => (definition.spec.alwaysEnds ? botAlone : own);
+  const reversing = { cast, states: new States(cast), timed: true, rightsFor };
   const tasks: Task[] = [];
-  let mayPass = false;
+  let missing: string | undefined;
 
-  const states = new States(cast);
   for (const verb of [...new Set(due.map((row) => row.verb))].reverse()) {
     const rows = due.filter((row) => row.verb === verb);
     try {
-      const reversing = { cast, states, timed: true, rightsFor };
       tasks.push(...(await vigil.watch(() => planReversal(reversing, rows))));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      if (error instanceof WordGone) mayPass = true;
-      else
-        cast.note(
-          `The time is up for cast ${due[0]?.cast_number}, but I cannot end it. ${error.message}`,
-        );
+      const number = rows[0]?.cast_number;
+      if (error instanceof WordGone) missing = error.message;
+      else cast.note(`The time is up for cast ${number}, but I cannot end it. ${error.message}`);
     }
   }
   // A later change has taken over, and nobody needs to hear of that.
   for (const task of tasks) task.skipped.delete(CHANGED_SINCE);
-  const telling = tasks.filter((task) => task.changes.length + task.skipped.size > 0);
+  return { tasks: tasks.filter((task) => task.changes.length + task.skipped.size > 0), missing };
+}
 
-  if (!(await openRecord(cast, telling))) return { state: 'repeated', text: '' };
-  await perform(run, telling);
-  vigil.rest();
-  const changes = telling.flatMap((task) => task.changes);
-  const isOpen = changes.some(
-    (it) => it.status !== 'done' && (it.passing || it.status === 'pending'),
-  );
-  const results = describeResults(cast, telling);
-  if (!isOpen || changes.some(({ status }) => status === 'done')) await deliver(run, [], results);
-  await log(run, telling);
-  return { state: mayPass || isOpen ? 'failed' : 'done', text: results.text };
+function mayYetPass({ status, passing }: Change): boolean {
+  return status === 'pending' || (status !== 'done' && Boolean(passing));
 }

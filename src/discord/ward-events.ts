@@ -1,82 +1,118 @@
-import type { GuildMember, Message, PartialGuildMember, PartialMessage } from 'discord.js';
-import type { WardEvent, Wards } from '../automation/wards.js';
+import { randomUUID } from 'node:crypto';
+import type {
+  GuildMember,
+  Message,
+  MessageReaction,
+  PartialGuildMember,
+  PartialMessage,
+  PartialMessageReaction,
+} from 'discord.js';
+import type { WardEvent } from '../automation/ward.js';
+import type { Wards } from '../automation/wards.js';
+import { MINUTE } from '../time/duration.js';
 import { Recent } from './recent.js';
 import { unlessUnknown } from './roster.js';
 import type { Surroundings } from './scene.js';
 
-/** Tells the wards what happens, apart from what the bot itself has done. */
-export function feedWards(
-  { client, transport, clock }: Surroundings,
-  wards: Wards,
-  track: (work: Promise<unknown> | undefined) => void,
-): void {
-  const edits = new Recent<null>(1000);
+const REMEMBERED = 5000;
 
-  function ofMessage(event: WardEvent, message: Message | PartialMessage, key?: string): void {
-    const { guildId, channelId, id } = message;
-    if (!guildId) return;
-    wards.notice({
-      event,
-      serverId: guildId,
-      channelId,
-      channel: message.channel,
-      key: key ?? id,
-      subject: { kind: 'messages', id: `${channelId}/${id}`, item: message },
-    });
-  }
+type Track = (work: Promise<unknown> | undefined) => void;
 
-  function ofMember(
-    event: WardEvent,
-    member: GuildMember | PartialGuildMember,
-    at: unknown,
-    channelId?: string,
-  ) {
-    const { guild, id } = member;
-    const channel = channelId && guild.channels.cache.get(channelId);
-    const subject = { kind: 'members', id, item: member };
-    wards.notice({ event, serverId: guild.id, channelId, channel, key: `${id}:${at}`, subject });
-  }
+/** Tells the wards what happens: each thing once, and nothing that the bot itself has done. */
+export function feedWards(surroundings: Surroundings, wards: Wards, track: Track): void {
+  feedMessages(surroundings, wards);
+  feedReactions(surroundings, wards, track);
+  feedMembers(surroundings, wards);
+}
 
-  /** For events that have no id, and can happen again in the same millisecond of a still clock. */
-  let count = 0;
-  const moment = () => `${clock.now()}.${Date.now()}.${count++}`;
+function feedMessages({ client, clock }: Surroundings, wards: Wards): void {
+  const seen = new Recent<null>(REMEMBERED);
 
   client.on('messageCreate', (message) => {
-    if (!wards.watches(message.guildId, 'message')) return;
-    if (message.author.id !== client.user?.id && !message.system) ofMessage('message', message);
+    const { guildId, author, system, id } = message;
+    if (!wards.watches(guildId, 'message') || author.id === client.user?.id || system) return;
+    if (seen.isNew(id, null)) tellOfMessage(wards, 'message', message, id);
   });
 
   // Pins and link previews are updates too, but leave the text and its time of editing alone.
   client.on('messageUpdate', (old, message) => {
-    const { guildId, author, editedTimestamp, id, content } = message;
+    const { guildId, author, editedTimestamp, content } = message;
     if (!wards.watches(guildId, 'edit') || !author || author.id === client.user?.id) return;
-    const isFresh = editedTimestamp !== null && clock.now() - editedTimestamp < 60_000;
-    if (old.partial ? !isFresh : old.content === content) return;
-    const key = `${id}:${editedTimestamp}:${old.partial ? '' : moment()}`;
-    if (edits.isNew(key, null)) ofMessage('edit', message, key);
+    const isFresh = editedTimestamp !== null && clock.now() - editedTimestamp < MINUTE;
+    const isEdit = old.partial ? isFresh : old.content !== content;
+    if (isEdit) tellOfMessage(wards, 'edit', message, randomUUID());
   });
+}
 
-  client.on('messageReactionAdd', ({ message }, user) => {
+function feedReactions({ client }: Surroundings, wards: Wards, track: Track): void {
+  const standing = new Recent<null>(REMEMBERED);
+  const idOf = ({ message, emoji }: MessageReaction | PartialMessageReaction, userId = '') =>
+    `${message.id} ${emoji.id ?? emoji.name} ${userId}`;
+  const forgetAll = (start: string) => {
+    for (const id of standing.keys()) if (id.startsWith(start)) standing.delete(id);
+  };
+  const tell = (message: Message | undefined) =>
+    message && tellOfMessage(wards, 'reaction', message, randomUUID());
+
+  client.on('messageReactionAdd', (reaction, user) => {
+    const { message } = reaction;
     if (!wards.watches(message.guildId, 'reaction') || user.id === client.user?.id) return;
-    const tell = (whole?: Message) =>
-      whole && ofMessage('reaction', whole, `${whole.id}:${moment()}`);
+    if (!standing.isNew(idOf(reaction, user.id), null)) return;
     if (message.partial) track(message.fetch().catch(unlessUnknown).then(tell));
     else tell(message);
   });
+  client.on('messageReactionRemove', (reaction, { id }) => standing.delete(idOf(reaction, id)));
+  client.on('messageReactionRemoveEmoji', (reaction) => forgetAll(idOf(reaction)));
+  client.on('messageReactionRemoveAll', ({ id }) => forgetAll(`${id} `));
+}
+
+function feedMembers({ client, transport }: Surroundings, wards: Wards): void {
+  /** The last thing heard of each member: when they joined, or that they left. */
+  const latest = new Recent<string>(REMEMBERED);
 
   client.on('guildMemberAdd', (member) => {
-    if (wards.watches(member.guild.id, 'join')) ofMember('join', member, member.joinedTimestamp);
+    const { guild, id, joinedTimestamp } = member;
+    const join = `${id}:${joinedTimestamp}`;
+    const before = latest.get(`${guild.id} ${id}`);
+    latest.set(`${guild.id} ${id}`, join);
+    // Someone may leave and be back within one tick of Discord's clock.
+    if (before !== join) tellOfMember(wards, 'join', member, before ? randomUUID() : join);
   });
 
   client.on('guildMemberRemove', (member) => {
     const { guild, id } = member;
+    if (latest.get(`${guild.id} ${id}`) === 'left') return;
+    latest.set(`${guild.id} ${id}`, 'left');
     if (id === client.user?.id || transport.caused('leave', guild.id, id)) return;
-    if (wards.watches(guild.id, 'leave')) ofMember('leave', member, moment());
+    tellOfMember(wards, 'leave', member, randomUUID());
   });
 
   client.on('voiceStateUpdate', (old, { guild, id, member, channelId }) => {
     if (old.channelId === channelId || !member || transport.caused('voice', guild.id, id)) return;
-    if (wards.watches(guild.id, 'voice'))
-      ofMember('voice', member, moment(), channelId ?? old.channelId ?? undefined);
+    tellOfMember(wards, 'voice', member, randomUUID(), channelId ?? old.channelId ?? undefined);
   });
+}
+
+function tellOfMessage(
+  wards: Wards,
+  event: WardEvent,
+  message: Message | PartialMessage,
+  key: string,
+): void {
+  const { guildId: serverId, channelId, channel, id } = message;
+  const subject = { kind: 'messages', id: `${channelId}/${id}`, item: message };
+  if (serverId) wards.notice({ event, serverId, channelId, channel, key, subject });
+}
+
+function tellOfMember(
+  wards: Wards,
+  event: WardEvent,
+  member: GuildMember | PartialGuildMember,
+  key: string,
+  channelId?: string,
+): void {
+  const { guild, id } = member;
+  const channel = channelId && guild.channels.cache.get(channelId);
+  const subject = { kind: 'members', id, item: member };
+  wards.notice({ event, serverId: guild.id, channelId, channel, key, subject });
 }

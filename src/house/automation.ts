@@ -1,13 +1,12 @@
-import type { Automaton } from '../automation/backstage.js';
+import type { Automaton } from '../automation/automaton.js';
 import { SCHEDULES, type Schedule } from '../automation/schedules.js';
-import { WARD_EVENTS, WARDS, type Ward } from '../automation/wards.js';
+import { amendWard, deleteWard, WARD_EVENTS, WARDS, type Ward } from '../automation/ward.js';
 import type { Cast } from '../bot/cast.js';
-import { Refusal } from '../spell/errors.js';
 import { code, shorten, timestamp } from '../spell/text.js';
 import { tome } from '../spell/tome.js';
 import { type GetHouse, MANAGERS } from './house.js';
 import { defineScheduling } from './scheduling.js';
-import { storedIn, tryUnattended } from './unattended.js';
+import { authorshipOf, trialOf } from './unattended.js';
 import { defineWard } from './ward.js';
 
 const isWard = (automaton: Automaton): automaton is Ward => 'event' in automaton;
@@ -23,8 +22,7 @@ export const automationTome = (house: GetHouse) =>
     };
     const schedules = t.kind<Schedule>('schedules', {
       id: (schedule) => schedule.name,
-      line: (it) =>
-        lineOf(it, `${code(it.when)}${it.paused ? '' : `, next ${timestamp(it.nextAt)}`}`),
+      line: (schedule) => lineOf(schedule, timingOf(schedule)),
       fields: { ...fields, when: (it) => it.when, next: (it) => new Date(it.nextAt) },
     });
     const wards = t.kind<Ward>('wards', {
@@ -32,11 +30,6 @@ export const automationTome = (house: GetHouse) =>
       line: (ward) => lineOf(ward, `on ${ward.event}`),
       fields: { ...fields, event: (ward) => ward.event },
     });
-
-    const save = (cast: Cast, automaton: Schedule | Ward) =>
-      isWard(automaton)
-        ? cast.services.store.entries.set(cast.serverId, WARDS, automaton.name, automaton)
-        : house().schedules.save(cast.serverId, automaton);
 
     t.chapter(MANAGERS, (c) => {
       defineScheduling(c, house);
@@ -75,8 +68,12 @@ export const automationTome = (house: GetHouse) =>
         done: 'Paused',
         repeatable: true,
         skip: (automaton) => automaton.paused && 'already paused',
-        apply: (automaton, { cast }) =>
-          save(cast, { ...automaton, paused: `<@${cast.scene.caster.id}> paused it.` }),
+        apply(automaton, { cast: { services, serverId, scene } }) {
+          const paused = `<@${scene.caster.id}> paused it.`;
+          return isWard(automaton)
+            ? amendWard(services, serverId, automaton.name, (ward) => ({ ...ward, paused }))
+            : house().schedules.pause(serverId, automaton.name, paused);
+        },
       });
       c.action('resume', {
         description: 'Starts paused schedules or wards again, with you as their author',
@@ -84,29 +81,14 @@ export const automationTome = (house: GetHouse) =>
         synonyms: ['unpause'],
         done: 'Resumed',
         repeatable: true,
-        async skip(automaton, { cast }) {
-          if (!automaton.paused) return 'not paused';
-          const subject = isWard(automaton)
-            ? WARD_EVENTS[automaton.event]
-            : automaton.subject?.kind;
-          return tryUnattended(cast, automaton.spell, subject).catch((error: unknown) => {
-            // Of a mistake's quote, cause and way on, the cause is enough here.
-            if (error instanceof Refusal) return error.message.split('\n')[1] ?? error.message;
-            throw error;
-          });
-        },
-        async apply(automaton, { cast }) {
-          const { caster, channelId } = cast.scene;
-          const isLost =
-            !caster.sees(automaton.channelId, false) ||
-            ![...cast.scene.channelIds()].includes(automaton.channelId);
-          const own = { paused: undefined, authorId: caster.id, ...(isLost && { channelId }) };
-          if (isWard(automaton)) return save(cast, { ...automaton, ...own });
-          return save(cast, {
-            ...automaton,
-            ...own,
-            nextAt: await house().schedules.resumedAt(cast.serverId, automaton),
-          });
+        skip: (automaton, { cast }) =>
+          automaton.paused ? objectionTo(cast, automaton) : 'not paused',
+        apply(automaton, { cast }) {
+          const { services, serverId } = cast;
+          const takeover = takeoverOf(cast, automaton);
+          return isWard(automaton)
+            ? amendWard(services, serverId, automaton.name, (ward) => ({ ...ward, ...takeover }))
+            : house().schedules.resume(serverId, automaton.name, takeover);
         },
       });
       c.action('delete', {
@@ -116,13 +98,44 @@ export const automationTome = (house: GetHouse) =>
         repeatable: true,
         apply: (automaton, { cast }) =>
           isWard(automaton)
-            ? cast.services.store.entries.delete(cast.serverId, WARDS, automaton.name)
+            ? deleteWard(cast.services, cast.serverId, automaton.name)
             : house().schedules.delete(cast.serverId, automaton.name),
       });
     });
   });
 
+function storedIn<T extends Automaton>({ services, serverId }: Cast, section: string): T[] {
+  const all = [...services.store.entries.section<T>(serverId, section).values()];
+  return all.sort(
+    (a, b) => a.savedAt - b.savedAt || a.name.localeCompare(b.name, 'en', { numeric: true }),
+  );
+}
+
+/** Why the caster cannot be its author. */
+function objectionTo(cast: Cast, automaton: Schedule | Ward): Promise<string | undefined> {
+  const prospect = isWard(automaton)
+    ? ({ runner: 'ward', subject: WARD_EVENTS[automaton.event] } as const)
+    : ({ runner: 'schedule', subject: automaton.subject?.kind } as const);
+  return trialOf(cast, automaton.spell, prospect).objection();
+}
+
+/** It keeps its channel, unless that is gone or hidden from its new author. */
+function takeoverOf(cast: Cast, { channelId }: Automaton): Partial<Automaton> {
+  const { scene } = cast;
+  const isThere = [...scene.channelIds()].includes(channelId);
+  const takeover = { ...authorshipOf(cast), paused: undefined };
+  return isThere && scene.caster.sees(channelId, false) ? { ...takeover, channelId } : takeover;
+}
+
+function timingOf({ when, paused, nextAt, runsLeft }: Schedule): string {
+  const next = paused ? '' : `, next ${timestamp(nextAt)}`;
+  return code(when) + next + (runsLeft ? `, ${runsLeft} to go` : '');
+}
+
 function lineOf({ name, spell, authorId, paused, last }: Automaton, when: string): string {
-  const run = last ? `last run ${timestamp(last.at)}: ${last.outcome}` : 'not run yet';
-  return `**${name}** ${when}: ${code(shorten(spell, 200))} · by <@${authorId}> · ${paused ? `**paused**: ${paused}` : run}`;
+  const parts = [`**${name}** ${when}: ${code(shorten(spell, 200))}`, `by <@${authorId}>`];
+  if (paused) parts.push(`**paused**: ${shorten(paused.replaceAll('\n', ' '), 200)}`);
+  else if (last) parts.push(`last run ${timestamp(last.at)}: ${last.outcome}`);
+  else parts.push('not run yet');
+  return parts.join(' · ');
 }

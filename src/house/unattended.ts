@@ -1,27 +1,20 @@
-import { type Automaton, MOST_PER_SERVER } from '../automation/backstage.js';
+import type { Automaton } from '../automation/automaton.js';
 import type { Cast } from '../bot/cast.js';
-import { checkingInner, tryOut } from '../bot/trial.js';
-import { Refusal } from '../spell/errors.js';
+import { type Prospect, ritualsBehind, Trial, wordingMistakes } from '../bot/trial.js';
 
-export function storedIn<T extends Automaton>({ services, serverId }: Cast, section: string): T[] {
-  const all = [...services.store.entries.section<T>(serverId, section).values()];
-  return all.sort(
-    (a, b) => a.savedAt - b.savedAt || a.name.localeCompare(b.name, 'en', { numeric: true }),
-  );
+/** What makes a schedule or ward the caster's own. */
+export function authorshipOf(cast: Cast): Pick<Automaton, 'authorId' | 'channelId' | 'via'> {
+  const { caster, channelId } = cast.scene;
+  return { authorId: caster.id, channelId, via: ritualsBehind(cast) };
 }
 
-export function checkRoom(cast: Cast, section: string, name?: string): void {
-  const stored = cast.services.store.entries.section(cast.serverId, section);
-  if (stored.size >= MOST_PER_SERVER && !(name && stored.has(name))) {
-    throw new Refusal(`A server can have at most ${MOST_PER_SERVER} ${section}.`);
-  }
+/** A spell that is to run unattended, with the caster as its author. */
+export function trialOf(cast: Cast, text: string, prospect: Omit<Prospect, 'via'>): Trial {
+  const via = ritualsBehind(cast);
+  return new Trial({ ...cast.request, text }, cast.services, { ...prospect, via });
 }
 
-/** Checks a spell that will run unattended, with the caster as its author. */
-export async function tryUnattended(
-  cast: Cast,
-  spell: string,
-  subject?: string,
-): Promise<undefined> {
-  await checkingInner(cast, spell, (inner) => tryOut(inner, spell, { subject }));
+/** Throws a `Refusal` that quotes the inner spell and marks its mistake. */
+export async function checkTrial(trial: Trial): Promise<undefined> {
+  await wordingMistakes(trial, trial.check());
 }

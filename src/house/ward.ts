@@ -1,9 +1,11 @@
-import { WARD_EVENTS, WARDS, type Ward, type WardEvent } from '../automation/wards.js';
+import { checkRoom, inTurn } from '../automation/automaton.js';
+import { WARD_EVENTS, WARDS, type Ward, type WardEvent } from '../automation/ward.js';
+import type { Cast } from '../bot/cast.js';
 import { innerSpell } from '../bot/trial.js';
 import type { ChapterBuilder } from '../spell/builder.js';
 import { code } from '../spell/text.js';
-import { checkedName } from './rituals.js';
-import { checkRoom, tryUnattended } from './unattended.js';
+import { checkedName } from './ritual-definition.js';
+import { authorshipOf, checkTrial, trialOf } from './unattended.js';
 
 export function defineWard(c: ChapterBuilder<unknown>): void {
   c.action('ward', {
@@ -21,29 +23,32 @@ export function defineWard(c: ChapterBuilder<unknown>): void {
     },
     check({ cast, args: { name, on, spell } }) {
       if (cast.unattended) return 'Only a person can save a ward.';
-      checkRoom(cast, WARDS, checkedName(name, 'ward'));
+      checkRoom(storedWards(cast), WARDS, checkedName(name, 'ward'));
       if ((on === 'join' || on === 'leave') && !cast.scene.hasIntent('GuildMembers')) {
         return `Without the Server Members intent I do not hear when members ${on}.`;
       }
-      return tryUnattended(cast, innerSpell(cast, spell), WARD_EVENTS[on]);
+      const prospect = { runner: 'ward', subject: WARD_EVENTS[on] } as const;
+      return checkTrial(trialOf(cast, innerSpell(cast, spell), prospect));
     },
     async run(_, { cast, args }) {
-      const { entries } = cast.services.store;
-      const { caster, channelId } = cast.scene;
       const name = checkedName(args.name, 'ward');
       const spell = innerSpell(cast, args.spell);
-      const ward: Ward = {
-        name,
-        event: args.on,
-        spell,
-        authorId: caster.id,
-        channelId,
-        savedAt: cast.now,
-      };
-      const verb = entries.section(cast.serverId, WARDS).has(name) ? 'Replaced' : 'Saved';
-      await entries.set(cast.serverId, WARDS, name, ward);
+      const verb = storedWards(cast).has(name) ? 'Replaced' : 'Saved';
+      await save(cast, { name, event: args.on, spell, savedAt: cast.now, ...authorshipOf(cast) });
       const remove = code(`${cast.prefix}wards name:${name} delete`);
       return `${verb} the ward ${name}. It runs on each ${args.on}, with your rights.\n-# ${remove} removes it.`;
     },
+  });
+}
+
+function storedWards({ services, serverId }: Cast): ReadonlyMap<string, Ward> {
+  return services.store.entries.section(serverId, WARDS);
+}
+
+function save(cast: Cast, ward: Ward): Promise<void> {
+  const { services, serverId } = cast;
+  return inTurn(services, serverId, () => {
+    checkRoom(storedWards(cast), WARDS, ward.name);
+    return services.store.entries.set(serverId, WARDS, ward.name, ward);
   });
 }
