@@ -1,3 +1,4 @@
+import type { Definition } from '../spell/definition.js';
 import type { SpellError } from '../spell/errors.js';
 import { isMention, nameOf, Scanner } from '../spell/scanner.js';
 import { code, escapeText } from '../spell/text.js';
@@ -11,7 +12,10 @@ const CONTEXT = 70;
 /** Quotes the spell, marks the word, says why, and offers a way on. */
 export async function describeMistake(cast: Cast, error: SpellError): Promise<string> {
   const { prefix, request } = cast;
-  const mended = await repair(cast, error).catch(() => undefined);
+  const mended = await repair(cast, error).catch((err: unknown) => {
+    // The mistake is still worth telling without a mended spell.
+    cast.services.logger.warn({ err }, 'Could not look for a mended spell');
+  });
   const wayOn = mended
     ? `Try ${code(prefix + mended)}`
     : error.suggestion
@@ -39,20 +43,31 @@ export function isMeantForUs(
   text: string,
   vocabulary: Vocabulary,
   rituals: ReadonlyMap<string, unknown>,
-) {
+): boolean {
   const scanner = new Scanner(text);
   const first = scanner.take();
   const name = nameOf(first);
-  if (vocabulary.lookUp(name).length > 0 || rituals.has(name) || vocabulary.ritual(name))
-    return true;
-  if (isMention(first.replace(/,$/, '')) || vocabulary.meantBy(name).length > 0) return true;
+  if (vocabulary.lookUp(name).length > 0 || isMention(first.replace(/,$/, ''))) return true;
+  if (rituals.has(name) || vocabulary.ritual(name)) return true;
+
+  const next = scanner.take();
+  const meant = vocabulary.meantBy(name);
+  // `mute @x` is a try at a spell. A bare `stats` or `clear` is more likely another bot's.
+  if (meant.length > 0) return next !== '' || meant.some(standsAlone);
+  if (name === 'not') return vocabulary.lookUp(nameOf(next)).length > 0;
   if (name.length < 3 || name.length > 40) return false;
   const near = [
     ...vocabulary.nearest(name, ['type', 'action']),
     ...nearestOf(name, rituals.keys()),
   ];
   // Many short commands are one letter from a short word, as `ping` is from `pin`.
-  const isAnagram = (word: string) => [...word].sort().join('') === [...name].sort().join('');
-  const hasTarget = isMention(scanner.take());
-  return near.some((word) => word.length > 3 || isAnagram(word) || hasTarget);
+  return near.some((word) => word.length > 3 || isAnagram(word, name) || isMention(next));
+}
+
+function standsAlone({ category, spec }: Definition): boolean {
+  return category === 'type' || Boolean(spec.params) || typeof spec.implied === 'string';
+}
+
+function isAnagram(one: string, other: string): boolean {
+  return [...one].sort().join('') === [...other].sort().join('');
 }

@@ -4,6 +4,7 @@ import { SpellError } from '../spell/errors.js';
 import { read } from '../spell/reader.js';
 import type { Ritual } from '../spell/ritual.js';
 import { type Named, type Spell, type Token, type Use, usesOf } from '../spell/spell.js';
+import { code } from '../spell/text.js';
 import type { Cast } from './cast.js';
 
 /** A spell that has been read and checked. */
@@ -30,10 +31,20 @@ export async function readAndCheck(
   const { vocabulary, scene } = cast;
   const { subject = scene.subject?.kind, ritual = cast.ritual, named = new Map() } = circumstances;
   const situation = { vocabulary, chat: true, ritual, subject, place: scene.place, named };
-  const { tokens, rituals } = read(text, situation);
+  const { tokens, rituals, looseReason } = read(text, situation);
+  if (looseReason) await refuseChannelName(cast, looseReason);
   if (tokens.some((token) => token.mention)) await resolveMentions(cast, tokens, named);
   const spell = check(tokens, situation);
   return { spell, uses: usesOf(spell), rituals };
+}
+
+/** `lock art` must not lock this channel, with the name of another as the reason. */
+async function refuseChannelName({ scene }: Cast, reason: Token): Promise<void> {
+  const name = reason.parts?.[0]?.text ?? '';
+  const [found] = await scene.resolve([`#${name}`], new Set());
+  if (typeof found !== 'object' || found.id === scene.channelId) return;
+  const message = `I cannot tell whether ${code(name)} is the channel or a reason.`;
+  throw new SpellError('ambiguous', reason, message, 'Mention the channel, or quote the reason.');
 }
 
 async function resolveMentions(cast: Cast, tokens: readonly Token[], named: Map<string, Named>) {

@@ -1,9 +1,9 @@
-import { bind, hasValues } from '../spell/bind.js';
-import { editsFor } from '../spell/edits.js';
+import { editsFor } from '../spell/edits/index.js';
 import { SpellError } from '../spell/errors.js';
-import type { Named } from '../spell/spell.js';
+import { isMention, normalise } from '../spell/scanner.js';
+import type { Named, Use } from '../spell/spell.js';
 import type { Cast } from './cast.js';
-import { readAndCheck } from './prepare.js';
+import { bindValues, readAndCheck } from './prepare.js';
 
 const MOST_TRIES = 120;
 const MOST_EDITS = 5;
@@ -12,43 +12,54 @@ const LONGEST_SPELL = 400;
 /** A spell that checks, a few likely edits away from the one that did not. It is only suggested. */
 export async function repair(cast: Cast, error: SpellError): Promise<string | undefined> {
   const { text } = cast.request;
-  if (text.length > LONGEST_SPELL) return undefined;
-  const named = new Map<string, Named>();
-  const tried = new Set([text]);
+  return text.length > LONGEST_SPELL ? undefined : new Search(cast).mend(text, error, MOST_EDITS);
+}
 
-  const mend = async (
-    wrong: string,
-    why: SpellError,
-    edits: number,
-  ): Promise<string | undefined> => {
-    const failures: [string, SpellError][] = [];
-    for (const candidate of editsFor(wrong, why, cast.vocabulary)) {
-      if (tried.has(candidate) || tried.size > MOST_TRIES) continue;
-      tried.add(candidate);
-      const fault = await faultIn(cast, candidate, named);
-      if (!fault) return candidate;
-      failures.push([candidate, fault]);
+class Search {
+  readonly #named = new Map<string, Named>();
+  readonly #tried: Set<string>;
+  /** Whoever typed `preview` must not be handed a spell that acts. */
+  readonly #mustPreview: boolean;
+
+  constructor(private readonly cast: Cast) {
+    const { request, vocabulary } = cast;
+    this.#tried = new Set([request.text]);
+    const last = request.text.split(/\s/).at(-1) ?? '';
+    this.#mustPreview = Boolean(vocabulary.lookUp(normalise(last))[0]?.spec.floats);
+  }
+
+  /** Tries every single edit before it builds on any. */
+  async mend(wrong: string, why: SpellError, editsLeft: number): Promise<string | undefined> {
+    if (editsLeft === 0) return undefined;
+    const failures = new Map<string, SpellError>();
+    for (const guess of editsFor(wrong, why, this.cast.vocabulary)) {
+      if (this.#tried.has(guess) || this.#tried.size > MOST_TRIES) continue;
+      this.#tried.add(guess);
+      try {
+        if (await this.#isFaithful(guess)) return guess;
+      } catch (error) {
+        if (!(error instanceof SpellError)) throw error;
+        failures.set(guess, error);
+      }
     }
-    for (const [candidate, fault] of edits < MOST_EDITS ? failures : []) {
-      const mended = await mend(candidate, fault, edits + 1);
+    for (const [guess, fault] of failures) {
+      const mended = await this.mend(guess, fault, editsLeft - 1);
       if (mended) return mended;
     }
     return undefined;
-  };
-  return mend(text, error, 1);
-}
+  }
 
-async function faultIn(cast: Cast, text: string, named: Map<string, Named>) {
-  try {
-    const { uses } = await readAndCheck(cast, text, { named });
-    for (const use of uses.filter(hasValues)) {
-      // Looking a member up by name would cost a request for each try.
-      const isMember = cast.vocabulary.valueTypeOf(use.definition)?.kind === 'members';
-      if (!isMember) await bind(use, cast);
-    }
-    return undefined;
-  } catch (error) {
-    if (error instanceof SpellError) return error;
-    throw error;
+  /** Throws what casting the spell would throw. */
+  async #isFaithful(text: string): Promise<boolean> {
+    const { uses } = await readAndCheck(this.cast, text, { named: this.#named });
+    const cheap = uses.filter((use) => !this.#namesMember(use));
+    await bindValues(this.cast, cheap);
+    return !this.#mustPreview || uses.some(({ definition }) => definition.spec.floats);
+  }
+
+  /** Looking a member up by name would cost a request for each try. */
+  #namesMember({ definition, parts = [] }: Use): boolean {
+    const wantsMember = this.cast.vocabulary.valueTypeOf(definition)?.kind === 'members';
+    return wantsMember && !parts.every(({ text }) => isMention(text));
   }
 }

@@ -9,6 +9,7 @@ export type SpellErrorCode =
   | 'limit'
   | 'open-quote'
   | 'unknown-word'
+  | 'ambiguous'
   | 'order'
   | 'value'
   | 'kind'

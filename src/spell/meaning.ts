@@ -32,10 +32,16 @@ export function useWith(
     const message = `${code(token.name)} takes no value.`;
     throw new SpellError('value', token, message, exampleOf(definition));
   }
-  if (!use.parts && spec.value) {
-    const wanted = vocabulary.valueTypeOf(definition)?.description;
-    const message = `${code(token.name)} needs a value after a colon: ${wanted}.`;
-    throw new SpellError('value', token, message, exampleOf(definition));
-  }
+  if (!use.parts && spec.value) throw missingValue(definition, token, vocabulary);
   return use;
+}
+
+export function missingValue(
+  definition: Definition,
+  token: Token,
+  vocabulary: Vocabulary,
+): SpellError {
+  const wanted = vocabulary.valueTypeOf(definition)?.description;
+  const message = `${code(token.name)} needs a value after a colon: ${wanted}.`;
+  return new SpellError('value', token, message, exampleOf(definition));
 }

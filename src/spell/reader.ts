@@ -1,9 +1,10 @@
 import type { Definition } from './definition.js';
 import { Refusal, type Span, SpellError } from './errors.js';
+import { missingValue } from './meaning.js';
 import { readParams } from './params.js';
 import { expand, type Ritual } from './ritual.js';
 import { isMention, nameOf, normalise, type Part, Scanner } from './scanner.js';
-import { readShorthand } from './shorthand.js';
+import { Shorthand } from './shorthand.js';
 import type { Token } from './spell.js';
 import { code, listed, shorten } from './text.js';
 import { nearestOf, type Vocabulary } from './vocabulary.js';
@@ -25,6 +26,8 @@ export interface Reading {
   readonly tokens: Token[];
   /** The rituals that were expanded. */
   readonly rituals: Ritual[];
+  /** The unquoted reason of an action with no typed target. It may be the name of the target. */
+  looseReason?: Token;
 }
 
 /** Splits a spell into known words, their values, and mentions. */
@@ -72,8 +75,8 @@ export class Reader {
     } else {
       const opens = dialect.chat && definition.category === 'action' && this.#atClauseStart();
       const parts = scanner.colon() ? this.#readValue(definitions) : undefined;
-      const token = this.add(name, start, parts);
-      if (opens) readShorthand(this, token);
+      const token = this.add(name, start, parts, definitions);
+      if (opens) new Shorthand(this, token).read();
     }
   }
 
@@ -92,13 +95,18 @@ export class Reader {
     return true;
   }
 
-  add(name: string, start: number, parts?: readonly Part[]): Token {
+  add(
+    name: string,
+    start: number,
+    parts?: readonly Part[],
+    definitions = this.dialect.vocabulary.lookUp(name),
+  ): Token {
     return this.#push({
       start: this.origin?.start ?? start,
       end: this.origin?.end ?? this.scanner.at,
       name,
       mention: false,
-      definitions: this.dialect.vocabulary.lookUp(name),
+      definitions,
       parts,
       args: undefined,
     });
@@ -118,6 +126,16 @@ export class Reader {
     const name = nameOf(run);
     const isWord = this.dialect.vocabulary.lookUp(name).length > 0;
     return isWord || JOINTS.includes(name) || this.ritualNamed(name) !== undefined;
+  }
+
+  /** The first meaning of the word that this run of text begins with. */
+  meaningOf(run: string): Definition | undefined {
+    return this.dialect.vocabulary.lookUp(nameOf(run))[0];
+  }
+
+  /** Whether the run is a word, such as `preview`, that may stand anywhere. */
+  floats(run: string): boolean {
+    return Boolean(this.dialect.vocabulary.lookUp(normalise(run))[0]?.spec.floats);
   }
 
   ritualNamed(name: string): Ritual | undefined {
@@ -160,10 +178,24 @@ export class Reader {
       this.#readRitual(ritual, start);
       return;
     }
+    throw this.#lostColon() ?? this.#unknown(name, start);
+  }
+
+  /** In `joined 10m` the fault lies with `joined`. */
+  #lostColon(): SpellError | undefined {
+    const last = this.reading.tokens.at(-1);
+    const [definition] = last?.definitions ?? [];
+    if (!last || !definition || last.parts) return undefined;
+    const needsValue = ({ spec }: Definition) => spec.value && spec.default === undefined;
+    if (!last.definitions.every(needsValue)) return undefined;
+    return missingValue(definition, last, this.dialect.vocabulary);
+  }
+
+  #unknown(name: string, start: number): SpellError {
     const { vocabulary } = this.dialect;
     const bare = name.replace(/^-+/, '');
     const near = [...vocabulary.nearest(bare), ...nearestOf(bare, JOINTS)].slice(0, 3);
-    throw new SpellError(
+    return new SpellError(
       'unknown-word',
       this.span(start),
       `I don't know the word ${code(shorten(name, 40))}.`,
@@ -190,8 +222,7 @@ export class Reader {
     const usage = `Cast it as ${code([name, ...params.map((it) => it.toUpperCase())].join(' '))}.`;
     const args = params.map((param) => {
       // A `preview` that became an argument would let the spell act.
-      const next = this.dialect.vocabulary.lookUp(normalise(scanner.peek()))[0];
-      if (scanner.more() && !next?.spec.floats) return scanner.parts();
+      if (scanner.more() && !this.floats(scanner.peek())) return scanner.parts();
       throw new SpellError('value', span, `${code(name)} needs a value for ${param}.`, usage);
     });
     this.reading.rituals.push(ritual);

@@ -1,3 +1,4 @@
+import { parseDuration } from '../time/duration.js';
 import { SpellError } from './errors.js';
 
 /** One of the values that commas separate. */
@@ -60,6 +61,13 @@ export class Scanner {
 
   constructor(readonly text: string) {}
 
+  /** A cursor at the same place, for looking ahead. */
+  fork(): Scanner {
+    const ahead = new Scanner(this.text);
+    ahead.at = this.at;
+    return ahead;
+  }
+
   /** Moves to the next token, and says whether there is one. */
   more(): boolean {
     while (this.at < this.text.length && this.#isSpace(this.at)) this.at++;
@@ -87,14 +95,15 @@ export class Scanner {
   /** Takes the text up to a space or a colon. */
   name(): string {
     const start = this.at;
-    do this.at++;
-    while (!this.#isBoundary(this.at) && !this.#isColon());
-    return this.text.slice(start, this.at);
+    let end = start + 1;
+    while (!this.#isBoundary(end) && !this.#isColon(end)) end++;
+    this.at = end;
+    return this.text.slice(start, end);
   }
 
   /** Takes a colon, if one is next. */
   colon(): boolean {
-    const found = this.#isColon();
+    const found = this.#isColon(this.at);
     if (found) this.at++;
     return found;
   }
@@ -115,6 +124,29 @@ export class Scanner {
     return parts;
   }
 
+  /** Passes over a word and its value. */
+  skipWord(): void {
+    this.name();
+    if (this.colon() && this.more()) this.parts();
+  }
+
+  /** Takes `10m`, `10 m` or `"2 hours"`, if one is next. A minus sign is kept, to be refused. */
+  duration(): string | undefined {
+    this.more();
+    const ahead = this.fork();
+    let text = ahead.quoted() ?? ahead.take();
+    if (/^[\d.]+$/.test(text)) text += ` ${ahead.take()}`;
+    text = text.replace(/[,;:.!]$/, '');
+    if (parseDuration(text.replace(/^\p{Pd}/u, '')) === undefined) return undefined;
+    this.at = ahead.at;
+    return text;
+  }
+
+  /** Takes a quoted text, if one is next and is closed. */
+  quoted(): string | undefined {
+    return this.#opensQuote() ? this.#untilClosed() : undefined;
+  }
+
   rest(): string {
     this.more();
     const rest = this.text.slice(this.at);
@@ -124,14 +156,14 @@ export class Scanner {
 
   /** What stands between the quotes, if the whole text is one quoted value. */
   soleQuote(): string | undefined {
-    const text = this.#opensQuote() ? this.#quoted() : undefined;
+    const text = this.quoted();
     return this.at === this.text.length ? text : undefined;
   }
 
   #part(): Part {
     const start = this.at;
     if (this.#opensQuote()) {
-      const text = this.#quoted();
+      const text = this.#untilClosed();
       if (text !== undefined) return { text, quoted: true };
       throw new SpellError(
         'open-quote',
@@ -144,7 +176,7 @@ export class Scanner {
     return { text: this.text.slice(start, this.at), quoted: false };
   }
 
-  #quoted(): string | undefined {
+  #untilClosed(): string | undefined {
     const { text, at } = this;
     const family = QUOTE_FAMILIES.find((marks) => marks.includes(text.charAt(at)));
     const width = family ? 1 : (/^`{1,3}/.exec(text.slice(at, at + 3))?.[0].length ?? 1);
@@ -169,8 +201,9 @@ export class Scanner {
     return mark !== undefined && (mark === '`' || QUOTE_FAMILIES.some((it) => it.includes(mark)));
   }
 
-  #isColon(): boolean {
-    const mark = this.text.charCodeAt(this.at);
+  #isColon(at: number): boolean {
+    if (at >= this.text.length) return false;
+    const mark = this.text.charCodeAt(at);
     return mark === 0x3a || mark === 0xff1a;
   }
 

@@ -1,0 +1,59 @@
+import type { SpellError, SpellErrorCode } from '../errors.js';
+import type { Vocabulary } from '../vocabulary.js';
+import * as order from './order.js';
+import { type Edit, Spot } from './spot.js';
+import * as values from './values.js';
+import * as words from './words.js';
+
+/** Text up to a space that is outside quotes. */
+const RUN = /(?:[^\s"“”]|["“”][^"“”]*["“”]|["“”])+/g;
+
+/** What to try for each kind of mistake, likeliest first. */
+const EDITS: Partial<Record<SpellErrorCode, readonly Edit[]>> = {
+  'unknown-word': [
+    words.hyphenate,
+    words.negate,
+    words.commaAsOr,
+    words.dropPunctuation,
+    words.useSynonym,
+    words.dropFiller,
+    words.respell,
+    values.quoteValue,
+    values.nameValue,
+    values.makeMention,
+    values.nameText,
+  ],
+  ambiguous: [
+    words.closeWithPreview,
+    values.addUnit,
+    order.targetFirst,
+    order.allAsType,
+    order.addType,
+    values.makeMention,
+  ],
+  'open-quote': [values.closeQuote],
+  value: [values.addColon, values.dropEmptyRefinement, values.addUnit, values.respellValue],
+  order: [
+    order.dropLastJoint,
+    order.addThen,
+    order.reorder,
+    order.addType,
+    values.nameMention,
+    order.widen,
+  ],
+  kind: [words.useSynonym, order.addNumber, order.convert, order.changeType],
+  objects: [values.nameMention, order.dropType, order.addNumber],
+  refinement: [values.quoteValue],
+};
+
+/** Spells that the caster may have meant, likeliest first. Nothing says yet that they check. */
+export function editsFor(text: string, error: SpellError, vocabulary: Vocabulary): string[] {
+  const matches = [...text.matchAll(RUN)];
+  const at = matches.findLastIndex(({ index }) => index <= error.start);
+  const runs = matches.map(([run]) => run);
+  const run = runs[at];
+  if (run === undefined) return [];
+  const spot = new Spot(runs.slice(0, at), run, runs.slice(at + 1), vocabulary);
+  const guesses = (EDITS[error.code] ?? []).flatMap((edit) => edit(spot));
+  return guesses.map((guess) => guess.join(' '));
+}

@@ -1,0 +1,58 @@
+import { JOINTS } from '../reader.js';
+import { nearestOf } from '../vocabulary.js';
+import { type Edit, renamed } from './spot.js';
+
+/** Words that English needs and a spell does not. */
+const FILLER = /^(all|the|every|any|who|that|which|with|where|is|are|and|please|ago|of|a|an)$/;
+
+/** `!bots`, `-bots`, `without` */
+export const negate: Edit = (spot) => {
+  if (/^(no|non|without|except)$/.test(spot.name)) return [spot.with('not')];
+  const bare = spot.run.replace(/^(!|-|non-)/, '');
+  return bare !== spot.run && spot.is(bare, 'selector') ? [spot.with('not', bare)] : [];
+};
+
+/** `bots, humans` */
+export const commaAsOr: Edit = (spot) => {
+  const bare = spot.run.replace(/,$/, '');
+  const isList = bare !== spot.run && spot.is(spot.after[0] ?? '', 'selector');
+  return isList ? [spot.with(bare, 'or')] : [];
+};
+
+/** `--reason=spam`, `has=link`, `count.` */
+export const dropPunctuation: Edit = (spot) => {
+  const bare = spot.run
+    .replace(/^[\p{Pd}!/]+/u, '')
+    .replace(/^([\w-]+)=/, '$1:')
+    .replace(/[.,;?!]+$/, '');
+  return spot.knows(bare) || !spot.follows('action') ? [spot.with(bare)] : [];
+};
+
+export const dropFiller: Edit = (spot) => (FILLER.test(spot.name) ? [spot.with()] : []);
+
+/** `no avatar` */
+export const hyphenate: Edit = (spot) => {
+  const [next, ...rest] = spot.after;
+  const joined = `${spot.run}-${next}`;
+  return next && spot.knows(joined) ? [[...spot.before, joined, ...rest]] : [];
+};
+
+/** `mute` is `timeout`, and `within:` for members is `joined:`. */
+export const useSynonym: Edit = (spot) =>
+  spot.vocabulary.meantBy(spot.name).map(({ word }) => spot.with(renamed(spot.run, word)));
+
+/** `membres`, `--preveiw` */
+export const respell: Edit = (spot) => {
+  const name = spot.name.replace(/^-+/, '');
+  const near = [...spot.vocabulary.nearest(name), ...nearestOf(name, JOINTS)];
+  return near.slice(0, 4).map((word) => spot.with(renamed(spot.run, word)));
+};
+
+/** `ban @x preview please`, `ban @x preveiw` */
+export const closeWithPreview: Edit = (spot) => {
+  const name = spot.name.replace(/^\P{L}+|\P{L}+$/gu, '');
+  return spot.vocabulary
+    .nearest(name, ['refinement'])
+    .filter((word) => spot.meaningsOf(word)[0]?.spec.floats)
+    .map((word) => [...spot.with(), word]);
+};
