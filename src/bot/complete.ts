@@ -1,7 +1,6 @@
 import { callOf } from '../spell/bind.js';
 import type { Definition } from '../spell/definition.js';
-import { expect } from '../spell/expect.js';
-import type { Kind } from '../spell/kind.js';
+import { type Expected, type ExpectedParam, expect, type Typing } from '../spell/expect.js';
 import type { Ritual } from '../spell/ritual.js';
 import { nameOf, normalise, quote } from '../spell/scanner.js';
 import { useOf } from '../spell/spell.js';
@@ -11,9 +10,10 @@ import { type Cast, RITUALS } from './cast.js';
 import { unavailable } from './permit.js';
 import { neededFor, Rights } from './rights.js';
 
-const MOST_CHOICES = 25;
+export const MOST_CHOICES = 25;
 /** The last token, which may be a value whose quote is still open. */
 const LAST_TOKEN = /(?:[\w-]+:["“][^"”]*|\S*)$/;
+const LONGEST_TOKEN = 200;
 
 export interface Completion {
   /** What replaces the last token. */
@@ -21,98 +21,110 @@ export interface Completion {
   readonly description?: string | undefined;
 }
 
+export interface Completions {
+  /** The text before the last token. */
+  readonly head: string;
+  readonly choices: readonly Completion[];
+}
+
 /** What can come next in a spell, of the things that this caster may use and see. */
-export async function complete(cast: Cast, text: string) {
-  const typed = LAST_TOKEN.exec(text.slice(-200))?.[0] ?? '';
-  const head = text.slice(0, text.length - typed.length);
-  const { vocabulary, scene } = cast;
-  const expected = expect(head, {
-    vocabulary,
-    chat: true,
-    ritual: cast.ritual,
-    place: scene.place,
-  });
-  const rights = await Rights.of(cast, [scene.caster]);
-  const mayUse = (definition: Definition) => {
-    const kind = kindFor(cast, definition, expected.kind);
-    const needed = definition.spec.shows ? [] : neededFor(definition, scene.isDiscord(kind, null));
-    return (
-      !unavailable(cast, { definition, kind }) && !rights.objectionTo({ definition, kind }, needed)
-    );
-  };
-
-  const choices: Completion[] = [];
-  if (expected.param) {
-    const { definition, name, type, named } = expected.param;
-    const lead = named ? `${name}:` : '';
-    const start = named && !typed.includes(':') ? '' : typed.slice(lead.length);
-    if (mayUse(definition))
-      choices.push(...valuesOf(cast, definition, undefined, type, lead, start));
-  } else if (typed.includes(':')) {
-    const definition = vocabulary.lookUp(nameOf(typed)).find((it) => expected.words.includes(it));
-    const type = definition && vocabulary.valueTypeOf(definition);
-    const cut = Math.max(typed.indexOf(':'), type?.keepsCommas ? 0 : typed.lastIndexOf(',')) + 1;
-    if (definition && type && mayUse(definition)) {
-      choices.push(
-        ...valuesOf(cast, definition, expected.kind, type, typed.slice(0, cut), typed.slice(cut)),
-      );
-    }
-  } else {
-    const start = normalise(typed);
-    for (const definition of expected.words) {
-      const name = [definition.word, ...(start ? definition.aliases : [])].find((it) =>
-        it.startsWith(start),
-      );
-      if (!name || choices.length >= 4 * MOST_CHOICES || !mayUse(definition)) continue;
-      const needsValue = definition.spec.value && definition.spec.default === undefined;
-      choices.push({ token: needsValue ? `${name}:` : name, description: definition.description });
-    }
-    const others = [...expected.joints, ...(expected.opens ? ritualsOf(cast) : [])];
-    choices.push(...others.filter(({ token }) => token.startsWith(start)));
-  }
-  const unique = new Map(
-    choices.map((choice) => [choice.token, choice]).reverse() as [string, Completion][],
-  );
-  return {
-    head,
-    choices: choices.filter((it) => unique.get(it.token) === it).slice(0, MOST_CHOICES),
-  };
-}
-
-function kindFor({ vocabulary }: Cast, definition: Definition, current: Kind | undefined) {
-  const own = vocabulary.kind(definition.kinds[0]);
-  return definition.category === 'type' || definition.spec.params ? own : (current ?? own);
-}
-
-function ritualsOf({ services, serverId, vocabulary }: Cast): Completion[] {
-  const shipped = vocabulary.tomes.filter(
-    ({ name }) => !services.settings.isDisabled(serverId, name),
-  );
-  const saved = services.store.entries.section<Ritual>(serverId, RITUALS).values();
-  return [...saved, ...shipped.flatMap((tome) => tome.rituals)].map((ritual) => ({
-    token: ritual.name,
-    description: ritual.description ?? ritual.spell,
-  }));
-}
-
-function valuesOf(
+export async function complete(
   cast: Cast,
-  definition: Definition,
-  kind: Kind | undefined,
-  type: ValueType,
-  lead: string,
-  typed: string,
-): Completion[] {
-  const call = callOf(useOf(definition, { start: 0, end: 0 }, kind), cast);
-  const start = fold(typed.replace(/^["“@#]+/, ''));
-  const choices: Completion[] = [];
-  for (const values of [type.keywords ?? [], type.suggest?.(call, start) ?? []]) {
-    for (const value of values) {
-      if (choices.length >= MOST_CHOICES) break;
-      if (!fold(value).startsWith(start)) continue;
-      const written = /[\s,]|^["'`]/.test(value) ? quote(value) : value;
-      if (written) choices.push({ token: lead + written, description: definition.description });
+  text: string,
+  subjects: Typing['subjects'] = {},
+): Promise<Completions> {
+  const { vocabulary, scene, ritual } = cast;
+  const typed = LAST_TOKEN.exec(text.slice(-LONGEST_TOKEN))?.[0] ?? '';
+  const head = text.slice(0, text.length - typed.length);
+  const expected = expect(head, { vocabulary, chat: true, ritual, place: scene.place, subjects });
+  const offer = new Offer(cast, await Rights.of(cast, [scene.caster]), expected);
+
+  const choices = new Map<string, Completion>();
+  for (const choice of offer.completing(typed)) {
+    if (!choices.has(choice.token)) choices.set(choice.token, choice);
+    if (choices.size === MOST_CHOICES) break;
+  }
+  return { head, choices: [...choices.values()] };
+}
+
+/** Yields choices lazily, as rights are checked only for as many as can be shown. */
+class Offer {
+  constructor(
+    private readonly cast: Cast,
+    private readonly rights: Rights,
+    private readonly expected: Expected,
+  ) {}
+
+  completing(typed: string): Iterable<Completion> {
+    if (this.expected.param) return this.#paramValues(this.expected.param, typed);
+    return typed.includes(':') ? this.#wordValues(typed) : this.#words(normalise(typed));
+  }
+
+  *#words(start: string): Generator<Completion> {
+    const { words, joints, opens } = this.expected;
+    for (const definition of words) {
+      const { word, aliases, spec, description } = definition;
+      const name = [word, ...aliases].find((it) => it.startsWith(start));
+      if (!name || !this.#mayUse(definition)) continue;
+      const needsValue = spec.value && spec.default === undefined;
+      yield { token: needsValue ? `${name}:` : name, description };
+    }
+    const others = [...joints, ...(opens ? this.#rituals() : [])];
+    yield* others.filter(({ token }) => token.startsWith(start));
+  }
+
+  #wordValues(typed: string): Iterable<Completion> {
+    const { vocabulary } = this.cast;
+    const meanings = vocabulary.lookUp(nameOf(typed));
+    const definition = meanings.find((it) => this.expected.words.includes(it));
+    const type = definition && vocabulary.valueTypeOf(definition);
+    if (!definition || !type) return [];
+    const lastComma = type.keepsCommas ? 0 : typed.lastIndexOf(',');
+    const cut = Math.max(typed.indexOf(':'), lastComma) + 1;
+    return this.#values(definition, type, typed.slice(0, cut), typed.slice(cut));
+  }
+
+  #paramValues({ definition, type, lead }: ExpectedParam, typed: string): Iterable<Completion> {
+    return this.#values(definition, type, lead, typed.slice(lead.length));
+  }
+
+  *#values(
+    definition: Definition,
+    type: ValueType,
+    lead: string,
+    typed: string,
+  ): Generator<Completion> {
+    if (!this.#mayUse(definition)) return;
+    const call = callOf(useOf(definition, { start: 0, end: 0 }, this.expected.kind), this.cast);
+    const start = fold(typed.replace(/^["“@#]+/, ''));
+    for (const values of [type.keywords, type.suggest?.(call, start)]) {
+      for (const value of values ?? []) {
+        if (!fold(value).startsWith(start)) continue;
+        const written = /[\s,]|^["'`]/.test(value) ? quote(value) : value;
+        if (written) yield { token: lead + written, description: definition.description };
+      }
     }
   }
-  return choices;
+
+  #rituals(): Completion[] {
+    const { services, serverId, vocabulary } = this.cast;
+    const saved = services.store.entries.section<Ritual>(serverId, RITUALS).values();
+    const shipped = vocabulary.tomes
+      .filter(({ name }) => !services.settings.isDisabled(serverId, name))
+      .flatMap((tome) => tome.rituals);
+    return [...saved, ...shipped].map(({ name, description, spell }) => ({
+      token: name,
+      description: description ?? spell,
+    }));
+  }
+
+  #mayUse(definition: Definition): boolean {
+    const { cast, rights, expected } = this;
+    const { category, kinds, spec } = definition;
+    const own = cast.vocabulary.kind(kinds[0]);
+    const kind = category === 'type' || spec.params ? own : (expected.kind ?? own);
+    const use = { definition, kind };
+    const needed = spec.shows ? [] : neededFor(definition, cast.scene.isDiscord(kind, null));
+    return !unavailable(cast, use) && !rights.objectionTo(use, needed);
+  }
 }

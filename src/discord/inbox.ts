@@ -18,6 +18,13 @@ export interface Reception {
   readonly throttle: Throttle;
 }
 
+interface Triggered {
+  readonly text: string;
+  /** It began with a mention of the bot, so it is meant for no other. */
+  readonly isCalled: boolean;
+  readonly prefix: string;
+}
+
 const REMEMBERED = 5000;
 
 /** Hands the messages that begin with the trigger to the way of a cast. */
@@ -44,7 +51,14 @@ export class Inbox {
     return this.#cast(message, spell);
   }
 
-  #spellIn({ content, guildId, client, author, webhookId, system }: Message) {
+  #spellIn({
+    content,
+    guildId,
+    client,
+    author,
+    webhookId,
+    system,
+  }: Message): Triggered | undefined {
     const prefix = this.reception.services.settings.prefix(guildId ?? undefined);
     const lead = content.slice(0, prefix.length);
     const hasPrefix = lead === prefix || lead.toLowerCase() === prefix.toLowerCase();
@@ -56,10 +70,7 @@ export class Inbox {
     return { text, isCalled, prefix };
   }
 
-  async #cast(
-    message: Message,
-    spell: { text: string; isCalled: boolean; prefix: string },
-  ): Promise<void> {
+  async #cast(message: Message, spell: Triggered): Promise<void> {
     const { surroundings, services, casts, throttle } = this.reception;
     const { id, author: user, channelId, guild, content } = message;
     const { text, isCalled, prefix } = spell;
@@ -75,14 +86,19 @@ export class Inbox {
     const origin = { user, member, channelId, spellId: id, subject: repliedTo(message) };
     const scene = new DiscordScene(surroundings, origin);
     const outlet = homeOutlet(scene, id);
-    const greeting = `My prefix here is ${code(prefix)}. Try ${code(`${prefix}grimoire`)}.`;
-    const notice =
-      throttle.objection(`${guild?.id} ${user.id}`, text) ?? (text === '' ? greeting : undefined);
-    if (notice) await outlet.send({ content: notice });
-    const outcome =
-      notice === undefined ? await casts.start({ text, sourceId: id, scene, outlet }) : undefined;
-    if (!outcome || outcome.state === 'refused') this.#seen.set(id, content);
+    const objection = throttle.objection(`${guild?.id} ${user.id}`, text);
+    if (objection === undefined && text !== '') {
+      const { state } = await casts.start({ text, sourceId: id, scene, outlet });
+      if (state !== 'refused') return;
+    } else if (objection !== '') {
+      await outlet.send({ content: objection ?? greeting(prefix) });
+    }
+    this.#seen.set(id, content);
   }
+}
+
+function greeting(prefix: string): string {
+  return `My prefix here is ${code(prefix)}. Try ${code(`${prefix}grimoire`)}.`;
 }
 
 function repliedTo({ reference, type, guildId }: Message): Subject | undefined {

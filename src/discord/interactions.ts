@@ -6,23 +6,15 @@ import {
   MessageFlags,
 } from 'discord.js';
 import { Cast } from '../bot/cast.js';
-import { complete } from '../bot/complete.js';
 import { unwrap } from '../spell/scanner.js';
-import { shorten } from '../spell/text.js';
+import { choicesFor, withoutDescriptions } from './autocomplete.js';
 import { isOurs } from './commands.js';
 import type { Reception } from './inbox.js';
 import { Recent } from './recent.js';
 import { DiscordScene } from './scene.js';
 import { optionsOf, SlashOutlet } from './slash-outlet.js';
 
-const LONGEST_CHOICE = 100;
-/** Whoever types on after picking a choice gets its whole label, so this part must be removable. */
-const DESCRIPTION = / ‹[^›]*›/g;
-/** Its value is harmless, as a spell that was cut short might not be. */
-const TOO_LONG = {
-  name: 'Over 100 characters, so no more suggestions. Type on, and send it without picking this.',
-  value: 'grimoire',
-};
+type Command = AutocompleteInteraction | ChatInputCommandInteraction;
 
 /** Slash commands, their autocomplete, and the buttons and menus of answers. */
 export class Interactions {
@@ -54,9 +46,11 @@ export class Interactions {
     const text = unwrap(this.#spellOf(interaction, given));
     const outlet = new SlashOutlet(interaction, scene);
     const objection = throttle.objection(`${scene.serverId} ${scene.user.id}`, text);
-    if (objection === undefined)
+    if (objection === undefined) {
       await casts.start({ text, sourceId: interaction.id, scene, outlet });
-    else await outlet.send({ content: objection || 'Slow down.', private: true });
+    } else {
+      await outlet.send({ content: objection || 'Slow down.', private: true });
+    }
     await outlet.close();
   }
 
@@ -64,38 +58,27 @@ export class Interactions {
     const { commandName, id } = interaction;
     const scene = this.#sceneOf(interaction);
     const text = this.#spellOf(interaction, interaction.options.getFocused());
-    const cast = new Cast(
-      { text, sourceId: id, scene, outlet: scene.outlet() },
-      this.reception.services,
-    );
-    const { head, choices } = await complete(cast, text);
-    const lead = commandName === 'cast' ? head : '';
-    const fitting = choices
-      .map(({ token, description }) => ({ value: lead + token, description }))
-      .filter(({ value }) => value.length <= LONGEST_CHOICE)
-      .map(({ value, description }) => {
-        const room = LONGEST_CHOICE - value.length - 3;
-        const name = description && room > 10 ? `${value} ‹${shorten(description, room)}›` : value;
-        return { name, value };
-      });
-    const isTooLong = fitting.length === 0 && (choices.length > 0 || text.length > LONGEST_CHOICE);
-    await interaction.respond(isTooLong ? [TOO_LONG] : fitting);
+    const request = { text, sourceId: id, scene, outlet: scene.outlet() };
+    const cast = new Cast(request, this.reception.services);
+    await interaction.respond(await choicesFor(cast, leadOf(commandName)));
   }
 
-  #spellOf(
-    { commandName, guildId }: AutocompleteInteraction | ChatInputCommandInteraction,
-    given: string,
-  ) {
+  #spellOf({ commandName, guildId }: Command, given: string): string {
     const prefix = this.reception.services.settings.prefix(guildId ?? undefined);
-    const text = given.replace(DESCRIPTION, '').trimStart();
-    if (commandName !== 'cast') return `${commandName} ${text}`;
+    const text = withoutDescriptions(given).trimStart();
+    // People type the prefix from habit. One that could begin a spell has to stay.
     const hasPrefix = text.startsWith(prefix) && !/^[\p{L}<@#]/u.test(prefix);
-    return hasPrefix ? text.slice(prefix.length) : text;
+    return leadOf(commandName) + (hasPrefix ? text.slice(prefix.length) : text);
   }
 
-  #sceneOf(interaction: AutocompleteInteraction | ChatInputCommandInteraction): DiscordScene {
+  #sceneOf(interaction: Command): DiscordScene {
     const { user, channelId, id } = interaction;
     const member = interaction.inCachedGuild() ? interaction.member : undefined;
     return new DiscordScene(this.reception.surroundings, { user, member, channelId, spellId: id });
   }
+}
+
+/** The start of the spell that a command stands for: `/undo 3` casts `undo 3`. */
+function leadOf(command: string): string {
+  return command === 'cast' ? '' : `${command} `;
 }

@@ -1,4 +1,8 @@
-import { type ChatInputCommandInteraction, MessageFlags } from 'discord.js';
+import {
+  type BaseMessageOptions,
+  type ChatInputCommandInteraction,
+  MessageFlags,
+} from 'discord.js';
 import type { Outlet, Posted, View } from '../bot/scene.js';
 import { MINUTE, SECOND } from '../time/duration.js';
 import { componentsOf, NO_PING } from './payload.js';
@@ -7,9 +11,10 @@ import type { DiscordScene } from './scene.js';
 /** Discord waits three seconds for a first response, and the token then lasts fifteen minutes. */
 const DEFER_AFTER = 1.5 * SECOND;
 const TOKEN_LIFE = 14.5 * MINUTE;
+const ALREADY_ACKNOWLEDGED = 40060;
 const FINISHED: View = { content: 'Finished.', private: true };
 
-export function optionsOf(view: View, ping = NO_PING) {
+export function optionsOf(view: View, ping = NO_PING): BaseMessageOptions {
   return {
     content: ping.mention + view.content,
     allowedMentions: ping.allowedMentions,
@@ -92,5 +97,3 @@ export class SlashOutlet implements Outlet {
     return this.scene.surroundings.clock.now() >= this.#expiresAt;
   }
 }
-
-const ALREADY_ACKNOWLEDGED = 40060;

@@ -1,10 +1,11 @@
 import { namesOf } from '../bot/rights.js';
 import type { Category, Definition } from '../spell/definition.js';
+import { serving } from '../spell/expect.js';
 import type { Kind } from '../spell/kind.js';
 import { usageOf } from '../spell/params.js';
 import type { Ritual } from '../spell/ritual.js';
 import { code, listed, shorten } from '../spell/text.js';
-import { serves, takes, type Vocabulary } from '../spell/vocabulary.js';
+import { takes, type Vocabulary } from '../spell/vocabulary.js';
 
 /** What there is to know of a word besides its description, as a label and a text each. */
 export function factsOf(definition: Definition, vocabulary: Vocabulary): [string, string][] {
@@ -47,9 +48,7 @@ export function describeWord(
 /** What can come next, once a spell has things of this kind. */
 export function describeKind(kind: Kind, definitions: readonly Definition[]): string[] {
   const words = (category: Category) =>
-    definitions
-      .filter((it) => it.category === category && serves(it, kind) && !it.spec.params)
-      .sort((a, b) => Number(b.kinds.length > 0) - Number(a.kinds.length > 0))
+    serving({ definitions }, category, kind)
       .map(({ word, spec }) => code(spec.value ? `${word}:` : word))
       .join(' ');
   const sources = definitions

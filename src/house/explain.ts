@@ -1,8 +1,18 @@
-import { readAndCheck } from '../bot/prepare.js';
+import type { Cast } from '../bot/cast.js';
+import { bindValues, readAndCheck } from '../bot/prepare.js';
 import { checkingInner, innerSpell } from '../bot/trial.js';
 import { type Outline, outline } from '../dsl/index.js';
 import type { ChapterBuilder } from '../spell/builder.js';
-import { type Clause, isTests, type SpellObject, type Step, type Use } from '../spell/spell.js';
+import { THINGS } from '../spell/kind.js';
+import type { Part } from '../spell/scanner.js';
+import {
+  type Clause,
+  isTests,
+  type Spell,
+  type SpellObject,
+  type Step,
+  type Use,
+} from '../spell/spell.js';
 import { code, counted, shorten } from '../spell/text.js';
 
 export function defineExplain(c: ChapterBuilder<unknown>): void {
@@ -12,10 +22,21 @@ export function defineExplain(c: ChapterBuilder<unknown>): void {
     params: { spell: { value: 'text', rest: true, verbatim: true } },
     async answer(_, { cast, args }) {
       const text = innerSpell(cast, args.spell);
-      const { spell } = await checkingInner(cast, text, (inner) => readAndCheck(inner, text));
+      const spell = await checkingInner(cast, text, (inner) => readLoosely(inner, text));
       return outline(...spell.flatMap((clause, at) => ofClause(clause, spell[at - 1])));
     },
   });
+}
+
+/** `this` need point at nothing, and members or roles that are named in values need not exist. */
+async function readLoosely(cast: Cast, text: string): Promise<Spell> {
+  const subject = cast.scene.subject?.kind ?? 'messages';
+  const { spell, uses } = await readAndCheck(cast, text, { subject });
+  const abstract = uses.filter(
+    ({ definition }) => !definition.spec.params && !cast.vocabulary.valueTypeOf(definition)?.kind,
+  );
+  await bindValues(cast, abstract);
+  return spell;
 }
 
 function ofClause(
@@ -23,24 +44,38 @@ function ofClause(
   previous: Clause | undefined,
 ): Outline[] {
   const own = objects.filter((object) => !previous?.objects.includes(object));
-  const verb = { label: line(action), children: refinements.map((use) => line(use)) };
+  const verb = {
+    label: line(action),
+    children: [...argsOf(action), ...refinements.map((use) => line(use))],
+  };
   return [...(previous ? ['then'] : []), ...own.map(ofObject), verb];
 }
 
-function ofObject({ source, sourceKind, steps }: SpellObject): Outline {
-  const named = () =>
-    `- ${sourceKind && counted((source as string[]).length, sourceKind)}, named one by one`;
-  return { label: Array.isArray(source) ? named() : line(source), children: steps.map(ofStep) };
+function argsOf({ argParts = {} }: Use): string[] {
+  return Object.entries(argParts).map(([name, parts]) => `- ${name}: ${code(textOf(parts))}`);
+}
+
+function ofObject({ source, sourceKind = THINGS, steps }: SpellObject): Outline {
+  const label = Array.isArray(source)
+    ? `- ${counted(source.length, sourceKind)} that you name`
+    : line(source);
+  return { label, children: steps.map(ofStep) };
 }
 
 function ofStep(step: Step): Outline {
   if (!isTests(step)) return line(step);
-  const lines = step.map(({ use, negated }) => line(use, negated ? 'not ' : ''));
+  const lines = step.map(({ use, negated }) => line(use, negated));
   return lines.length === 1 ? (lines[0] as string) : { label: '- any of', children: lines };
 }
 
-function line({ definition, parts }: Use, lead = ''): string {
+function line({ definition, parts }: Use, negated = false): string {
   const { word, category, description } = definition;
-  const value = parts ? `:${shorten(parts.map((part) => part.text).join(','), 60)}` : '';
-  return `- ${code(lead + word + value)} (${category})${description ? `: ${description}` : ''}`;
+  const typed = parts ? `${word}:${textOf(parts)}` : word;
+  const heading = `- ${code(negated ? `not ${typed}` : typed)} (${category})`;
+  if (!description) return heading;
+  return negated ? `${heading}: All except: ${description}` : `${heading}: ${description}`;
+}
+
+function textOf(parts: readonly Part[]): string {
+  return shorten(parts.map((part) => part.text).join(','), 100);
 }

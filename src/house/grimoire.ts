@@ -1,10 +1,9 @@
-import { type Cast, RITUALS } from '../bot/cast.js';
-import type { Answer } from '../bot/voice.js';
+import type { Cast } from '../bot/cast.js';
 import type { Definition } from '../spell/definition.js';
-import type { Ritual } from '../spell/ritual.js';
 import { normalise } from '../spell/scanner.js';
 import { code, fold, listed, shorten } from '../spell/text.js';
-import { type Tome, tome } from '../spell/tome.js';
+import { tome } from '../spell/tome.js';
+import { byTome, contents, describeTome, savedRituals, tomesOf } from './contents.js';
 import { describeKind, describeRitual, describeWord } from './entries.js';
 import { defineExplain } from './explain.js';
 
@@ -26,62 +25,11 @@ export const grimoire = tome('grimoire', { description: 'Help' }, (t) => {
       aliases: ['help'],
       synonyms: ['commands'],
       params: { topic: { value: topic, optional: true, rest: true } },
-      answer: (_, { cast, args }) => (args.topic ? lookUp(cast, args.topic) : overview(cast)),
+      answer: (_, { cast, args }) => (args.topic ? lookUp(cast, args.topic) : contents(cast)),
     });
     defineExplain(c);
   });
 });
-
-/** The server's tomes, those of the bot itself last. */
-function tomesOf({ vocabulary, services, scene }: Cast): Tome[] {
-  return vocabulary.tomes
-    .filter(({ name }) => !services.settings.isDisabled(scene.serverId, name))
-    .sort((a, b) => Number(services.isHouse(a.name)) - Number(services.isHouse(b.name)));
-}
-
-function savedRituals({ services, serverId }: Cast): Ritual[] {
-  const saved = [...services.store.entries.section<Ritual>(serverId, RITUALS).values()];
-  return saved.sort((a, b) => a.name.localeCompare(b.name));
-}
-
-function chapter({ name, description, definitions, rituals }: Tome, only = definitions): string[] {
-  const lines = [...only.map(String), ...(only === definitions ? rituals.map(describeRitual) : [])];
-  return lines.length > 0 ? [`**${name}**${description ? ` · ${description}` : ''}`, ...lines] : [];
-}
-
-function byTome(cast: Cast, fits: (definition: Definition) => unknown): string[] {
-  return tomesOf(cast).flatMap((each) => chapter(each, each.definitions.filter(fits)));
-}
-
-function overview(cast: Cast): Answer {
-  const { prefix } = cast;
-  const tomes = tomesOf(cast).filter(
-    ({ definitions, rituals }) => definitions.length + rituals.length > 0,
-  );
-  const saved = savedRituals(cast).map(describeRitual);
-  const lines = [
-    'A spell is a **type**, any **selectors**, an **action**, and any **refinements**, in that order.',
-    `Try ${code(`${prefix}members joined:1h count`)}. ${code(`${prefix}grimoire WORD`)} explains a word.`,
-    ...(saved.length > 0 ? ["**This server's rituals**", ...saved] : []),
-    // Small tomes first, so that the first page shows the most of what there is.
-    ...[...tomes]
-      .sort(
-        (a, b) =>
-          Number(cast.services.isHouse(a.name)) - Number(cast.services.isHouse(b.name)) ||
-          a.definitions.length - b.definitions.length,
-      )
-      .flatMap((each) => chapter(each)),
-  ];
-  return {
-    text: lines.join('\n'),
-    menu: {
-      placeholder: 'Browse by tome',
-      options: tomes.map(({ name, description }) => ({ label: name, description })),
-      choose: (name) =>
-        tomes.flatMap((each) => (each.name === name ? chapter(each) : [])).join('\n') || name,
-    },
-  };
-}
 
 function lookUp(cast: Cast, topic: string): string {
   const { vocabulary, prefix } = cast;
@@ -99,8 +47,8 @@ function lookUp(cast: Cast, topic: string): string {
     ...words.flatMap((definition) => describeWord(definition, vocabulary, prefix)),
     ...(kind ? describeKind(kind, vocabulary.definitions.filter(isHere)) : []),
     ...(ritual ? [describeRitual(ritual)] : []),
-    ...(name === 'rituals' ? savedRituals(cast).map(describeRitual) : []),
-    ...(named ? chapter(named) : []),
+    ...(name === 'rituals' ? savedRituals(cast) : []),
+    ...(named ? describeTome(named) : []),
     ...(category ? byTome(cast, (definition) => definition.category === category) : []),
   ];
   return lines.length > 0 ? lines.join('\n') : search(cast, name);

@@ -2,11 +2,25 @@ import type { Situation } from './check.js';
 import type { Category, Definition } from './definition.js';
 import { SpellError } from './errors.js';
 import type { Kind } from './kind.js';
+import { Progress } from './progress.js';
 import { read } from './reader.js';
-import { nameOf } from './scanner.js';
+import { nameOf, normalise } from './scanner.js';
 import type { Token } from './spell.js';
 import type { ValueType } from './values.js';
-import { serves, takes } from './vocabulary.js';
+import { serves, takes, type Vocabulary } from './vocabulary.js';
+
+export interface Typing extends Situation {
+  /** The kind that `this` has in a stored spell, by the event that is named before it. */
+  readonly subjects: Readonly<Record<string, string>>;
+}
+
+/** A positional value that is due. */
+export interface ExpectedParam {
+  readonly definition: Definition;
+  readonly type: ValueType;
+  /** What is typed before the value, such as `on:`. */
+  readonly lead: string;
+}
 
 /** What may follow the start of a spell. */
 export interface Expected {
@@ -15,124 +29,116 @@ export interface Expected {
   readonly kind?: Kind | undefined;
   /** An object may begin here, and so may a ritual. */
   readonly opens?: boolean;
-  /** The positional value that is due. */
-  readonly param?: { definition: Definition; name: string; type: ValueType; named: boolean };
+  readonly param?: ExpectedParam;
 }
 
 const NOTHING: Expected = { words: [], joints: [] };
 const THEN = { token: 'then', description: 'Begins another clause' };
 const NOT = { token: 'not', description: 'Turns the next selector round' };
 const OR = { token: 'or', description: 'Either the last selector or the next' };
+const RUN = /(?:[^\s"]|"[^"]*")+/g;
 
-export function expect(head: string, situation: Situation): Expected {
-  const [first = '', ...given] = head.match(/(?:[^\s"]|"[^"]*")+/g) ?? [];
-  const [opener] = situation.vocabulary.lookUp(nameOf(first));
-  if (opener?.spec.params) return afterParams(opener, given, situation);
+export function expect(head: string, typing: Typing): Expected {
+  const [first = '', ...given] = head.match(RUN) ?? [];
+  const [opener] = typing.vocabulary.lookUp(nameOf(first));
+  if (opener?.spec.params) return afterParams(opener, given, typing);
   try {
     // Read strictly, an action that stands alone is not given its implied object.
     const alone = opener?.category === 'action' && given.length === 0;
-    const tokens = read(head, { ...situation, chat: !alone }).tokens;
-    return afterTokens(tokens, situation);
+    return afterTokens(read(head, { ...typing, chat: !alone }).tokens, typing);
   } catch (error) {
     if (error instanceof SpellError) return NOTHING;
     throw error;
   }
 }
 
-function afterParams(definition: Definition, given: string[], situation: Situation): Expected {
-  const params = Object.entries(definition.spec.params ?? {}).filter(
-    ([, it]) => !it.named || !it.optional,
-  );
-  const [name, param] = params[Math.min(given.length, params.length - 1)] ?? [];
-  if (!name || !param) return NOTHING;
+function afterParams(definition: Definition, given: readonly string[], typing: Typing): Expected {
+  const params = Object.entries(definition.spec.params ?? {});
+  const due = params.filter(([, { named, optional }]) => !(named && optional));
+  const [name, param] = due[Math.min(given.length, due.length - 1)] ?? [];
+  if (!param) return NOTHING;
   if (param.rest && name === 'spell') {
-    const inner = given.slice(params.length - 1).join(' ');
-    return expect(inner, { ...situation, subject: situation.subject ?? 'messages' });
+    const values = given.slice(0, due.length - 1);
+    const inner = given.slice(values.length).join(' ');
+    return expect(inner, { ...typing, subject: subjectAmong(values, typing) });
   }
-  const type = situation.vocabulary.valueType(param.value);
-  if (!type || given.length >= params.length) return NOTHING;
-  return { ...NOTHING, param: { definition, name, type, named: Boolean(param.named) } };
+  const type = typing.vocabulary.valueType(param.value);
+  if (!type || given.length >= due.length) return NOTHING;
+  return { ...NOTHING, param: { definition, type, lead: param.named ? `${name}:` : '' } };
 }
 
-function afterTokens(tokens: readonly Token[], situation: Situation): Expected {
-  const { vocabulary, subject, place } = situation;
-  const kindOfType = ({ spec: { standsFor }, kinds }: Definition) =>
-    vocabulary.kind(standsFor ? { subject, place, previous: previous?.name }[standsFor] : kinds[0]);
-  let previous: Kind | undefined;
-  let kind: Kind | undefined;
-  let hasObject = false;
-  let actions: readonly Definition[] = [];
-  let used: Definition[] = [];
-  let last: Definition | undefined;
-  for (const token of tokens) {
-    last = token.definitions.find((definition) => serves(definition, kind)) ?? token.definitions[0];
-    if (token.name === 'then') {
-      [previous, kind, hasObject, actions, used] = [kind ?? previous, undefined, false, [], []];
-    } else if (token.mention || last?.category === 'type') {
-      kind = last ? kindOfType(last) : vocabulary.kind(kindOfMention(token.name));
-      hasObject = true;
-    } else if (last?.category === 'action') actions = hasObject ? [last] : token.definitions;
-    else if (last?.category === 'refinement') used.push(last);
-    else kind = vocabulary.kind(last?.spec.gives) ?? kind;
-  }
+function subjectAmong(runs: readonly string[], { subjects }: Typing): string | undefined {
+  const values = runs.map((run) => normalise(run).split(':')[1]);
+  return Object.entries(subjects).find(([event]) => values.includes(event))?.[1];
+}
 
-  const all = (category: Category, fits: (definition: Definition) => unknown) =>
-    vocabulary.definitions.filter((it) => it.category === category && fits(it));
-  // Words made for this kind come before those that fit anything.
-  const fitting = (category: Category, to = kind) =>
-    all(category, (it) => serves(it, to) && !it.spec.params).sort(
-      (a, b) => Number(b.kinds.length > 0) - Number(a.kinds.length > 0),
-    );
-  const types = (fits: (kind: Kind | undefined) => boolean) =>
-    all('type', (it) => (kindOfType(it) || !it.spec.standsFor) && fits(kindOfType(it))).sort(
-      (a, b) => Number(b.kinds[0] === b.word) - Number(a.kinds[0] === a.word),
-    );
-  const refinements = all(
-    'refinement',
-    (it) => !used.includes(it) && actions.some((a) => takes(a, it)),
-  );
+function afterTokens(tokens: readonly Token[], typing: Typing): Expected {
+  const { vocabulary } = typing;
+  const progress = new Progress(tokens, typing);
+  const { kind, previous, actions, last } = progress;
+  const token = tokens.at(-1);
 
-  const joint = tokens.at(-1)?.name;
-  if (joint === 'not' || joint === 'or') {
-    const filters = fitting('selector').filter(({ spec }) => spec.test);
-    return { words: filters, joints: joint === 'or' ? [NOT] : [], kind };
+  if (token?.name === 'not' || token?.name === 'or') {
+    const filters = serving(vocabulary, 'selector', kind).filter(({ spec }) => spec.test);
+    return { words: filters, joints: token.name === 'or' ? [NOT] : [], kind };
   }
-  const inObject =
-    tokens.at(-1)?.mention || last?.category === 'type' || last?.category === 'selector';
-  if (inObject) {
-    const words = interleave(
-      fitting('selector'),
-      actions.length > 0 ? refinements : fitting('action'),
-    );
+  if (token?.mention || last?.category === 'type' || last?.category === 'selector') {
+    const verbs =
+      actions.length > 0
+        ? refinementsOf(vocabulary, progress)
+        : serving(vocabulary, 'action', kind);
+    const words = interleave(serving(vocabulary, 'selector', kind), verbs);
     return { words, joints: last?.spec.test ? [NOT, OR] : [NOT], kind };
   }
   if (actions.length === 0) {
-    const verbs = previous
-      ? fitting('action', previous)
-      : all('action', ({ spec }) => spec.params ?? spec.implied ?? spec.freeText);
-    return {
-      words: interleave(
-        types(() => true),
-        verbs,
-      ),
-      joints: [],
-      kind: previous,
-      opens: true,
-    };
+    const verbs = previous ? serving(vocabulary, 'action', previous) : openers(vocabulary);
+    const words = interleave(typesOf(vocabulary, progress), verbs);
+    return { words, joints: [], kind: previous, opens: true };
   }
-  if (hasObject || previous) return { words: refinements, joints: [THEN], kind };
-  const objects = types((its) => actions.some((action) => serves(action, its)));
+  const refinements = refinementsOf(vocabulary, progress);
+  if (progress.hasObject || previous) return { words: refinements, joints: [THEN], kind };
+  const objects = typesOf(vocabulary, progress).filter((type) =>
+    actions.some((action) => serves(action, progress.kindOfType(type))),
+  );
   return { words: [...objects, ...refinements], joints: [], opens: true };
+}
+
+/** Words made for this kind come before those that fit anything. */
+export function serving(
+  { definitions }: Pick<Vocabulary, 'definitions'>,
+  category: Category,
+  kind: Kind | undefined,
+): Definition[] {
+  const words = definitions.filter(
+    (it) => it.category === category && serves(it, kind) && !it.spec.params,
+  );
+  return putFirst(words, ({ kinds }) => kinds.length > 0);
+}
+
+/** Those that have something to stand for, and first those that yield a whole kind. */
+function typesOf({ definitions }: Vocabulary, progress: Progress): Definition[] {
+  const types = definitions.filter(
+    (it) => it.category === 'type' && (!it.spec.standsFor || progress.kindOfType(it)),
+  );
+  return putFirst(types, ({ word, kinds }) => kinds[0] === word);
+}
+
+/** The actions that a spell often begins with. */
+function openers({ definitions }: Vocabulary): Definition[] {
+  return definitions.filter(({ spec }) => spec.params ?? spec.implied ?? spec.freeText);
+}
+
+function refinementsOf({ definitions }: Vocabulary, progress: Progress): Definition[] {
+  return definitions
+    .filter((it) => it.category === 'refinement' && !progress.refinements.includes(it))
+    .filter((refinement) => progress.actions.some((action) => takes(action, refinement)));
+}
+
+function putFirst<T>(items: readonly T[], isFirst: (item: T) => boolean): T[] {
+  return [...items.filter(isFirst), ...items.filter((item) => !isFirst(item))];
 }
 
 /** Only the first choices are shown, so both lists get a share of them. */
 function interleave(most: Definition[], others: Definition[]): Definition[] {
   return [...most.slice(0, 15), ...others.slice(0, 10), ...most.slice(15), ...others.slice(10)];
-}
-
-/** The kind that a mention has, as far as its spelling tells. */
-export function kindOfMention(text: string): string {
-  if (text.startsWith('<@&')) return 'roles';
-  if (/^<?#/.test(text)) return 'channels';
-  return text.includes('/') ? 'messages' : 'members';
 }
