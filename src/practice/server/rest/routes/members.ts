@@ -14,6 +14,8 @@ const nickBody = z.strictObject({ nick: z.string().max(32).nullish() });
 const memberBody = nickBody.extend({
   roles: z.array(snowflake).optional(),
   communication_disabled_until: moment.nullish(),
+  // discord.js sends this beside the field above, and Discord ignores it.
+  communicationDisabledUntil: z.unknown().optional(),
   channel_id: snowflake.nullish(),
   mute: z.boolean().optional(),
   deaf: z.boolean().optional(),
