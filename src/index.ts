@@ -11,6 +11,7 @@ export type { ActionCall, Call, Context, Json, TypeCall } from './spell/call.js'
 export { Definition } from './spell/definition.js';
 export { Demon } from './spell/demon.js';
 export { Refusal, SpellError, TomeError } from './spell/errors.js';
+export type { TomeContext } from './spell/hooks.js';
 export type { FieldValue, Kind, Kinds } from './spell/kind.js';
 export { selection } from './spell/selection.js';
 export { counted, escapeText, fold, timestamp } from './spell/text.js';

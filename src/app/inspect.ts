@@ -27,7 +27,7 @@ export async function inspectTomes(options: {
     pluginsDir: options.settings.pluginsDir,
     clock: systemClock,
     logger: options.logger,
-    host: { context: notRunning, listen: notRunning, drained: async () => {}, changed() {} },
+    host: { context: notRunning, listen: notRunning, drained: async () => {} },
   });
   await shelf.open({ watch: false, activate: false });
   const { vocabulary } = shelf;

@@ -1,4 +1,5 @@
 import { fileURLToPath } from 'node:url';
+import { Events, PermissionFlagsBits } from 'discord.js';
 import type { Logger } from 'pino';
 import type { Tome } from '../spell/tome.js';
 import type { Clock } from '../time/clock.js';
@@ -14,6 +15,12 @@ const HOST_MODULES = {
   'discord.js': () => import('discord.js'),
 };
 
+const PLATFORM = {
+  permissions: Object.keys(PermissionFlagsBits),
+  // discord.js 14 still sends `clientReady` under its old name too.
+  events: [...Object.values(Events), 'ready'],
+};
+
 export function createShelf(options: {
   fixed: readonly Tome[];
   pluginsDir: string;
@@ -21,5 +28,10 @@ export function createShelf(options: {
   logger: Logger;
   host: TomeHost;
 }): Shelf {
-  return new Shelf({ ...options, shippedDir: SHIPPED, hostModules: HOST_MODULES });
+  return new Shelf({
+    ...options,
+    shippedDir: SHIPPED,
+    hostModules: HOST_MODULES,
+    platform: PLATFORM,
+  });
 }

@@ -37,7 +37,6 @@ export function tomeHost(
       return () => client.off(event, hear);
     },
     drained: () => casts.drained(),
-    changed() {},
   };
 }
 

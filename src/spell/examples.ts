@@ -1,9 +1,9 @@
 import { bind, type Host } from './bind.js';
 import { check } from './check.js';
 import { SpellError } from './errors.js';
-import { kindOfMention } from './expect.js';
+import { kindOfMention } from './progress.js';
 import { read } from './reader.js';
-import type { Ritual } from './ritual.js';
+import { expand, type Ritual } from './ritual.js';
 import { type Named, usesOf } from './spell.js';
 import { BUILT_IN_VALUES } from './values.js';
 import type { Vocabulary } from './vocabulary.js';
@@ -46,8 +46,35 @@ export async function faultInExample(
       return undefined;
     } catch (error) {
       if (!(error instanceof SpellError)) throw error;
-      first ??= error.message;
+      first ??= `${error.message} ${error.suggestion}`.trim();
     }
   }
   return first;
+}
+
+/** A ritual may be a piece of a spell, so it is sound if it checks alone or after some type. */
+export async function faultInRitual(
+  ritual: Ritual,
+  vocabulary: Vocabulary,
+): Promise<string | undefined> {
+  if (ritual.params.length > 0) return unknownWordIn(ritual, vocabulary);
+  const fault = await faultInExample(ritual.name, vocabulary);
+  if (!fault) return undefined;
+  for (const { word, category } of vocabulary.definitions) {
+    if (category !== 'type') continue;
+    if (!(await faultInExample(`${word} ${ritual.name}`, vocabulary))) return undefined;
+  }
+  return fault;
+}
+
+/** The rest of what can be wrong depends on the arguments. */
+function unknownWordIn(ritual: Ritual, vocabulary: Vocabulary): string | undefined {
+  const args = ritual.params.map(() => [{ text: '@x', quoted: false }]);
+  try {
+    read(expand(ritual, args), { vocabulary, chat: true });
+  } catch (error) {
+    if (!(error instanceof SpellError)) throw error;
+    if (error.code === 'unknown-word') return `${error.message} ${error.suggestion}`;
+  }
+  return undefined;
 }

@@ -16,6 +16,7 @@ export type Hook =
   | {
       readonly on: 'event';
       readonly event: string;
+      readonly declaredAt: Error;
       run(context: TomeContext, ...args: unknown[]): unknown;
     }
   | { readonly on: 'timer'; readonly every: number; run(context: TomeContext): Awaitable<unknown> };

@@ -2,10 +2,16 @@ import type { ActionCall, Awaitable, Call, Json, OpenOptions, TypeCall } from '.
 import type { Definition } from './definition.js';
 import type { ItemOf } from './kind.js';
 import type { Needs } from './needs.js';
-import type { ValueOf, ValueRef } from './values.js';
+import type { ValueOf, ValueRef, ValueType } from './values.js';
 
 /** A sentence that says what is wrong, or nothing. */
 export type Objection = string | false | null | undefined;
+
+/**
+ * The compiler tries a spec before it has typed an unannotated `parse`, and so before it has
+ * inferred `V`. This lets that first try pass.
+ */
+type InlineValueType = { [Field in keyof ValueType]: ValueType[Field] };
 
 export interface About {
   readonly description?: string;
@@ -17,7 +23,7 @@ export interface About {
 }
 
 interface WordSpec<V> extends About, Needs {
-  readonly value?: V;
+  readonly value?: V | InlineValueType;
   /** Read in place of a value that the caster leaves out. */
   readonly default?: string;
 }
@@ -38,8 +44,8 @@ export interface TypeSpec<K, V, S> extends WordSpec<V> {
   readonly scope?: { readonly words: readonly string[]; readonly widest?: string };
   /** The type stands for one thing that the caster has pointed at, as a mention does. */
   readonly pointed?: boolean;
-  /** @internal It takes its kind from the subject, the channel or the clause before. */
-  readonly standsFor?: 'subject' | 'place' | 'previous';
+  /** @internal */
+  readonly standsFor?: Spec['standsFor'];
 }
 
 export interface FilterSpec<K, V, S, P = undefined> extends WordSpec<V> {
@@ -206,7 +212,7 @@ export interface ActionSpec<K, W, V, R, P, State, S>
   readonly with?: W;
   readonly refinements?: R;
   /** Positional values. An action that has them takes no objects. */
-  readonly params?: P;
+  readonly params?: P | { readonly [name: string]: Param };
 }
 
 /** Every category's fields, as the core reads them. */
@@ -214,12 +220,15 @@ export interface Spec
   extends WordSpec<ValueRef>,
     ActionTraits,
     ActionBody<unknown, unknown, Json>,
-    Pick<TypeSpec<unknown, unknown, unknown>, 'scope' | 'pointed' | 'standsFor'>,
+    Pick<TypeSpec<unknown, unknown, unknown>, 'scope' | 'pointed'>,
     Pick<RefinementSpec<unknown>, 'fits' | 'floats'> {
   get?(call: unknown): unknown;
   prepare?(call: unknown): unknown;
   test?(item: unknown, call: unknown, prepared: unknown): unknown;
   select?(items: unknown, call: unknown): unknown;
+  /** The type takes its kind from the subject, the channel or the clause before. */
+  readonly standsFor?: 'subject' | 'place' | 'previous';
+  readonly value?: ValueRef;
   readonly recent?: boolean;
   readonly newest?: boolean;
   readonly gives?: string | undefined;

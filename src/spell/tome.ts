@@ -1,8 +1,8 @@
 import { type Block, chain, Predicates, Recipes, Scopes } from '../dsl/index.js';
 import { parseDuration, SECOND } from '../time/duration.js';
-import type { RitualBuilder, TomeBuilder, WordBuilder } from './builder.js';
+import type { Described, RitualBuilder, TomeBuilder, WordBuilder } from './builder.js';
 import type { Awaitable, Call } from './call.js';
-import { checkName, declare, type Shared } from './declare.js';
+import { declare, type Notes, type Shared, within } from './declare.js';
 import type { Definition } from './definition.js';
 import { TomeError } from './errors.js';
 import type { Hook } from './hooks.js';
@@ -11,12 +11,13 @@ import type { Guard } from './needs.js';
 import { placesIn, type Ritual } from './ritual.js';
 import { selection } from './selection.js';
 import type { Settings, SettingsOf } from './settings.js';
+import { checkFields, checkName, checkValueType, type Form } from './shapes.js';
 import type { ValueType } from './values.js';
 
 export interface TomeOptions<S> {
   readonly description?: string;
   /** What a server can set with `!config`. */
-  readonly settings?: S;
+  readonly settings?: S & Settings;
 }
 
 /** A plugin: some words, and what they need. Make one with `tome()`. */
@@ -34,13 +35,13 @@ export class Tome {
   /** @internal */
   readonly values: [name: string, type: ValueType][] = [];
   /** @internal */
-  readonly rituals: Ritual[] = [];
+  readonly rituals: (Ritual & { readonly declaredAt: Error })[] = [];
   /** @internal */
   readonly declaredAt = new Error();
 
   constructor(
     readonly name: string,
-    options: TomeOptions<Settings> = {},
+    options: TomeOptions<Settings>,
   ) {
     this.description = options.description;
     this.settings = options.settings ?? {};
@@ -74,8 +75,13 @@ export function tome(name: string, ...rest: unknown[]): Tome {
   if (typeof name !== 'string' || !/^[\p{L}\p{N}][\p{L}\p{N}_-]*$/u.test(name)) {
     throw new TomeError(`"${name}" cannot name a tome. Use letters, digits and hyphens.`);
   }
-  const made = new Tome(name, rest[0] as TomeOptions<Settings> | undefined);
-  for (const setting of Object.keys(made.settings)) checkName('setting', setting);
+  const [options = {}] = rest as TomeOptions<Settings>[];
+  checkFields('tome', name, options);
+  const made = new Tome(name, options);
+  for (const [key, setting] of Object.entries(made.settings)) {
+    checkName('setting', key);
+    checkFields('setting', key, setting);
+  }
   const scopes = new Scopes<Views>({
     tome: [...WORD_METHODS, ...TOME_METHODS],
     chapter: WORD_METHODS,
@@ -88,17 +94,10 @@ export function tome(name: string, ...rest: unknown[]): Tome {
 }
 
 function wordMethods(made: Tome, scopes: Scopes<Views>, shared: Shared): object {
-  const definer = (form: Parameters<typeof declare>[0]['form']) => {
-    return (word: string, body: unknown, described?: string | Block<WordBuilder>) => {
-      const about = { description: undefined as string | undefined, examples: [], aliases: [] };
-      const builder: WordBuilder = {
-        describe: (description) => void Object.assign(about, { description }),
-        example: (spell) => void (about.examples as string[]).push(spell),
-        alias: (alias) => void (about.aliases as string[]).push(alias),
-      };
-      if (typeof described === 'function') scopes.build('word', builder, described);
-      else about.description = described;
-      made.definitions.push(declare({ tome: made.name, form, word, body, about, shared }));
+  const definer = (form: Form) => {
+    return (word: string, body: unknown, described?: Described) => {
+      const notes = notesIn(described, scopes);
+      made.definitions.push(declare({ tome: made.name, form, word, body, notes, shared }));
       return { word };
     };
   };
@@ -109,11 +108,24 @@ function wordMethods(made: Tome, scopes: Scopes<Views>, shared: Shared): object 
     action: definer('action'),
     refinement: definer('refinement'),
     chapter(own: Shared, block: Block<TomeBuilder>) {
-      const guards = [...(shared.guards ?? []), ...(own.guards ?? [])];
-      const inner = { ...shared, ...own, ...(guards.length > 0 && { guards }) };
-      scopes.build('chapter', wordMethods(made, scopes, inner), block);
+      checkFields('chapter', made.name, own);
+      scopes.build('chapter', wordMethods(made, scopes, within(shared, own)), block);
     },
   };
+}
+
+function notesIn(described: Described | undefined, scopes: Scopes<Views>): Notes {
+  if (typeof described !== 'function') return { description: described, examples: [], aliases: [] };
+  const notes: Notes = { description: undefined, examples: [], aliases: [] };
+  const builder: WordBuilder = {
+    describe(description) {
+      notes.description = description;
+    },
+    example: (spell) => void notes.examples.push(spell),
+    alias: (alias) => void notes.aliases.push(alias),
+  };
+  scopes.build('word', builder, described);
+  return notes;
 }
 
 function tomeMethods(made: Tome): Pick<TomeBuilder, (typeof TOME_METHODS)[number]> {
@@ -126,7 +138,8 @@ function tomeMethods(made: Tome): Pick<TomeBuilder, (typeof TOME_METHODS)[number
   return {
     kind<Item>(name: string, spec: KindSpec<Item>) {
       checkName('kind', name);
-      if (typeof spec?.id !== 'function') {
+      checkFields('kind', name, spec);
+      if (!spec.id) {
         throw new TomeError(
           `The kind "${name}" needs an \`id\` function, such as (item) => item.id.`,
         );
@@ -137,13 +150,14 @@ function tomeMethods(made: Tome): Pick<TomeBuilder, (typeof TOME_METHODS)[number
     },
     value(name, type) {
       checkName('value type', name);
-      if (typeof type?.parse !== 'function' || !type.description) {
-        throw new TomeError(`The value type "${name}" needs a \`description\` and \`parse\`.`);
-      }
+      checkValueType(name, type);
       made.values.push([name, type]);
       return type;
     },
     guard(refusal, test): Guard {
+      if (typeof refusal !== 'string' || typeof test !== 'function') {
+        throw new TomeError("Give `guard` a refusal and a function: t.guard('No.', (call) => …).");
+      }
       guards.define(refusal, test);
       return { refusal, test: (call) => guards.test(refusal, call) };
     },
@@ -156,14 +170,22 @@ function tomeMethods(made: Tome): Pick<TomeBuilder, (typeof TOME_METHODS)[number
           : `${body}`;
       const unused = params.find((param) => !placesIn(spell).includes(param));
       if (unused) throw new TomeError(`The ritual "${name}" never uses $${unused}. Remove it.`);
-      made.rituals.push({ name, params, spell, description, tome: made.name });
+      made.rituals.push({
+        name,
+        params,
+        spell,
+        description,
+        tome: made.name,
+        declaredAt: new Error(),
+      });
     },
     setup: (run) => hook({ on: 'setup', run }),
-    on: (event, run) => hook({ on: 'event', event, run: run as never }),
+    on: (event, run) => hook({ on: 'event', event, run: run as never, declaredAt: new Error() }),
     every(interval, run) {
       const every = parseDuration(String(interval)) ?? 0;
-      if (every < SECOND)
-        throw new TomeError(`Give \`every\` a duration of 1s or more, such as '10m'.`);
+      if (every < SECOND) {
+        throw new TomeError("Give `every` a duration of 1s or more, such as '10m'.");
+      }
       hook({ on: 'timer', every, run });
     },
   };

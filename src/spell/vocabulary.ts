@@ -63,7 +63,8 @@ export class Vocabulary {
   }
 
   /** The type of a word's own value. That of an action with a second object names such items. */
-  valueTypeOf({ spec }: Definition): ValueType | undefined {
+  valueTypeOf(definition: Definition): ValueType | undefined {
+    const { spec } = definition;
     return this.valueType(spec.value ?? (this.kind(spec.with)?.value as ValueRef | undefined));
   }
 
@@ -142,7 +143,7 @@ export class Vocabulary {
     const shadow = tome.rituals.find(({ name }) => this.#words.has(name));
     if (shadow) {
       const message = `The ritual "${shadow.name}" of ${tome.name} shadows a word. Rename it.`;
-      throw new TomeError(message, tome.declaredAt);
+      throw new TomeError(message, shadow.declaredAt);
     }
   }
 }

@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import type { BuildFailure, Message, Plugin } from 'esbuild';
 import { EncodingError } from './decode-text.js';
 import type { Fault } from './fault.js';
-import { linkPackages, TIMERS } from './packages.js';
+import { lendHelpers, linkPackages, TIMERS } from './packages.js';
 import { Sources } from './sources.js';
 
 /** A tome's file and its helpers as one CommonJS text, which unlike a module can be collected. */
@@ -33,7 +33,10 @@ const PRELUDE = `"use strict"; var { setTimeout, setInterval, clearTimeout, clea
 export class Compiler {
   #esbuild?: Esbuild;
 
-  constructor(private readonly hostNames: readonly string[]) {}
+  constructor(
+    private readonly hostNames: readonly string[],
+    private readonly shippedDir: string,
+  ) {}
 
   async compile(path: string): Promise<Bundle | FailedBuild> {
     const sources = new Sources(path);
@@ -61,7 +64,11 @@ export class Compiler {
         sourcemap: 'both',
         sourcesContent: false,
         logLevel: 'silent',
-        plugins: [readThrough(sources), linkPackages(this.hostNames, imports)],
+        plugins: [
+          readThrough(sources),
+          linkPackages(this.hostNames, imports),
+          lendHelpers(this.shippedDir, sources),
+        ],
       });
       const [map = '', code = ''] = outputFiles.map(({ text }) => text);
       const name = `${file}.${createHash('sha256').update(code).digest('hex').slice(0, 12)}.cjs`;

@@ -11,8 +11,6 @@ export interface TomeHost {
   listen(tome: Tome, event: string, listener: (...args: unknown[]) => unknown): () => void;
   /** Resolves when the casts that are running now have ended. */
   drained(): Promise<void>;
-  /** Called when there is a new vocabulary. */
-  changed(): void;
 }
 
 export interface Surroundings {

@@ -1,7 +1,9 @@
 import { isBuiltin } from 'node:module';
-import { dirname, isAbsolute } from 'node:path';
+import { basename, dirname, isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { OnResolveArgs, Plugin, PluginBuild } from 'esbuild';
+import type { Sources } from './sources.js';
+import { findTomeFiles, withoutExtension } from './tome-files.js';
 
 /** What a bundle requires to get the timers of its own version. */
 export const TIMERS = 'arcana:timers';
@@ -57,4 +59,27 @@ async function findPackage(build: PluginBuild, { path, kind, resolveDir }: OnRes
     if (found.path) return found.path;
   }
   return undefined;
+}
+
+/** Lets a copy of a shipped tome use the shipped helpers that were not copied with it. */
+export function lendHelpers(shippedDir: string, sources: Sources): Plugin {
+  const { entry } = sources;
+  const isCopy =
+    dirname(entry) !== shippedDir &&
+    findTomeFiles([shippedDir]).has(basename(withoutExtension(entry)));
+  return {
+    name: 'helpers',
+    setup(build) {
+      if (!isCopy) return;
+      build.onResolve({ filter: /^\.\// }, async ({ path, kind, resolveDir, ...request }) => {
+        if (request.pluginData === LOOKING_UP || request.importer !== entry) return undefined;
+        const lookIn = (folder: string) =>
+          build.resolve(path, { kind, resolveDir: folder, pluginData: LOOKING_UP });
+        if ((await lookIn(resolveDir)).path) return undefined;
+        sources.awaitMissingImports();
+        const shipped = await lookIn(shippedDir);
+        return shipped.path ? { path: shipped.path } : undefined;
+      });
+    },
+  };
 }

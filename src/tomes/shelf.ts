@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { type Platform, proofread } from '../spell/proofread.js';
 import type { Tome } from '../spell/tome.js';
 import { Vocabulary } from '../spell/vocabulary.js';
 import { admit } from './admission.js';
@@ -12,6 +13,7 @@ import { Watcher } from './watcher.js';
 export interface ShelfOptions extends SlotSurroundings {
   /** House tomes and tomes given in code. They cannot be unloaded. */
   fixed: readonly Tome[];
+  platform: Platform;
   shippedDir: string;
   pluginsDir: string;
 }
@@ -41,7 +43,7 @@ export class Shelf {
 
   constructor(private readonly options: ShelfOptions) {
     this.#slots = new Slots([resolve(options.shippedDir), resolve(options.pluginsDir)], options);
-    this.#compiler = new Compiler(Object.keys(options.hostModules));
+    this.#compiler = new Compiler(Object.keys(options.hostModules), resolve(options.shippedDir));
   }
 
   /** A snapshot: a cast that holds it ends on the versions it began with. */
@@ -61,6 +63,9 @@ export class Shelf {
           await lifetime.prepare(tome);
         }
         await this.#refresh();
+        for (const tome of this.options.fixed) {
+          await proofread(tome, this.#vocabulary, this.options.platform);
+        }
         for (const lifetime of this.#fixedLifetimes) lifetime.start();
         this.#opened = true;
       });
@@ -191,14 +196,15 @@ export class Shelf {
     }
   }
 
-  /** Sets up the fresh versions that fit, and chooses again whenever a set-up fails. */
+  /** Sets up the fresh versions that fit, and chooses again whenever one proves faulty. */
   async #choose(fresh: Version[]): Promise<Version[]> {
     const prepared = new Set(this.#running);
     for (;;) {
       const hopeful = fresh.filter(({ slot }) => !slot.fault && !slot.unloaded);
       const { admitted, refused } = admit(this.options.fixed, this.#staying(), hopeful);
-      const unprepared = this.#activate ? admitted.filter((one) => !prepared.has(one)) : [];
-      await Promise.all(unprepared.map((version) => version.slot.prepare(version)));
+      const unprepared = admitted.filter((one) => !prepared.has(one));
+      const vocabulary = this.#vocabularyOf(admitted);
+      await Promise.all(unprepared.map((version) => this.#prepare(version, vocabulary)));
       for (const version of unprepared) prepared.add(version);
       if (unprepared.some(({ slot }) => slot.fault)) continue;
 
@@ -207,6 +213,18 @@ export class Shelf {
       }
       return admitted;
     }
+  }
+
+  async #prepare(version: Version, vocabulary: Vocabulary): Promise<void> {
+    const { slot, tome, bundle } = version;
+    try {
+      await proofread(tome, vocabulary, this.options.platform);
+    } catch (error) {
+      // A word that a ritual lacks may yet come with another tome.
+      slot.fail('clashes', faultOf(error, bundle));
+      return;
+    }
+    if (this.#activate) await slot.prepare(version);
   }
 
   /** Synchronous, so that no cast or event meets half a change. */
@@ -227,7 +245,6 @@ export class Shelf {
       version.slot.start(version);
       this.options.logger[this.#opened ? 'info' : 'debug'](`Loaded ${version.tome.name}`);
     }
-    this.options.host.changed();
   }
 
   /** The running versions whose file is still there, and still wanted. */

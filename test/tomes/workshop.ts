@@ -53,6 +53,7 @@ export async function workshop(
       'arcana-bot': () => import('../../src/index.js'),
       probe: async () => ({ note: (what: unknown) => notes.push(what) }),
     },
+    platform: { permissions: [], events: ['ping', 'one', 'two'] },
     clock,
     logger: pino({}, { write: (line) => log.push(line) }),
     host: {
@@ -62,7 +63,6 @@ export async function workshop(
         return () => events.off(event, listener);
       },
       drained: () => casts,
-      changed() {},
     },
     ...options,
   });
