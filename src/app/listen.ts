@@ -46,6 +46,10 @@ export function listen(parts: Parts, castsPerMinute: number): void {
   services.store.onBroadcast((message) => {
     const [topic, first = '', second = ''] = message.split(' ');
     if (topic === 'jobs') track(agenda.load(first));
+    if (topic === 'reloaded' && client.isReady() && !casts.closed) {
+      resumption.now();
+      track(agenda.load());
+    }
     if (topic === 'leaving') resumption.soon();
     if (topic === 'tome') track(shelf[first as 'load' | 'unload' | 'reload'](second));
   });

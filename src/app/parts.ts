@@ -70,13 +70,12 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
     isHouse: (name) => ownNames.has(name),
     endAt: (serverId, cast, dueAt) => agenda.put(serverId, `end:${cast}`, dueAt),
   };
-  const casts = new Casts(services);
+  const casts: Casts = new Casts(services, () => resumption.soon());
   const backstage: Backstage = { services, casts, stage, serves, track };
   const wards = new Wards(backstage);
   const resumption = new Resumption(backstage);
   const schedules = new Schedules(backstage, agenda);
   agenda.handle('end', endingJob(backstage));
-  casts.leftUnfinished = () => resumption.soon();
 
   const fixed = [...ownTomes, ...tomes];
   const host = tomeHost(backstage, surroundings);

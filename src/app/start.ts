@@ -1,5 +1,5 @@
-import { setImmediate } from 'node:timers/promises';
-import type { APIApplication, Client } from 'discord.js';
+import { setImmediate, setTimeout } from 'node:timers/promises';
+import { type APIApplication, type Client, TeamMemberMembershipState } from 'discord.js';
 import type { Logger } from 'pino';
 import { Cast } from '../bot/cast.js';
 import { complete } from '../bot/complete.js';
@@ -104,19 +104,20 @@ async function launch(parts: Parts, settings: Settings): Promise<void> {
 
 function ownersOf({ team, owner }: APIApplication): string[] {
   const members = team?.members.filter(
-    ({ membership_state, role }) => membership_state === 2 && role !== 'read_only',
+    ({ membership_state, role }) =>
+      membership_state === TeamMemberMembershipState.Accepted && role !== 'read_only',
   );
-  return members ? members.map(({ user }) => user.id) : owner ? [owner.id] : [];
+  if (members) return members.map(({ user }) => user.id);
+  return owner ? [owner.id] : [];
 }
 
 /** Each question that waits holds one errand open: that of the message or command behind it. */
 async function idle({ casts, errands, shelf }: Parts): Promise<void> {
   await shelf.idle();
-  for (;;) {
-    await casts.idle();
+  await setImmediate();
+  while (casts.busy > 0 || errands.count > casts.asking) {
+    await Promise.race([errands.next(), casts.nextChange()]);
     await setImmediate();
-    if (casts.busy === 0 && errands.count <= casts.asking) return;
-    if (casts.busy === 0) await Promise.race([errands.next(), casts.nextChange()]);
   }
 }
 
@@ -132,22 +133,19 @@ async function completions(parts: Parts, text: string, userId: string, channelId
 const FAREWELL_MS = 1500;
 
 async function shutDown(parts: Parts): Promise<void> {
-  const { agenda, resumption, casts, wards, shelf, services, surroundings, errands } = parts;
+  const { agenda, resumption, casts, wards, services, surroundings } = parts;
   agenda.close();
   resumption.close();
   await casts.close();
   wards.close();
-  const farewell = async () => {
-    await shelf.close();
-    while (errands.count > 0) await errands.next();
-    await services.store.broadcast('leaving').catch(() => {});
-  };
-  let timer: NodeJS.Timeout | undefined;
-  await Promise.race([
-    farewell(),
-    new Promise((resolve) => (timer = setTimeout(resolve, FAREWELL_MS))),
-  ]);
-  clearTimeout(timer);
+  await Promise.race([farewell(parts), setTimeout(FAREWELL_MS, null, { ref: false })]);
   await surroundings.client.destroy();
   await services.store.close();
+}
+
+async function farewell({ shelf, errands, services }: Parts): Promise<void> {
+  await shelf.close();
+  while (errands.count > 0) await errands.next();
+  // If the store is down, no other process could take over anyway.
+  await services.store.broadcast('leaving').catch(() => {});
 }

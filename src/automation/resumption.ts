@@ -30,14 +30,14 @@ export class Resumption {
 
   async #sweep(): Promise<void> {
     const { services, casts, serves, stage } = this.backstage;
-    try {
-      for (const row of await services.store.journal.unfinished()) {
-        const isOurs = serves(row.server_id) && stage.isAvailable(row.server_id);
-        if (isOurs && !casts.closed) await this.#consider(row);
-      }
-    } catch (err) {
-      services.logger.warn({ err }, 'Could not look for unfinished casts');
+    const putOff = (err: unknown): never[] => {
+      services.logger.warn({ err }, 'Could not take up an unfinished cast');
       this.soon();
+      return [];
+    };
+    for (const row of await services.store.journal.unfinished().catch(putOff)) {
+      const isOurs = serves(row.server_id) && stage.isAvailable(row.server_id);
+      if (isOurs && !casts.closed) await this.#consider(row).catch(putOff);
     }
   }
 
@@ -45,22 +45,16 @@ export class Resumption {
     const { services, casts, stage, track } = this.backstage;
     const { store } = services;
     const { server_id: serverId, source_id: sourceId, worker } = row;
-    if (casts.isRunning(serverId, sourceId)) return;
-    // An older process may yet finish it, or die.
-    if (worker !== store.worker && (await store.isAlive(worker))) return this.soon();
+    const isAttended =
+      worker === store.worker ? casts.isRunning(serverId, sourceId) : await store.isAlive(worker);
+    // Whoever has it may yet finish it, or die.
+    if (isAttended) return this.soon();
     const scene = await stage.scene({ serverId, channelId: row.channel_id, userId: row.caster_id });
-    if (!(await store.journal.adopt(row, store.worker))) return;
-    const request = {
-      text: row.spell,
-      sourceId,
-      scene,
-      outlet: scene.outlet(),
-      origin: row.origin ?? undefined,
-    };
-    track(
-      casts
-        .start(request, (run) => resume(run, row))
-        .then(({ state }) => state === 'failed' && this.soon()),
-    );
+    // This fails too if the cast has ended since the row was read.
+    if (!(await store.journal.adopt(row, store.worker)) || casts.closed) return;
+    const origin = row.origin ?? undefined;
+    const request = { text: row.spell, sourceId, scene, outlet: scene.outlet(), origin };
+    const outcome = casts.start(request, (run) => resume(run, row));
+    track(outcome.then(({ state }) => state === 'failed' && this.soon()));
   }
 }

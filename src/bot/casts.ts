@@ -16,14 +16,16 @@ const LAST_REQUEST_MS = 3000;
 /** Every cast that is under way in this process. */
 export class Casts implements Overseer {
   readonly outcomes: Record<string, number> = {};
-  /** Called when the journal holds a cast that should be resumed. */
-  leftUnfinished = (): void => {};
   readonly #running = new Map<Run, Promise<unknown>>();
   readonly #waiting = new Set<Run>();
   #onChange: (() => void)[] = [];
   #closed = false;
 
-  constructor(private readonly services: Services) {}
+  constructor(
+    private readonly services: Services,
+    /** Called when the journal may hold a cast that should be resumed. */
+    readonly leftUnfinished: () => void,
+  ) {}
 
   /** Not counting those that wait for an answer. */
   get busy(): number {
@@ -77,10 +79,6 @@ export class Casts implements Overseer {
     await Promise.all(this.#running.values());
   }
 
-  async idle(): Promise<void> {
-    while (this.busy > 0) await this.nextChange();
-  }
-
   /** Resolves when a cast has ended, or has begun or ceased to wait. */
   nextChange(): Promise<void> {
     return new Promise((resolve) => this.#onChange.push(resolve));
@@ -90,10 +88,8 @@ export class Casts implements Overseer {
   async close(): Promise<void> {
     this.#closed = true;
     for (const ms of [GRACE_MS, LAST_REQUEST_MS]) {
-      const timer = new AbortController();
       this.services.questions.closeAll();
-      await Promise.race([this.drained(), pause(ms, null, timer).catch(() => {})]);
-      timer.abort();
+      await Promise.race([this.drained(), pause(ms, null, { ref: false })]);
       for (const run of this.#running.keys()) run.vigil.stop('shutdown');
     }
     this.#running.clear();
@@ -106,7 +102,7 @@ export class Casts implements Overseer {
     } catch (error) {
       run.vigil.rest();
       outcome = await outcomeOf(run.cast, error);
-      if (error instanceof StoreError && run.cast.number !== undefined) this.leftUnfinished();
+      if (error instanceof StoreError) this.leftUnfinished();
       if (!run.cast.unattended) await run.voice.say({ text: outcome.text, private: true });
     }
     run.vigil.rest();

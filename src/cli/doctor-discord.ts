@@ -1,6 +1,5 @@
 import {
   type APIApplication,
-  ApplicationFlags,
   DiscordAPIError,
   PermissionsBitField,
   type PermissionsString,
@@ -8,6 +7,7 @@ import {
   Routes,
 } from 'discord.js';
 import { type Settings, SetupError } from '../app/settings.js';
+import { PRIVILEGED_INTENTS } from '../discord/connection.js';
 import type { Definition } from '../spell/definition.js';
 import { checkServers } from './doctor-servers.js';
 import type { Findings } from './findings.js';
@@ -18,19 +18,6 @@ const TO_ANSWER: PermissionsString[] = [
   'SendMessagesInThreads',
   'ReadMessageHistory',
   'AttachFiles',
-];
-
-const PRIVILEGED_INTENTS = [
-  {
-    name: 'Server Members Intent',
-    flags: ApplicationFlags.GatewayGuildMembers | ApplicationFlags.GatewayGuildMembersLimited,
-    loss: 'words that need the member list are refused',
-  },
-  {
-    name: 'Message Content Intent',
-    flags: ApplicationFlags.GatewayMessageContent | ApplicationFlags.GatewayMessageContentLimited,
-    loss: 'the prefix does not work, and words that read messages are refused',
-  },
 ];
 
 /** Only reads, and only over REST, so it is safe beside a running bot and costs no login. */
@@ -86,9 +73,9 @@ async function applicationOf(rest: REST, place: string): Promise<APIApplication>
 
 function checkSwitches(application: APIApplication, findings: Findings): void {
   const where = "on the Developer Portal's Bot page";
-  for (const { name, flags, loss } of PRIVILEGED_INTENTS) {
-    if (application.flags & flags) findings.ok(`${name} is on.`);
-    else findings.fault(`${name} is off, so ${loss}: enable it ${where}.`);
+  for (const { name, flags, loss } of Object.values(PRIVILEGED_INTENTS)) {
+    if (application.flags & flags) findings.ok(`${name} Intent is on.`);
+    else findings.fault(`${name} Intent is off, so ${loss}: enable it ${where}.`);
   }
   if (application.bot_require_code_grant) {
     findings.fault(`The invite link cannot work: disable Requires OAuth2 Code Grant ${where}.`);

@@ -23,7 +23,7 @@ const ORDINARY_INTENTS: GatewayIntentsString[] = [
   'DirectMessages',
 ];
 
-const PRIVILEGED: Record<Intent, { flags: number; name: string; loss: string }> = {
+export const PRIVILEGED_INTENTS: Record<Intent, { flags: number; name: string; loss: string }> = {
   GuildMembers: {
     flags: ApplicationFlags.GatewayGuildMembers | ApplicationFlags.GatewayGuildMembersLimited,
     name: 'Server Members',
@@ -130,7 +130,7 @@ export class Connection {
       .get(Routes.currentApplication())
       .catch(refused)) as APIApplication;
     const intents = new IntentsBitField(ORDINARY_INTENTS);
-    for (const [intent, { flags, name, loss }] of Object.entries(PRIVILEGED)) {
+    for (const [intent, { flags, name, loss }] of Object.entries(PRIVILEGED_INTENTS)) {
       if ((application.flags ?? flags) & flags) intents.add(intent as Intent);
       else
         this.logger.warn(

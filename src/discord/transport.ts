@@ -11,6 +11,11 @@ import { SECOND } from '../time/duration.js';
 /** How long after a request its event is taken for the bot's own doing. */
 const ECHO = 30 * SECOND;
 const MEMBER_ROUTE = /^\/guilds\/(\d+)\/(members|bans|bulk-ban)(?:\/(\d+))?$/;
+const REMOVING_METHODS: Record<string, string> = {
+  members: 'DELETE',
+  bans: 'PUT',
+  'bulk-ban': 'POST',
+};
 
 type Deed = 'leave' | 'voice';
 
@@ -81,15 +86,13 @@ export class Transport {
   }
 
   #expect({ fullRoute, method, body }: InternalRequest): string[] {
-    const [, guildId, area, userId] = MEMBER_ROUTE.exec(fullRoute) ?? [];
+    const [, guildId, area = '', userId] = MEMBER_ROUTE.exec(fullRoute) ?? [];
     if (!guildId) return [];
     const sent = (body ?? {}) as { user_ids?: string[]; channel_id?: string | null };
-    const removes = method === (area === 'members' ? 'DELETE' : area === 'bans' ? 'PUT' : 'POST');
-    const deeds: Deed[] = removes
-      ? ['leave', 'voice']
-      : sent.channel_id === undefined
-        ? []
-        : ['voice'];
+    const removes = method === REMOVING_METHODS[area];
+    const deeds: Deed[] = [];
+    if (removes) deeds.push('leave');
+    if (removes || sent.channel_id !== undefined) deeds.push('voice');
     const now = this.clock.now();
     for (const [key, until] of this.#deeds) {
       if (until > now) break;

@@ -15,6 +15,7 @@ const RETRY_MS = 1000;
 export class Entries {
   readonly #db: Database;
   readonly #announce: Announce;
+  readonly #reloaded: () => void;
   readonly #servers = new Map<string, Sections>();
   readonly #versions = new Map<string, number>();
   /** Each server's last write or refresh, which the next one waits for. */
@@ -23,7 +24,9 @@ export class Entries {
   #serves?: (serverId: string) => boolean;
   #retry?: NodeJS.Timeout;
 
-  constructor(db: Database, announce: Announce) {
+  /** `reloaded` is called when everything has been read again, as after a restore. */
+  constructor(db: Database, announce: Announce, reloaded: () => void) {
+    this.#reloaded = reloaded;
     this.#db = db;
     this.#announce = announce;
   }
@@ -102,7 +105,10 @@ export class Entries {
   /** @internal Another process changed one server, or any. Keeps trying while the store fails. */
   catchUp(serverId?: string): void {
     if (!this.#serves || (serverId !== undefined && !this.#serves(serverId))) return;
-    const read = serverId === undefined ? this.load(this.#serves) : this.refresh(serverId);
+    const read =
+      serverId === undefined
+        ? this.load(this.#serves).then(this.#reloaded)
+        : this.refresh(serverId);
     read.catch(() => this.#catchUpLater());
   }
 

@@ -19,6 +19,7 @@ export interface Store {
   isAlive(worker: string): Promise<boolean>;
   /** Sends a short message to the other processes that are connected to PostgreSQL just now. */
   broadcast(message: string): Promise<void>;
+  /** The listener also hears `reloaded` when anything in the store may have changed unannounced. */
   onBroadcast(listener: (message: string) => void): void;
   /** Rejects unless the store would take a write. */
   ping(): Promise<void>;
@@ -35,12 +36,18 @@ export async function openStore(location: StoreLocation): Promise<Store> {
     await backend.join(worker, (news) => hear(news));
   });
   const isAlive = async (other: string) => other === worker || backend.isAlive(db, other);
-  const entries = new Entries(db, (transaction, serverId) =>
-    backend.announce(transaction, { about: 'entries', from: worker, serverId }),
+  const tell = (message: string): void => {
+    for (const listener of listeners) listener(message);
+  };
+  const entries = new Entries(
+    db,
+    (transaction, serverId) =>
+      backend.announce(transaction, { about: 'entries', from: worker, serverId }),
+    () => tell('reloaded'),
   );
   hear = (news) => {
     if (news.from === worker) return;
-    if (news.about === 'broadcast') for (const listener of listeners) listener(news.message);
+    if (news.about === 'broadcast') tell(news.message);
     else entries.catchUp(news.about === 'entries' ? news.serverId : undefined);
   };
 
