@@ -127,7 +127,7 @@ export default tome('bans', { description: 'Banning and unbanning' }, (t) => {
 
   t.chapter({ kind: bans }, (c) => {
     c.type('bans', {
-      description: "The server's bans",
+      description: "The server's bans, by age of account. For the latest, use `within:`",
       examples: ['bans count'],
       synonyms: ['banned', 'banlist'],
       permission: 'BanMembers',

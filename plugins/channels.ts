@@ -81,7 +81,7 @@ export default tome('channels', { description: 'Picking and arranging channels' 
       with: 'channels',
       withOne: true,
       permission: 'ManageChannels',
-      done: 'Moved, to $,',
+      done: 'Set the category to $ for',
       already: 'there already',
       skip: (channel, { other }) =>
         isCategory(channel) ? 'a category' : !isCategory(other) && `${other} is not a category`,

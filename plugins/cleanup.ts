@@ -16,11 +16,14 @@ const UNDELETABLE = [
 
 const isArchived = ({ channel }: Message) => channel.isThread() && channel.archived;
 
+function wordFor(mention: string): string {
+  if (/^<?#/.test(mention)) return 'in';
+  return mention.startsWith('<@&') ? 'role' : 'by';
+}
+
 /** `purge 20 @x #general` */
 function purged(number: string | undefined, mentions: readonly string[]): string | undefined {
   if (number === undefined) return undefined;
-  const wordFor = (mention: string) =>
-    /^<?#/.test(mention) ? 'in' : mention.startsWith('<@&') ? 'role' : 'by';
   const filters = ['in', 'role', 'by'].flatMap((word) => {
     const values = mentions.filter((mention) => wordFor(mention) === word).map((it) => `"${it}"`);
     return values.length > 0 ? `${word}:${values.join(',')}` : [];

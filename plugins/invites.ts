@@ -1,7 +1,14 @@
-import { escapeText, Refusal, timestamp, tome } from 'arcana-bot';
-import { DiscordAPIError, Guild, Invite } from 'discord.js';
+import { escapeText, findMembers, Refusal, tome, type ValueType } from 'arcana-bot';
+import { DiscordAPIError, Invite } from 'discord.js';
 
-const LONGEST_PAUSE = 24 * 3_600_000;
+const range: ValueType<{ least: number; most: number }> = {
+  description: 'a number such as 0, 10+ or 1-5',
+  parse(text) {
+    const [, least, more, most] = /^(\d+)(?:(\+)|-(\d+))?$/.exec(text) ?? [];
+    if (!least || Number(most) < Number(least)) return undefined;
+    return { least: Number(least), most: more ? Infinity : Number(most ?? least) };
+  },
+};
 
 function lineOf({ code, guild, channel, inviter, uses }: Invite): string {
   const facts = [
@@ -25,14 +32,6 @@ export default tome('invites', { description: 'Invites to the server' }, (t) => 
       expires: (invite) => invite.expiresAt,
     },
     is: (thing) => thing instanceof Invite,
-  });
-  const servers = t.kind<Guild>('servers', {
-    id: (guild) => guild.id,
-    label: (guild) => guild.name,
-    line: (guild) =>
-      `${escapeText(guild.name)} · ${guild.memberCount} members · made ${timestamp(guild.createdTimestamp)}`,
-    find: (_, { guild }) => [guild],
-    is: (thing) => thing instanceof Guild,
   });
 
   t.chapter({ kind: invites }, (c) => {
@@ -90,16 +89,20 @@ export default tome('invites', { description: 'Invites to the server' }, (t) => 
     c.filter('uses', {
       description: 'Invites used exactly N times; `10+` is 10 or more, `1-5` a range',
       examples: ['invites uses:0', 'invites uses:10+'],
-      value: {
-        description: 'a number such as 0, 10+ or 1-5',
-        parse(text: string) {
-          const [, least, more, most] = /^(\d+)(?:(\+)|-(\d+))?$/.exec(text) ?? [];
-          return least
-            ? { least: Number(least), most: more ? Infinity : Number(most ?? least) }
-            : undefined;
-        },
-      },
+      value: range,
       test: ({ uses }, { value }) => uses !== null && uses >= value.least && uses <= value.most,
+    });
+    c.filter('permanent', {
+      description: 'Invites that never expire',
+      examples: ['invites permanent uses:0 delete'],
+      test: (invite) => invite.expiresTimestamp === null,
+    });
+    c.selector('inviters', {
+      description: 'The members who made these invites',
+      examples: ['invites within:1d uses:10+ inviters'],
+      gives: 'members',
+      select: (all, call) =>
+        findMembers(call, [...new Set(all.flatMap(({ inviterId }) => inviterId ?? []))]),
     });
     c.action('delete', {
       description: 'Revokes invites',
@@ -110,50 +113,4 @@ export default tome('invites', { description: 'Invites to the server' }, (t) => 
       apply: (invite, { auditReason }) => invite.delete(auditReason),
     });
   });
-
-  t.type('server', {
-    description: 'This server',
-    examples: ['server'],
-    synonyms: ['serverinfo'],
-    kind: servers,
-    pointed: true,
-    get: ({ guild }) => [guild],
-  });
-
-  for (const [word, paused] of [
-    ['pause-invites', true],
-    ['resume-invites', false],
-  ] as const) {
-    t.action(word, {
-      description: paused
-        ? 'Lets nobody join, for up to 24 hours (the default)'
-        : 'Lets people join again',
-      examples: [paused ? 'pause-invites for:1h' : 'resume-invites'],
-      kind: servers,
-      permission: 'ManageGuild',
-      done: paused ? 'Paused the invites of' : 'Resumed the invites of',
-      already: paused ? 'already paused' : 'not paused',
-      state: 'invites',
-      implied: 'server',
-      freeText: true,
-      endsItself: paused,
-      check: ({ options }) =>
-        paused &&
-        (options.for ?? 0) > LONGEST_PAUSE &&
-        'Invites can be paused for at most 24 hours.',
-      read({ incidentsData }, { now }) {
-        const until = incidentsData?.invitesDisabledUntil?.getTime() ?? 0;
-        return until > now ? until : null;
-      },
-      want: (_, { now, options }) => (paused ? now + (options.for ?? LONGEST_PAUSE) : null),
-      write: (guild, until, { now }) =>
-        guild.setIncidentActions({
-          invitesDisabledUntil: until !== null && until > now ? until : null,
-          dmsDisabledUntil:
-            (guild.incidentsData?.dmsDisabledUntil?.getTime() ?? 0) > now
-              ? guild.incidentsData?.dmsDisabledUntil
-              : null,
-        }),
-    });
-  }
 });

@@ -7,7 +7,12 @@ import {
 } from 'discord.js';
 import {
   achievable,
+  allowing,
   denies,
+  deniesMore,
+  denying,
+  isSame,
+  notDenying,
   readSlice,
   type Slice,
   settable,
@@ -18,6 +23,8 @@ import {
 type Channel = NonThreadGuildBasedChannel;
 /** The overwrite of @everyone, and the bot's own, which lets it answer in a locked channel. */
 type Lock = readonly [everyone: Slice, bot: Slice];
+/** Kept so that `unlock` can put back what was there, even without the journal. */
+type Locking = { readonly before: Lock; readonly after: Lock };
 type SilenceCall = ActionCall<unknown, unknown, unknown, Channel>;
 
 const ANSWERING = Flags.SendMessages | Flags.SendMessagesInThreads;
@@ -37,12 +44,24 @@ function readLock(channel: Channel): Lock {
 
 const isLocked = ([everyone]: Lock) => denies(everyone, Flags.SendMessages);
 
-/** The slice with these bits denied, or allowed, and its others as they are. */
-function turned(slice: Slice, bits: bigint, to: 'allow' | 'deny' | 'neither'): Slice {
-  const [allow = 0n, deny = 0n] = (slice ?? []).map((mask) => BigInt(mask) & ~bits);
+function locked(channel: Channel): Lock {
+  const [everyone, bot] = readLock(channel);
+  const closed = denying(everyone, settable(channel, lockBits(channel)));
+  const isAdministrator = channel.guild.members.me?.permissions.has('Administrator');
+  if (isAdministrator || isSame(closed, everyone)) return [closed, bot];
+  return [closed, allowing(bot, settable(channel, botBits(channel)))];
+}
+
+/** An overwrite that somebody has changed since the lock is not put back: only its denials go. */
+function unlocked(channel: Channel, last: Locking | undefined): Lock {
+  let [everyone, bot] = readLock(channel);
+  if (!isLocked([everyone, bot])) return [everyone, bot];
+  if (last && isSame(everyone, last.after[0])) everyone = last.before[0];
+  else everyone = notDenying(everyone, settable(channel, lockBits(channel)));
+  if (last && isSame(bot, last.after[1])) bot = last.before[1];
   return [
-    String(to === 'allow' ? allow | bits : allow),
-    String(to === 'deny' ? deny | bits : deny),
+    achievable(channel, channel.guildId, lockBits(channel), everyone),
+    achievable(channel, channel.client.user.id, botBits(channel), bot),
   ];
 }
 
@@ -77,13 +96,20 @@ const lockState = {
   skip: cannotSet,
   read: readLock,
   async write(channel: Channel, lock: Lock, { storage, auditReason, client }: ActionCall) {
-    const current = readLock(channel);
-    // Kept so that `unlock` can put back what was there, even without the journal.
-    if (isLocked(lock) && !isLocked(current)) await storage.set(channel.id, current);
+    const before = readLock(channel);
     const everyone = () =>
       writeSlice(channel, channel.guildId, lockBits(channel), lock[0], auditReason);
     const bot = () => writeSlice(channel, client.user.id, botBits(channel), lock[1], auditReason);
-    for (const step of isLocked(lock) ? [bot, everyone] : [everyone, bot]) await step();
+    // The order lets the bot answer at every moment.
+    if (deniesMore(lock[0], before[0])) {
+      await storage.set(channel.id, { before, after: lock } satisfies Locking);
+      await bot();
+      await everyone();
+    } else {
+      await everyone();
+      await bot();
+      await storage.delete(channel.id);
+    }
   },
 } as const;
 
@@ -114,14 +140,9 @@ export default tome('locks', { description: 'Locking channels, for everyone or f
       done: 'Locked',
       already: 'already locked',
       alwaysEnds: true,
-      want(channel, call): Lock {
-        const [everyone, bot] = readLock(channel);
+      want(channel, call) {
         warnOfGaps(channel, call);
-        const closed = turned(everyone, settable(channel, lockBits(channel)), 'deny');
-        const isExempt =
-          call.guild.members.me?.permissions.has('Administrator') ||
-          String(closed) === String(everyone);
-        return [closed, isExempt ? bot : turned(bot, settable(channel, botBits(channel)), 'allow')];
+        return locked(channel);
       },
     });
 
@@ -131,15 +152,11 @@ export default tome('locks', { description: 'Locking channels, for everyone or f
       examples: ['unlock', 'channels locked unlock'],
       done: 'Unlocked',
       already: 'not locked',
-      want(channel, { storage, client }): Lock {
-        const current = readLock(channel);
-        if (!isLocked(current)) return current;
-        const opened = turned(current[0], settable(channel, lockBits(channel)), 'neither');
-        const [everyone, bot] = storage.get<Lock>(channel.id) ?? [opened, current[1]];
-        return [
-          achievable(channel, channel.guildId, lockBits(channel), everyone),
-          achievable(channel, client.user.id, botBits(channel), bot),
-        ];
+      want(channel, { storage, note }) {
+        const lock = unlocked(channel, storage.get<Locking>(channel.id));
+        if (isLocked(lock))
+          note(`${channel} was read-only before the lock. Unlock it again to open it.`);
+        return lock;
       },
     });
 
@@ -147,7 +164,7 @@ export default tome('locks', { description: 'Locking channels, for everyone or f
       ...silenceState,
       description: 'Mutes members in some channels only',
       examples: ['@x #debate silence for:30m'],
-      done: 'Silenced, in $,',
+      done: 'Closed $ to',
       already: 'already silenced',
       alwaysEnds: true,
       skip: (member, { other }) =>
@@ -155,18 +172,14 @@ export default tome('locks', { description: 'Locking channels, for everyone or f
           ? 'administrators cannot be silenced'
           : cannotSet(other),
       want: (member, call) =>
-        turned(
-          silenceState.read(member, call),
-          settable(call.other, silenceBits(call.other)),
-          'deny',
-        ),
+        denying(silenceState.read(member, call), settable(call.other, silenceBits(call.other))),
     });
 
     c.action('unsilence', {
       ...silenceState,
       description: 'Lets silenced members write in those channels again',
       examples: ['@x #debate unsilence'],
-      done: 'Unsilenced, in $,',
+      done: 'Reopened $ to',
       already: 'not silenced',
       want(member, call) {
         const current = silenceState.read(member, call);

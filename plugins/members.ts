@@ -1,4 +1,4 @@
-import { allMembers, holds, parseAs, Refusal, tome } from 'arcana-bot';
+import { allMembers, parseAs, Refusal, tome } from 'arcana-bot';
 
 export default tome('members', { description: 'Picking members' }, (t) => {
   const joining = t.value<number>('date-or-member', {
@@ -128,15 +128,6 @@ export default tome('members', { description: 'Picking members' }, (t) => {
       description: 'Users who are no longer in the server',
       examples: ['messages within:1d authors left'],
       test: ({ guild, id }) => !guild.members.cache.has(id),
-    });
-    members.filter('in-voice', {
-      description: 'Members in a voice channel that you can see',
-      examples: ['members role:Staff in-voice'],
-      synonyms: ['voice'],
-      test({ guild, id }, call) {
-        const channel = guild.voiceStates.cache.get(id)?.channel;
-        return channel && holds(call, 'caster', 'ViewChannel', channel);
-      },
     });
     members.filter('in', {
       description: 'Members in this voice channel, or who can see this text channel',

@@ -1,18 +1,15 @@
 import {
   type Call,
   findMembers,
-  fold,
   history,
-  inSlices,
   parseAs,
   type TypeCall,
   tome,
   type ValueType,
 } from 'arcana-bot';
 import type { GuildBasedChannel, GuildTextBasedChannel, Message } from 'discord.js';
+import { authorOf, authorsOf } from './lib/authors.js';
 import { isIn, textChannels } from './lib/channels.js';
-import { CONTENTS, textOf } from './lib/content.js';
-import { folded } from './lib/folded.js';
 
 type Moment = Message | number;
 
@@ -44,9 +41,6 @@ function lone<T>(values: readonly unknown[] | undefined): T[] {
   return values?.length === 1 ? (values as T[]) : [];
 }
 
-const authorsOf = (messages: readonly Message[], call: Call) =>
-  findMembers(call, [...new Set(messages.filter((it) => !it.webhookId).map((it) => it.author.id))]);
-
 const settings = {
   'scan-limit': {
     value: 'count',
@@ -54,6 +48,17 @@ const settings = {
     description: 'How many messages one spell may read',
   },
 } as const;
+
+/** A history that is cut short would make active members look inactive, so it is refused. */
+async function writers(call: Call<number, { 'scan-limit': number }>): Promise<Set<string>> {
+  const bounds = { after: [call.now - call.value], most: call.settings['scan-limit'], whole: true };
+  const ids = new Set([call.caster.id]);
+  for await (const page of history(call, textChannels(call), bounds)) {
+    for (const { author } of page) ids.add(author.id);
+  }
+  call.note('Activity counts messages in the channels and open threads that you can read.');
+  return ids;
+}
 
 export default tome('messages', { description: 'Picking messages', settings }, (t) => {
   t.chapter({ kind: 'messages', intent: 'none' }, (messages) => {
@@ -107,17 +112,13 @@ export default tome('messages', { description: 'Picking messages', settings }, (
       description: 'Messages whose author has this role',
       examples: ['messages has:invite not role:Staff delete'],
       value: 'role',
-      test(message, call) {
-        const { member } = message;
-        if (member || message.webhookId) return member?.roles.cache.has(call.value.id);
-        return authorOf(message, call).then((author) => author?.roles.cache.has(call.value.id));
-      },
+      test: async (message, call) =>
+        (await authorOf(message, call))?.roles.cache.has(call.value.id),
     });
     messages.filter('left', {
       description: 'Messages whose author has left the server',
       examples: ['messages left last:25 delete'],
-      test: async (message, call) =>
-        !message.webhookId && !message.member && !(await authorOf(message, call)),
+      test: async (message, call) => !message.webhookId && !(await authorOf(message, call)),
     });
     messages.filter('mentions', {
       description: 'Messages that mention this member or role',
@@ -177,69 +178,23 @@ export default tome('messages', { description: 'Picking messages', settings }, (
       gives: 'members',
       select: authorsOf,
     });
+    messages.selector('mentioned', {
+      description: 'The members whom these messages mention',
+      examples: ['this mentioned'],
+      gives: 'members',
+      select: (all, call) =>
+        findMembers(call, [...new Set(all.flatMap(({ mentions }) => [...mentions.users.keys()]))]),
+    });
   });
 
-  t.chapter({ kind: 'messages' }, (messages) => {
-    messages.filter('contains', {
-      description: 'Messages with this text, in any letter case',
-      examples: ['messages contains:"free nitro"'],
-      synonyms: ['containing', 'includes', 'text', 'has'],
-      value: folded,
-      test: (message, { value }) => fold(textOf(message)).includes(value),
-    });
-    messages.filter('starts', {
-      description: 'Messages that start with this text',
-      examples: ['messages last:500 starts:! or bots delete'],
-      synonyms: ['startswith', 'starts-with'],
-      value: folded,
-      test: ({ content }, { value }) => fold(content).startsWith(value),
-    });
-    messages.filter('ends', {
-      description: 'Messages that end with this text',
-      examples: ['messages ends:? within:1d'],
-      synonyms: ['endswith', 'ends-with'],
-      value: folded,
-      test: ({ content }, { value }) => fold(content).endsWith(value),
-    });
-    messages.filter('longer', {
-      description: 'Messages of more than N characters',
-      examples: ['messages within:1h longer:1000'],
-      value: 'count',
-      test: ({ content }, { value }) => content.length > value,
-    });
-    messages.filter('has', {
-      description: 'Messages with a link, invite, file, image and so on',
-      examples: ['messages has:invite', 'messages has:image,video'],
-      value: Object.keys(CONTENTS) as (keyof typeof CONTENTS)[],
-      test: (message, { value }) => CONTENTS[value](message),
-    });
-    messages.selector('duplicates', {
-      description: 'Messages that repeat an earlier one of the set',
-      examples: ['messages last:50 duplicates delete'],
-      synonyms: ['repeats'],
-      async select(all) {
-        const seen = new Set<string>();
-        const repeats: Message<true>[] = [];
-        await inSlices(all, (some) => {
-          for (const message of some) {
-            const text = fold(message.content).replace(/\s+/g, ' ').trim();
-            if (text !== '' && seen.has(text)) repeats.push(message);
-            seen.add(text);
-          }
-        });
-        return repeats;
-      },
-    });
+  t.filter('inactive', {
+    description: 'Members who have been here this long and written nothing in that time',
+    examples: ['members humans inactive:60d'],
+    synonyms: ['idle', 'silent'],
+    kind: 'members',
+    value: 'duration',
+    prepare: writers,
+    test: ({ id, joinedTimestamp }, { now, value }, active) =>
+      (joinedTimestamp ?? now) < now - value && !active.has(id),
   });
 });
-
-const absentees = new WeakMap<Call, Set<string>>();
-
-/** The author as a member, or undefined if they have left. Discord is asked once about each. */
-async function authorOf({ author, guild }: Message<true>, call: Call) {
-  const absent = absentees.get(call) ?? new Set();
-  if (!absent.has(author.id)) await findMembers(call, [author.id]);
-  const member = guild.members.cache.get(author.id);
-  if (!member) absentees.set(call, absent.add(author.id));
-  return member;
-}

@@ -68,6 +68,17 @@ export default tome('roles', { description: 'Roles, and granting them' }, (t) =>
       examples: ['roles mentionable'],
       test: (role) => role.mentionable,
     });
+    roles.filter('managed', {
+      description: 'Roles that belong to a bot or an integration',
+      examples: ['roles not managed empty'],
+      test: (role) => role.managed,
+    });
+    roles.filter('created', {
+      description: 'Roles made within this long',
+      examples: ['roles created:1h'],
+      value: 'duration',
+      test: ({ createdTimestamp }, { value, now }) => createdTimestamp >= now - value,
+    });
     roles.filter('assignable', {
       description: 'Roles that you and I can grant',
       examples: ['@x roles assignable revoke'],

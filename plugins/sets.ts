@@ -109,4 +109,20 @@ export default tome('sets', { description: 'Selectors for any set' }, (t) => {
       test: (item, { value, kind }) => kind.names(item).some((name) => value.test(name)),
     });
   });
+
+  t.chapter({ kind: ['members', 'channels', 'threads', 'roles'] }, (named) => {
+    named.filter('starts', {
+      description: 'Those whose name starts with this text',
+      examples: ['members starts:!', 'channels starts:ticket-'],
+      value: folded,
+      test: (item, { value, kind }) =>
+        kind.names(item).some((name) => fold(name).startsWith(value)),
+    });
+    named.filter('ends', {
+      description: 'Those whose name ends with this text',
+      examples: ['channels ends:-old'],
+      value: folded,
+      test: (item, { value, kind }) => kind.names(item).some((name) => fold(name).endsWith(value)),
+    });
+  });
 });

@@ -40,7 +40,7 @@ export default tome('speech', { description: 'Having the bot write' }, (t) => {
         kind: 'messages',
         with: 'channels',
         intent: 'MessageContent',
-        done: 'Reposted, in $,',
+        done: 'Posted in $ a copy of',
         reveals: true,
         skip({ id, channelId }, { other, storage }) {
           if (!other.isSendable()) return `${other} takes no messages`;

@@ -1,39 +1,14 @@
-import { type ActionCall, fold, holds, Refusal, type TypeCall, tome } from 'arcana-bot';
+import { type ActionCall, type Context, findMembers, fold, holds, Refusal, tome } from 'arcana-bot';
 import {
   type AnyThreadChannel,
   ChannelType,
   type GuildBasedChannel,
   type ThreadEditOptions,
 } from 'discord.js';
+import { fetchArchived } from './lib/archive.js';
 import { isIn, oldestFirst } from './lib/channels.js';
 
 const MOST_TAGS = 5;
-
-async function fetchArchived(call: TypeCall): Promise<void> {
-  const places = call.hints.in as GuildBasedChannel[] | undefined;
-  for (const parent of [...call.guild.channels.cache.values()]) {
-    const isWanted = places?.some((place) => isIn(parent, place)) ?? true;
-    const isReadable = (['caster', 'bot'] as const).every((who) =>
-      holds(call, who, 'ReadMessageHistory', parent),
-    );
-    if (!('threads' in parent) || !isWanted || !isReadable) continue;
-    const hasPrivate =
-      parent.type === ChannelType.GuildText && holds(call, 'bot', 'ManageThreads', parent);
-    for (const type of hasPrivate ? (['public', 'private'] as const) : (['public'] as const)) {
-      let before: Date | undefined;
-      do {
-        call.signal.throwIfAborted();
-        const { threads, hasMore } = await parent.threads.fetchArchived({
-          type,
-          fetchAll: true,
-          before,
-          limit: 100,
-        });
-        before = (hasMore && threads.last()?.archivedAt) || undefined;
-      } while (before);
-    }
-  }
-}
 
 /** An archived thread takes no edit, so it is opened for it and closed again. */
 async function edit(
@@ -52,13 +27,14 @@ function tagNamed({ parent }: AnyThreadChannel, name: string): string | undefine
     : undefined;
 }
 
+function tagsOf(call: Context): string[] {
+  return [...call.guild.channels.cache.values()]
+    .filter((channel) => channel.isThreadOnly())
+    .filter((forum) => holds(call, 'caster', 'ViewChannel', forum))
+    .flatMap((forum) => forum.availableTags.map(({ name }) => name));
+}
+
 export default tome('threads', { description: 'Threads and forum posts' }, (t) => {
-  const tagsOf = (call: Parameters<typeof holds>[0]) =>
-    [...call.guild.channels.cache.values()].flatMap((channel) =>
-      channel.isThreadOnly() && holds(call, 'caster', 'ViewChannel', channel)
-        ? channel.availableTags.map(({ name }) => name)
-        : [],
-    );
   const tag = t.value('tag', {
     description: 'a forum tag',
     suggest: tagsOf,
@@ -79,7 +55,8 @@ export default tome('threads', { description: 'Threads and forum posts' }, (t) =
       scope: { words: ['in'] },
       async get(call) {
         const withArchived = call.filters.includes('archived') || call.filters.includes('locked');
-        if (withArchived) await fetchArchived(call);
+        if (withArchived)
+          await fetchArchived(call, call.hints.in as GuildBasedChannel[] | undefined);
         const all = [...call.guild.channels.cache.values()].filter((channel) => channel.isThread());
         return all.filter((thread) => withArchived || !thread.archived).sort(oldestFirst);
       },
@@ -105,6 +82,23 @@ export default tome('threads', { description: 'Threads and forum posts' }, (t) =
       description: 'Locked threads',
       examples: ['threads locked'],
       test: (it) => it.locked,
+    });
+    threads.filter('private', {
+      description: 'Private threads',
+      examples: ['threads private'],
+      test: (thread) => thread.type === ChannelType.PrivateThread,
+    });
+    threads.filter('older', {
+      description: 'Threads opened longer ago than this',
+      examples: ['threads older:30d archive'],
+      value: 'duration',
+      test: ({ createdTimestamp }, { value, now }) => (createdTimestamp ?? 0) < now - value,
+    });
+    threads.selector('authors', {
+      description: 'The members who opened these threads',
+      examples: ['threads created:1h authors'],
+      gives: 'members',
+      select: (all, call) => findMembers(call, [...new Set(all.map(({ ownerId }) => ownerId))]),
     });
     threads.filter('tag', {
       description: 'Posts with this tag',

@@ -1,14 +1,20 @@
 import { type Context, holds, tome } from 'arcana-bot';
 import type { GuildMember, PermissionsString } from 'discord.js';
 
+/** The member's voice channel, if the caster can see it. */
+function seenChannel({ guild, id }: GuildMember, call: Context) {
+  const channel = guild.voiceStates.cache.get(id)?.channel;
+  return channel && holds(call, 'caster', 'ViewChannel', channel) ? channel : undefined;
+}
+
 /** Voice permissions count in the channel that the member is in. */
 function outOfReach(
-  { voice }: GuildMember,
+  member: GuildMember,
   call: Context,
   permission: PermissionsString,
 ): string | false {
-  const { channel } = voice;
-  if (!channel || !holds(call, 'caster', 'ViewChannel', channel)) return 'not in voice';
+  const channel = seenChannel(member, call);
+  if (!channel) return 'not in voice';
   if (!holds(call, 'caster', permission, channel))
     return 'you lack the permission in their channel';
   return !holds(call, 'bot', permission, channel) && 'I lack the permission in their channel';
@@ -47,13 +53,30 @@ const SWITCHES = [
 
 export default tome('voice', { description: 'Members in voice channels' }, (t) => {
   t.chapter({ kind: 'members' }, (members) => {
+    members.filter('in-voice', {
+      description: 'Members in a voice channel that you can see',
+      examples: ['members role:Staff in-voice'],
+      synonyms: ['voice'],
+      test: seenChannel,
+    });
+    members.filter('voice-muted', {
+      description: 'Members in voice whom a moderator has muted',
+      examples: ['members voice-muted voice-unmute'],
+      test: (member, call) => seenChannel(member, call) && member.voice.serverMute,
+    });
+    members.filter('deafened', {
+      description: 'Members in voice whom a moderator has deafened',
+      examples: ['members deafened undeafen'],
+      test: (member, call) => seenChannel(member, call) && member.voice.serverDeaf,
+    });
+
     members.action('move', {
       description: 'Moves members to a voice channel',
       examples: ['members in:Lounge move:AFK'],
       with: 'channels',
       withOne: true,
       permission: 'MoveMembers',
-      done: 'Moved, to $,',
+      done: 'Set the voice channel to $ for',
       already: 'there already',
       skip(member, call) {
         const { other } = call;

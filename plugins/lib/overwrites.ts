@@ -28,8 +28,36 @@ export function readSlice(channel: NonThreadGuildBasedChannel, id: string, bits:
     : null;
 }
 
+const masksOf = (slice: Slice) => ({
+  allow: BigInt(slice?.[0] ?? 0),
+  deny: BigInt(slice?.[1] ?? 0),
+});
+
+export function isSame(a: Slice, b: Slice): boolean {
+  return String(a) === String(b);
+}
+
 export function denies(slice: Slice, bits: bigint): boolean {
-  return (BigInt(slice?.[1] ?? 0) & bits) !== 0n;
+  return (masksOf(slice).deny & bits) !== 0n;
+}
+
+export function deniesMore(slice: Slice, than: Slice): boolean {
+  return denies(slice, ~masksOf(than).deny);
+}
+
+export function denying(slice: Slice, bits: bigint): Slice {
+  const { allow, deny } = masksOf(slice);
+  return [String(allow & ~bits), String(deny | bits)];
+}
+
+export function allowing(slice: Slice, bits: bigint): Slice {
+  const { allow, deny } = masksOf(slice);
+  return [String(allow | bits), String(deny & ~bits)];
+}
+
+export function notDenying(slice: Slice, bits: bigint): Slice {
+  const { allow, deny } = masksOf(slice);
+  return [String(allow), String(deny & ~bits)];
 }
 
 function others(channel: NonThreadGuildBasedChannel, id: string, bits: bigint): [bigint, bigint] {
@@ -56,9 +84,12 @@ export async function writeSlice(
   reason: string,
 ): Promise<void> {
   const slice = achievable(channel, id, bits, wanted);
-  if (String(slice) === String(readSlice(channel, id, bits))) return;
+  if (isSame(slice, readSlice(channel, id, bits))) return;
   const route = Routes.channelPermission(channel.id, id);
-  if (!slice) return void (await channel.client.rest.delete(route, { reason }));
+  if (!slice) {
+    await channel.client.rest.delete(route, { reason });
+    return;
+  }
   const [allow, deny] = others(channel, id, bits);
   const type = channel.guild.roles.cache.has(id) ? OverwriteType.Role : OverwriteType.Member;
   const body = {

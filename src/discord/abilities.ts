@@ -43,7 +43,11 @@ export function pingIn(
 }
 
 /** Reads text as a named value type, for a value type of your own that builds on it. */
-export function parseAs<Name extends keyof Values>(name: Name, text: string, call: Call) {
+export function parseAs<Name extends keyof Values>(
+  name: Name,
+  text: string,
+  call: Call,
+): Promise<Values[Name]> {
   const type = call.cast.vocabulary.valueType(name) as ValueType;
   return parseValue({ text, quoted: true }, type, call as AnyCall) as Promise<Values[Name]>;
 }

@@ -49,44 +49,62 @@ export async function* history(
 ): AsyncGenerator<Message<true>[]> {
   const scene = sceneOf(context);
   const call = whole ? { ...context, note: refuseGap } : context;
-  const floors = after.map((mark) => idOf(mark) - (typeof mark === 'number' ? 1n : 0n));
-  const floor = floors.sort(ascending).at(-1) ?? -1n;
-  const roofs = [...before.map(idOf), ...(scene.spellId ? [BigInt(scene.spellId)] : [])];
-  const [roof] = roofs.sort(ascending);
+  const floor = floorOf(after);
   const readable = readableOf(call, channels);
-  if (!scene.hasIntent('MessageContent'))
+  if (!scene.hasIntent('MessageContent')) {
     context.note('Without the Message Content intent I see no text.');
+  }
   if (call.cast.request.ward) {
     if (whole) refuseGap('A ward reads only the recent messages.');
     yield readable.flatMap((channel) => remembered(channel, floor)).sort(newestFirst);
     return;
   }
+  const roofs = [...before.map(idOf), ...(scene.spellId ? [BigInt(scene.spellId)] : [])];
+  yield* merged(call, cursorsOf(readable, roofs.sort(ascending)[0]), floor, most);
+}
 
-  let cursors = readable.map((channel): Cursor => {
-    const isKnown = readable.length > 1 && channel.lastMessageId;
-    const last = isKnown ? BigInt(isKnown) + 1n : NO_CEILING;
-    return { channel, before: roof, ceiling: roof !== undefined && roof < last ? roof : last };
+/** The highest id that is not wanted. A time itself is wanted, a message is not. */
+function floorOf(marks: readonly Mark[]): bigint {
+  const floors = marks.map((mark) => idOf(mark) - (typeof mark === 'number' ? 1n : 0n));
+  return floors.sort(ascending).at(-1) ?? -1n;
+}
+
+/** Among several channels, the id of each one's last message tells which to read first. */
+function cursorsOf(channels: readonly GuildTextBasedChannel[], roof: bigint | undefined): Cursor[] {
+  return channels.map((channel) => {
+    const lastId = channels.length > 1 && channel.lastMessageId;
+    const top = lastId ? BigInt(lastId) + 1n : NO_CEILING;
+    return { channel, before: roof, ceiling: roof !== undefined && roof < top ? roof : top };
   });
+}
+
+/** Always turns the page that may hold the newest message, and yields what nothing unread can precede. */
+async function* merged(
+  call: Context,
+  cursors: readonly Cursor[],
+  floor: bigint,
+  most: number,
+): AsyncGenerator<Message<true>[]> {
   let waiting: Message<true>[] = [];
   let read = 0;
   for (;;) {
-    cursors = cursors.filter(({ ceiling }) => ceiling > floor + 1n);
-    cursors.sort((a, b) => ascending(b.ceiling, a.ceiling));
-    const [next] = cursors;
+    const open = cursors.filter(({ ceiling }) => ceiling > floor + 1n);
+    const [next] = open.sort((a, b) => ascending(b.ceiling, a.ceiling));
     const isDue = (message: Message) => !next || BigInt(message.id) >= next.ceiling;
     const due = waiting.filter(isDue).sort(newestFirst);
     waiting = waiting.filter((message) => !isDue(message));
     if (due.length > 0) yield due.slice(0, most - read);
     read += due.length;
     if (read > most || (read === most && next)) {
+      const limit = `the limit of ${counted(most, MESSAGES)} scanned`;
       call.note(
-        `This is not everything: I stopped at the limit of ${counted(most, MESSAGES)} scanned, a \`scan-limit\` setting.`,
+        `This is not everything: I stopped at ${limit} (the setting \`messages scan-limit\`).`,
       );
       return;
     }
     if (!next) return;
     call.signal.throwIfAborted();
-    const page = await turn(call, next, read + waiting.length > 0 || readable.length > 1);
+    const page = await turn(call, next, read + waiting.length > 0 || cursors.length > 1);
     waiting.push(...page.filter((message) => BigInt(message.id) > floor));
   }
 }

@@ -1,4 +1,10 @@
-import type { GuildBasedChannel, GuildMember, Message, Role } from 'discord.js';
+import type {
+  GuildBasedChannel,
+  GuildMember,
+  GuildTextBasedChannel,
+  Message,
+  Role,
+} from 'discord.js';
 import { Refusal } from '../spell/errors.js';
 import { parseLink } from '../spell/scanner.js';
 import { code, escapeText, fold, shorten } from '../spell/text.js';
@@ -7,6 +13,9 @@ import { unlessUnknown } from './roster.js';
 import type { DiscordScene } from './scene.js';
 
 const PAGE = 100;
+const MOST_HITS = 1000;
+/** Twice what Discord allows, as folding can lengthen a name. */
+const LONGEST_NAME = 64;
 
 export const BARE_ID = /^\d{15,20}$/;
 
@@ -23,7 +32,10 @@ export function labelOfMember(member: GuildMember): string {
 }
 
 /** The one thing of that name, or undefined for none. Several are refused, with their ids. */
-export function sole<T extends GuildMember | Role | GuildBasedChannel>(name: string, found: T[]) {
+export function sole<T extends GuildMember | Role | GuildBasedChannel>(
+  name: string,
+  found: T[],
+): T | undefined {
   if (found.length <= 1) return found[0];
   const candidates = found.slice(0, 6).map((it) => {
     const label = 'user' in it ? it.user.username : it.name;
@@ -35,11 +47,20 @@ export function sole<T extends GuildMember | Role | GuildBasedChannel>(name: str
   );
 }
 
-export async function membersNamed({ guild, surroundings }: DiscordScene, name: string) {
-  if (name.length <= 32 && !surroundings.rosters.isComplete(guild)) {
-    await guild.members.search({ query: name, limit: PAGE });
-  }
+/**
+ * Discord's search knows only usernames and nicknames, as they are spelt. For any other name the
+ * whole list is needed, or one of two namesakes could pass for the only one.
+ */
+export async function membersNamed(scene: DiscordScene, name: string): Promise<GuildMember[]> {
+  const { guild, surroundings } = scene;
   const wanted = fold(name);
+  if (name === '' || [...wanted].length > LONGEST_NAME) return [];
+  if (!surroundings.rosters.isComplete(guild)) {
+    const hits = await guild.members.search({ query: name, limit: MOST_HITS });
+    const isHit = ({ user, nickname }: GuildMember) =>
+      [user.username, nickname ?? ''].some((it) => fold(it) === wanted);
+    if (!hits.some(isHit) && scene.hasIntent('GuildMembers')) await surroundings.rosters.all(guild);
+  }
   const found: GuildMember[] = [];
   await inSlices([...guild.members.cache.values()], (members) => {
     found.push(...members.filter((it) => namesOfMember(it).some((each) => fold(each) === wanted)));
@@ -61,18 +82,23 @@ export function channelsNamed({ guild, caster }: DiscordScene, name: string): Gu
 }
 
 /** A channel of this server. Archived threads are not cached, so an unknown id is asked about. */
-export async function channelById({ guild }: Pick<DiscordScene, 'guild'>, id: string) {
-  const cached = guild.client.channels.cache.get(id);
+export async function channelById(
+  { guild }: Pick<DiscordScene, 'guild'>,
+  id: string,
+): Promise<GuildBasedChannel | undefined> {
+  if (!isId(id)) return undefined;
+  const { channels } = guild.client;
   const channel =
-    cached ??
-    (isId(id)
-      ? await guild.client.channels.fetch(id, { allowUnknownGuild: true }).catch(unlessUnknown)
-      : null);
+    channels.cache.get(id) ??
+    (await channels.fetch(id, { allowUnknownGuild: true }).catch(unlessUnknown));
   return channel && !channel.isDMBased() && channel.guildId === guild.id ? channel : undefined;
 }
 
 /** A hidden channel is as unknown as one that does not exist. */
-export async function visibleChannel(scene: DiscordScene, id: string) {
+export async function visibleChannel(
+  scene: DiscordScene,
+  id: string,
+): Promise<GuildBasedChannel | undefined> {
   const channel = await channelById(scene, id);
   return channel && scene.caster.sees(id, false) ? channel : undefined;
 }
@@ -87,39 +113,52 @@ export function linkIn(
   return [channel, message];
 }
 
-/** Messages by `channel/message`, in that order. Neighbours share a request. */
-export async function findMessages(scene: DiscordScene, ids: readonly string[]) {
-  const wanted = new Map<string, string[]>();
+/** Messages by `channel/message`, in that order. */
+export async function findMessages(
+  scene: DiscordScene,
+  ids: readonly string[],
+): Promise<Message<true>[]> {
+  const wanted = new Map<string, Set<bigint>>();
   for (const [channelId = '', id = ''] of ids.map((each) => each.split('/'))) {
     if (isId(id))
-      wanted
-        .set(channelId, wanted.get(channelId) ?? [])
-        .get(channelId)
-        ?.push(id);
+      wanted.set(channelId, (wanted.get(channelId) ?? new Set<bigint>()).add(BigInt(id)));
   }
   const found = new Map<string, Message<true>>();
   for (const [channelId, messageIds] of wanted) {
     const channel = await channelById(scene, channelId);
     if (!channel?.isTextBased() || !scene.bot.sees(channelId, true)) continue;
-    let left = messageIds.map(BigInt).sort((a, b) => (a > b ? -1 : 1));
-    for (let [newest] = left; newest !== undefined; [newest] = left) {
-      const single = { message: String(newest), force: true, cache: false };
-      const many = { before: String(newest + 1n), limit: PAGE, cache: false };
-      const page =
-        left.length === 1
-          ? [await channel.messages.fetch(single).catch(unlessUnknown)].filter(
-              (it) => it !== undefined,
-            )
-          : [...(await channel.messages.fetch(many)).values()];
-      for (const message of page) found.set(`${channelId}/${message.id}`, message);
-      left = page.length < PAGE ? [] : left.filter((id) => page.every((it) => id < BigInt(it.id)));
+    for (const message of await fetchAround(channel, [...messageIds])) {
+      found.set(`${channelId}/${message.id}`, message);
     }
   }
   return ids.flatMap((id) => found.get(id) ?? []);
 }
 
+/** These messages and some of their neighbours, as those that lie close share a request. */
+async function fetchAround({ messages }: GuildTextBasedChannel, ids: readonly bigint[]) {
+  const found: Message<true>[] = [];
+  let left = ids.toSorted((a, b) => (a > b ? -1 : 1));
+  while (left.length > 1) {
+    const before = String((left[0] as bigint) + 1n);
+    const page = await messages.fetch({ before, limit: PAGE, cache: false });
+    found.push(...page.values());
+    if (page.size < PAGE) return found;
+    left = left.filter((id) => page.every((message) => id < BigInt(message.id)));
+  }
+  for (const id of left) {
+    const single = { message: String(id), force: true, cache: false };
+    const message = await messages.fetch(single).catch(unlessUnknown);
+    if (message) found.push(message);
+  }
+  return found;
+}
+
 /** A message that the caster may read. */
-export async function readableMessage(scene: DiscordScene, channelId: string, id: string) {
+export async function readableMessage(
+  scene: DiscordScene,
+  channelId: string,
+  id: string,
+): Promise<Message<true> | undefined> {
   const isReadable = (await channelById(scene, channelId)) && scene.caster.sees(channelId, true);
   return isReadable ? (await findMessages(scene, [`${channelId}/${id}`]))[0] : undefined;
 }

@@ -78,6 +78,12 @@ async function byMark(scene: DiscordScene, text: string): Promise<Named | undefi
     : namedChannel(channel);
 }
 
+/** A thread has the id of the message that it began with. That lies in its parent, or in a post. */
+function homeOfStarter(channel: GuildBasedChannel | undefined): string | null {
+  if (!channel?.isThread()) return null;
+  return channel.parent?.isThreadOnly() ? channel.id : channel.parentId;
+}
+
 async function byId(
   scene: DiscordScene,
   id: string,
@@ -92,13 +98,7 @@ async function byId(
   if (guild.roles.cache.has(id)) fits.push({ kind: 'roles', id });
   if (cached && scene.caster.sees(id, false)) fits.push({ kind: kindOfChannel(cached), id });
 
-  // A thread has the id of the message that it began with.
-  const home = cached?.isThread()
-    ? cached.parent?.isThreadOnly()
-      ? id
-      : cached.parentId
-    : undefined;
-  const where = home ?? (fits.length === 0 && askAbout ? channelId : undefined);
+  const where = fits.length === 0 && askAbout ? channelId : homeOfStarter(cached);
   if (where && mayBe('messages') && (await readableMessage(scene, where, id))) {
     fits.push({ kind: 'messages', id: `${where}/${id}` });
   }

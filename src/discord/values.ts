@@ -54,14 +54,14 @@ function unknown(what: string, text: string, names: readonly string[] = []): nev
   throw new Refusal(`I find no ${what} ${code(shorten(text, 90))} in this server.${hint}`);
 }
 
-function refuseOtherMention(text: string, wanted: string): void {
-  const given = /^<@&/.test(text)
-    ? 'role'
-    : /^<@/.test(text)
-      ? 'member'
-      : /^<#/.test(text) && 'channel';
-  if (given && given !== wanted)
-    throw new Refusal(`That is a ${given}, and I need a ${wanted} here.`);
+const MENTIONS = { role: /^<@&/, member: /^<@(?!&)/, channel: /^<#/ };
+
+function refuseOtherMention(text: string, wanted: keyof typeof MENTIONS): void {
+  for (const [given, mark] of Object.entries(MENTIONS)) {
+    if (given !== wanted && mark.test(text)) {
+      throw new Refusal(`That is a ${given}, and I need a ${wanted} here.`);
+    }
+  }
 }
 
 async function parseMessage(text: string, call: Call): Promise<Message<true> | undefined> {

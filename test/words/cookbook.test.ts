@@ -286,11 +286,11 @@ const JOBS = {
     for (const spell of ['warn @x', 'warn @a', 'timeout @x 1h', 'ban @x']) await cast(spell);
     expect(listed(await go())).toHaveLength(2);
   },
-  async 45({ go, cast, advance }) {
+  async 45({ go, cast, guild, advance }) {
     await cast('timeout @spammer 20d');
     await advance('8d');
     await cast('timeout @x 20d');
-    expect((await go()).text).toMatch(/^\*\*1 cast\b[\s\S]*spammer/);
+    expect(listed(await go())).toEqual([expect.stringContaining(guild.member('spammer').id)]);
   },
   async 46({ go, guild, x }) {
     const [unused, loved] = [guild.emoji('unused'), guild.emoji('loved')];

@@ -1,12 +1,12 @@
-import { practice } from 'arcana-bot/testing';
+import { type Practice, practice } from 'arcana-bot/testing';
 import { afterAll, afterEach, beforeAll } from 'vitest';
 
 /** One bot for the file. The function returned gives each test a server of its own. */
-export function servers(options = {}) {
-  let kit;
+export function servers() {
+  let kit: Practice;
   const opened = [];
   beforeAll(async () => {
-    kit = await practice(options);
+    kit = await practice();
   });
   afterEach(async () => {
     kit.faults.clear();

@@ -1,4 +1,9 @@
-import { type APIBan, AuditLogEvent, type RESTGetAPIAuditLogResult, type RESTPostAPIGuildBulkBanResult } from 'discord-api-types/v10';
+import {
+  type APIBan,
+  AuditLogEvent,
+  type RESTGetAPIAuditLogResult,
+  type RESTPostAPIGuildBulkBanResult,
+} from 'discord-api-types/v10';
 import { z } from 'zod';
 import { DAY } from '../../../../time/duration.js';
 import type { Ban } from '../../model/guild.js';
@@ -43,7 +48,8 @@ function auditLog(call: Call): RESTGetAPIAuditLogResult {
   call.need('ViewAuditLog');
   const { action_type, before, limit } = call.query(auditQuery);
   const oldest = BigInt(world.ids.at(world.clock.now() - AUDIT_LOG_LIFE));
-  const page = action_type === AuditLogEvent.MemberBanAdd ? guild.auditLog.before(before, limit) : [];
+  const page =
+    action_type === AuditLogEvent.MemberBanAdd ? guild.auditLog.before(before, limit) : [];
   const entries = page.filter(({ id }) => BigInt(id) >= oldest).reverse();
   const users = new Set(entries.flatMap(({ by, target }) => [by, target]));
   return {

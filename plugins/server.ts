@@ -1,0 +1,61 @@
+import { escapeText, timestamp, tome } from 'arcana-bot';
+import { Guild } from 'discord.js';
+
+const LONGEST_PAUSE = 24 * 3_600_000;
+
+/** The end of a pause that is still running. */
+function ahead(until: Date | number | null | undefined, now: number): number | null {
+  return until && Number(until) > now ? Number(until) : null;
+}
+
+export default tome('server', { description: 'The server as a whole' }, (t) => {
+  const servers = t.kind<Guild>('servers', {
+    id: (guild) => guild.id,
+    label: (guild) => guild.name,
+    line: (guild) =>
+      `${escapeText(guild.name)} · ${guild.memberCount} members · made ${timestamp(guild.createdTimestamp)}`,
+    find: (_, { guild }) => [guild],
+    is: (thing) => thing instanceof Guild,
+  });
+
+  t.type('server', {
+    description: 'This server',
+    examples: ['server'],
+    synonyms: ['serverinfo'],
+    kind: servers,
+    pointed: true,
+    get: ({ guild }) => [guild],
+  });
+
+  for (const [word, paused] of [
+    ['pause-invites', true],
+    ['resume-invites', false],
+  ] as const) {
+    t.action(word, {
+      description: paused
+        ? 'Lets nobody join, for up to 24 hours (the default)'
+        : 'Lets people join again',
+      examples: [paused ? 'pause-invites for:1h' : 'resume-invites'],
+      kind: servers,
+      permission: 'ManageGuild',
+      done: paused ? 'Paused the invites of' : 'Resumed the invites of',
+      already: paused ? 'already paused' : 'not paused',
+      state: 'invites',
+      implied: 'server',
+      freeText: true,
+      endsItself: paused,
+      check: ({ options }) =>
+        paused &&
+        (options.for ?? 0) > LONGEST_PAUSE &&
+        'Invites can be paused for at most 24 hours.',
+      read: ({ incidentsData }, { now }) => ahead(incidentsData?.invitesDisabledUntil, now),
+      want: (_, { now, options }) => (paused ? now + (options.for ?? LONGEST_PAUSE) : null),
+      write: (guild, until, { now }) =>
+        guild.setIncidentActions({
+          invitesDisabledUntil: ahead(until, now),
+          // Discord sets both pauses at once.
+          dmsDisabledUntil: ahead(guild.incidentsData?.dmsDisabledUntil, now),
+        }),
+    });
+  }
+});
