@@ -23,6 +23,12 @@ interface Job {
   callOff?: (() => void) | undefined;
 }
 
+/** When a job is due again, if ever, and how long to wait at least. */
+interface Next {
+  readonly dueAt: number | undefined;
+  readonly delay?: number;
+}
+
 /** Runs stored jobs when they are due: once, in one process, and never two runs of one at a time. */
 export class Agenda {
   readonly #handlers = new Map<string, JobHandler>();
@@ -93,35 +99,35 @@ export class Agenda {
   async #run(job: Job): Promise<void> {
     const { logger } = this.surroundings;
     const id = idOf(job);
-    let next: [dueAt: number | undefined, delay?: number];
+    let next: Next;
     this.#running.add(id);
     try {
       next = await this.#claimAndRun(job);
     } catch (err) {
       if (this.#open) logger.error({ err, server: job.serverId, job: job.name }, 'A job failed');
-      next = [job.dueAt, RETRY];
+      next = { dueAt: job.dueAt, delay: RETRY };
     }
     this.#running.delete(id);
     const current = this.#jobs.get(id);
-    const [dueAt, delay] = next;
+    const { dueAt, delay } = next;
     // It may have been moved or removed while it ran.
     if (current?.dueAt !== job.dueAt) return current && this.#arm(current);
     if (dueAt === undefined) this.#forget(id);
     else this.#arm({ serverId: job.serverId, name: job.name, dueAt }, delay);
   }
 
-  async #claimAndRun({ serverId, name, dueAt }: Job): Promise<[number | undefined, number?]> {
+  async #claimAndRun({ serverId, name, dueAt }: Job): Promise<Next> {
     const { store, clock } = this.surroundings;
     // A timer may fire a moment before the clock agrees.
     if (!(await store.jobs.claim(serverId, name, dueAt, Math.max(dueAt, clock.now())))) {
       const row = (await store.jobs.all((id) => id === serverId)).find((it) => it.name === name);
-      return [row?.due_at, row?.due_at === dueAt ? RETRY : 0];
+      return { dueAt: row?.due_at, delay: row?.due_at === dueAt ? RETRY : 0 };
     }
     try {
       const [kind = '', key = ''] = name.split(':');
       const next = await this.#handlers.get(kind)?.(serverId, key, dueAt);
       await store.jobs.finish(serverId, name, dueAt, next);
-      return [next];
+      return { dueAt: next };
     } catch (error) {
       await store.jobs.release(serverId, name).catch(() => {});
       throw error;

@@ -9,7 +9,7 @@ import { isTests, typeOf } from '../spell/spell.js';
  * here, at the cost of a function call or two.
  */
 export class Gate {
-  readonly #predicates: Predicate[] = [];
+  readonly #predicates = new Set<Predicate>();
   readonly #calls: AnyCall[] = [];
 
   constructor(cast: Cast, { spell }: Prepared) {
@@ -18,7 +18,7 @@ export class Gate {
     for (const step of object.steps) {
       if (!isTests(step)) break;
       if (step.some(({ use }) => pointsAt(use, MOVING) || use.definition.spec.prepare)) continue;
-      this.#predicates.push(predicateOf(step, cast, (call) => this.#calls.push(call)));
+      this.#predicates.add(predicateOf(step, cast, (call) => this.#calls.push(call)));
     }
   }
 
@@ -33,8 +33,9 @@ export class Gate {
         const verdict = predicate(item);
         if (!verdict) return false;
         if (isPromise(verdict)) {
+          // A filter that has to wait is left to the cast from now on.
           verdict.then(undefined, () => {});
-          this.#predicates.splice(this.#predicates.indexOf(predicate), 1);
+          this.#predicates.delete(predicate);
         }
       } catch {
         return true;

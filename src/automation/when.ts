@@ -49,19 +49,20 @@ export function parseRhythm(text: string): Rhythm {
 }
 
 /** The first run after `now`. However many were missed since `last`, none is made up for. */
-export async function nextRun(rhythm: Rhythm, last: number, now: number, timezone: string) {
+export async function nextRun(
+  rhythm: Rhythm,
+  last: number,
+  now: number,
+  timezone: string,
+): Promise<number> {
   if ('interval' in rhythm) {
-    return last + (Math.floor(Math.max(0, now - last) / rhythm.interval) + 1) * rhythm.interval;
+    const missed = Math.floor(Math.max(0, now - last) / rhythm.interval);
+    return last + (missed + 1) * rhythm.interval;
   }
   const { Cron } = await import('croner');
   let next: Date | null;
   try {
-    const calendar = new Cron(rhythm.cron, { timezone });
-    next = calendar.nextRun(new Date(now));
-    // In the hour that the clocks repeat, the next time on the wall can lie in the past.
-    for (let from = now; next && next.getTime() <= now; from += 30 * MINUTE) {
-      next = calendar.nextRun(new Date(from));
-    }
+    next = new Cron(rhythm.cron, { timezone }).nextRun(new Date(now));
   } catch (error) {
     throw new Refusal(
       `That is no cron line (${(error as Error).message.replace(/^CronPattern: /, '')}).`,

@@ -1,6 +1,6 @@
 import { parseDuration } from '../time/duration.js';
 import { Refusal } from './errors.js';
-import { isMention, type Part, quote, Scanner } from './scanner.js';
+import { isMention, type Part, Scanner } from './scanner.js';
 
 /** A spell, or a piece of one, that stands where its name is typed. */
 export interface Ritual {
@@ -17,6 +17,8 @@ export interface Ritual {
 const PLACE = /\$([\p{L}][\p{L}\p{N}_]*)/gu;
 /** Values that mean something else in quotes, and can be no action or selector. */
 const POINTERS = /^(me|here|this)$/i;
+/** No backticks: after `later` or `ward`, text in those would be a spell. */
+const QUOTE_MARKS = ['""', "''", '«»', '「」'];
 
 export function placesIn(spell: string): string[] {
   return [...spell.matchAll(PLACE)].map(([, name = '']) => name.toLowerCase());
@@ -68,7 +70,9 @@ function isInert({ text, quoted: wasQuoted }: Part): boolean {
 }
 
 function quoted(text: string): string {
-  const written = quote(text);
+  const written = QUOTE_MARKS.map(([open, close]) => `${open}${text}${close}`).find(
+    (candidate) => new Scanner(candidate).soleQuote() === text,
+  );
   if (written === undefined) throw new Refusal('That value has too many kinds of quote mark.');
   return written;
 }
