@@ -8,7 +8,8 @@ import { saveChanges } from './record.js';
 import { CHANGED_SINCE } from './reversal.js';
 import type { Failure } from './scene.js';
 import { readState } from './states.js';
-import { type Change, type Task, toJson } from './task.js';
+import { type Change, isRenewal, type Task, toJson } from './task.js';
+import { dropNeedlessTranscripts, keepTranscripts } from './transcript.js';
 import type { Vigil } from './vigil.js';
 
 /** Runs an action that gets all its items at once. */
@@ -33,45 +34,44 @@ export class Performance {
   async run(): Promise<void> {
     const { cast, task, vigil } = this;
     let done = 0;
-    for (const batch of await this.#batches()) {
-      if (cast.abort.signal.aborted) return;
-      vigil.report(`${task.definition.word}: ${done} of ${counted(task.size, task.kind)}`);
-      const facets = task.mode === 'whole' ? [] : batch.map((change) => change.facet);
-      await cast.services.facets.hold(facets, () => this.#perform(batch));
-      done += batch.length;
+    for (const group of await this.#groups()) {
+      for (const batch of chunks(group, task.definition.spec.batch?.size ?? 1)) {
+        if (cast.abort.signal.aborted) return;
+        vigil.report(`${task.definition.word}: ${done} of ${counted(task.size, task.kind)}`);
+        const facets = task.mode === 'whole' ? [] : batch.map((change) => change.facet);
+        await cast.services.facets.hold(facets, () => this.#perform(batch));
+        done += batch.length;
+      }
     }
   }
 
-  async #batches(): Promise<Change[][]> {
+  /** The pending changes, in groups that may share requests. */
+  async #groups(): Promise<Iterable<Change[]>> {
     const { task } = this;
     const batch = task.mode === 'each' ? task.definition.spec.batch : undefined;
-    const groups = new Map<unknown, Change[]>();
+    const groups = new Map<string | Change, Change[]>();
     await inSlices(task.changes, (changes) => {
       for (const change of changes.filter(({ status }) => status === 'pending')) {
-        const group = batch?.group(change.target, task.call(change.other));
-        const key = group ? `${change.otherId} ${group}` : change;
-        groups.set(key, groups.get(key) ?? []);
-        groups.get(key)?.push(change);
+        const name = batch?.group(change.target, task.call(change.other));
+        const key = name ? `${change.otherId} ${name}` : change;
+        const group = groups.get(key) ?? [];
+        group.push(change);
+        groups.set(key, group);
       }
     });
-    return [...groups.values()].flatMap((group) => [...chunks(group, batch?.size ?? 1)]);
+    return groups.values();
   }
 
   async #perform(batch: Change[]): Promise<void> {
     const { cast, task } = this;
     const revised = task.definition.spec.write ? await this.#revise(batch) : [];
     const due = batch.filter(({ status }) => status === 'pending');
-    await this.#keepTranscripts(due);
-    await saveChanges(
-      cast,
-      batch.map((change) =>
-        change.status === 'pending' ? { ...change, status: 'started' } : change,
-      ),
-      revised,
-    );
+    await keepTranscripts(cast, task, due);
+    const asStarted = (change: Change): Change =>
+      change.status === 'pending' ? { ...change, status: 'started' } : change;
+    await saveChanges(cast, batch.map(asStarted), revised);
 
-    const isSo = (change: Change) => task.definition.spec.write && change.before === change.after;
-    for (const change of due) change.status = isSo(change) ? 'done' : 'started';
+    for (const change of due) change.status = isRenewal(task, change) ? 'done' : 'started';
     const started = due.filter(({ status }) => status === 'started');
     if (started.length > 1) await this.#together(started);
     for (const change of started) if (change.status === 'started') await this.#alone(change);
@@ -80,7 +80,7 @@ export class Performance {
       if (change.status === 'done') cast.request.ward?.cooldown.remember(task, change, cast.now);
     }
     await saveChanges(cast, due);
-    await this.#dropTranscripts(due.filter(({ status }) => status !== 'done'));
+    await dropNeedlessTranscripts(cast, task, due);
   }
 
   /** Another cast, or a person, may have changed a target since it was planned. */
@@ -113,17 +113,21 @@ export class Performance {
     const worked = await this.#attempt(changes, async () => {
       refused = (await spec.batch?.apply(targets, call)) ?? [];
     });
-    for (const change of changes) {
-      if (worked && !refused.includes(change.target)) this.#succeed(change);
-      else if (worked) Object.assign(change, { status: 'failed', reason: 'Discord refused' });
+    if (worked) {
+      for (const change of changes) {
+        if (!refused.includes(change.target)) this.#succeed(change);
+        else Object.assign(change, { status: 'failed', reason: 'Discord refused' });
+      }
     }
     // A request that was sent twice reports what the first one did as refused.
-    const failed = changes.filter(({ status }) => status === 'failed');
-    await this.#verify(failed);
-    const isSafe = Boolean(spec.write ?? spec.repeatable);
+    await this.#verify(changes.filter(({ status }) => status === 'failed'));
     if (worked || this.cast.abort.signal.aborted) return;
-    for (const change of failed) {
-      if (change.status === 'failed' && (isSafe || !change.passing)) change.status = 'started';
+
+    // One bad target fails a whole request, so each gets a try of its own where that is safe.
+    const isRepeatable = Boolean(spec.write ?? spec.repeatable);
+    for (const change of changes) {
+      if (change.status === 'failed' && (isRepeatable || !change.passing))
+        change.status = 'started';
     }
   }
 
@@ -157,8 +161,8 @@ export class Performance {
 
   #succeed(change: Change): void {
     change.status = 'done';
-    if (this.task.definition.spec.write)
-      this.cast.services.facets.expect(change.facet, change.after);
+    if (!this.task.definition.spec.write) return;
+    this.cast.services.facets.expect(change.facet, change.after);
   }
 
   async #attempt(changes: readonly Change[], work: () => Promise<void>): Promise<boolean> {
@@ -172,34 +176,5 @@ export class Performance {
       for (const change of changes) Object.assign(change, { status: 'failed', ...failure });
       return false;
     }
-  }
-
-  #keepTranscripts(changes: readonly Change[]): Promise<void> | undefined {
-    const { cast, task } = this;
-    const { transcript } = task.definition.spec;
-    if (!transcript || task.mode !== 'each') return undefined;
-    const rows = changes.map(({ target, targetId }) => {
-      const { authorId, author, sentAt, text } = transcript(target);
-      return {
-        server_id: cast.serverId,
-        message_id: targetId,
-        cast_number: cast.number ?? 0,
-        channel_id: task.kind.channel?.(target) ?? cast.scene.channelId,
-        author_id: authorId,
-        author,
-        sent_at: sentAt,
-        deleted_at: cast.services.clock.now(),
-        text,
-      };
-    });
-    return cast.services.store.transcripts.add(rows);
-  }
-
-  async #dropTranscripts(changes: readonly Change[]): Promise<void> {
-    const { cast, task } = this;
-    // After a failure that may have taken effect, a needless transcript beats a lost one.
-    const ids = changes.filter((change) => !change.passing).map((change) => change.targetId);
-    if (task.definition.spec.transcript)
-      await cast.services.store.transcripts.remove(cast.serverId, ids);
   }
 }

@@ -33,6 +33,8 @@ export interface Request {
   readonly outlet: Outlet;
   /** The schedule, ward or timer that casts it. With one, nobody is there to confirm. */
   readonly origin?: string | undefined;
+  /** The rituals that saved this schedule or ward. Their editors' rights still count. */
+  readonly via?: readonly Ritual[] | undefined;
   /** A ward's spell is checked once, and its targets are not punished twice. */
   readonly ward?: { readonly prepared: Prepared; readonly cooldown: Cooldown };
 }
@@ -120,7 +122,7 @@ export class Cast implements Host {
       note: this.note,
       settings: this.#settings.get(tome)?.values ?? NO_SETTINGS,
       storage: new TomeStorage(store.entries, this.serverId, tome),
-      logger,
+      logger: logger.child({ tome }),
       cast: this,
     };
   }

@@ -3,11 +3,12 @@ import { StoreError } from '../store/error.js';
 import { Performance, runWhole } from './act.js';
 import type { Cast } from './cast.js';
 import { explain, type Stop } from './faults.js';
+import { destinationOf } from './leaks.js';
 import { closeRecord } from './record.js';
-import { doneOf, summaryOf } from './report.js';
-import { markUndone } from './reversal.js';
+import { hasChanged, summaryOf } from './report.js';
 import type { Run } from './run.js';
 import type { Task } from './task.js';
+import { markUndone } from './undo.js';
 import type { Answer } from './voice.js';
 
 export async function answer({ vigil }: Run, task: Task): Promise<void> {
@@ -27,13 +28,7 @@ export async function perform(run: Run, tasks: readonly Task[]): Promise<void> {
       else await answer(run, task).catch((error) => cast.note(explain(cast, error).reason));
     }
     if (tasks.some((task) => task.undoes)) await markUndone(cast, tasks);
-    if (cast.number === undefined) return;
-    const isWhole = tasks.every((task) => task.changes.every(({ status }) => status !== 'pending'));
-    const why = isWhole ? undefined : (signal.reason as Stop | undefined)?.why;
-    if (why === 'shutdown')
-      return cast.note('I am restarting, and will finish this when I am back.');
-    if (why === 'cancelled') cast.note('Cancelled.');
-    await closeRecord(cast, why === 'cancelled' ? why : why ? 'partial' : 'done');
+    if (cast.number !== undefined) await close(cast, tasks);
   } catch (error) {
     if (cast.number === undefined) throw error;
     cast.note(explain(cast, error).reason);
@@ -43,12 +38,27 @@ export async function perform(run: Run, tasks: readonly Task[]): Promise<void> {
   }
 }
 
+async function close(cast: Cast, tasks: readonly Task[]): Promise<void> {
+  const stop = cast.abort.signal.reason as Stop | undefined;
+  const isWhole = tasks.every((task) => task.changes.every(({ status }) => status !== 'pending'));
+  if (isWhole || !stop) return closeRecord(cast, 'done');
+  if (stop.why === 'stalled') return closeRecord(cast, 'partial');
+  if (stop.why === 'shutdown')
+    return cast.note('I am restarting, and will finish this when I am back.');
+  cast.note('Cancelled.');
+  await closeRecord(cast, 'cancelled');
+}
+
 /** Sends the results to the caster, or to where `to:` says. */
-export async function deliver({ cast, voice }: Run, tasks: readonly Task[], results: Answer) {
+export async function deliver(
+  { cast, voice }: Run,
+  tasks: readonly Task[],
+  results: Answer,
+): Promise<void> {
   if (results.text === '' && !results.files?.length) return;
-  const to = tasks.find((task) => task.options.to)?.options.to?.id;
-  const notify = tasks.find((task) => task.mode === 'answer' && task.options.notify)?.options
-    .notify;
+  const to = destinationOf(tasks);
+  const notifying = tasks.find(({ mode, options }) => mode === 'answer' && options.notify);
+  const notify = notifying?.options.notify;
   const hasFailed =
     tasks.length > 0 &&
     tasks.every(({ mode, changes }) => mode === 'whole' && changes[0]?.status === 'failed');
@@ -68,14 +78,15 @@ export async function log(run: Run, tasks: readonly Task[]): Promise<void> {
   // A ward's outlet gathers its reports for the log, so that a burst does not flood it.
   if (!channelId || cast.request.ward) return;
   if (cast.unattended && channelId === cast.scene.channelId) return;
-  const changed = tasks.filter((task) => doneOf(task).length > 0);
-  if (changed.length === 0) return;
-  const summaries = changed.map((task) => summaryOf(cast, task)).join(' ');
-  await voice.sayIn(channelId, { text: `${headingOf(cast)}\n${summaries}` });
+  const summaries = tasks.filter(hasChanged).flatMap((task) => summaryOf(cast, task) ?? []);
+  if (summaries.length === 0) return;
+  await voice.sayIn(channelId, { text: `${headingOf(cast, channelId)}\n${summaries.join(' ')}` });
 }
 
-function headingOf({ number, scene, request }: Cast): string {
+function headingOf({ number, scene, request }: Cast, logChannelId: string): string {
   const origin = request.origin ? ` (${request.origin})` : '';
-  const spell = code(shorten(request.text, 200));
-  return `Cast ${number} by <@${scene.caster.id}>${origin} in <#${scene.channelId}>: ${spell}`;
+  const heading = `Cast ${number} by <@${scene.caster.id}>${origin} in <#${scene.channelId}>`;
+  // A spell is a message of its channel, and as private as that.
+  if (scene.leaks(scene.channelId, logChannelId)) return `${heading}:`;
+  return `${heading}: ${code(shorten(request.text, 200))}`;
 }

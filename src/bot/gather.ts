@@ -13,6 +13,8 @@ import { counted } from '../spell/text.js';
 import type { Cast } from './cast.js';
 import { Forbidden, type Rights } from './rights.js';
 
+const CHANNELS = { name: 'channels', singular: 'channel' };
+
 /** A clause, with what each of its objects stands for. */
 export interface Selected {
   readonly clause: Clause;
@@ -47,14 +49,19 @@ function isNamed(object: SpellObject | undefined, previous: Selected | undefined
     (step) => !isTests(step) && (step.definition.plain || step.definition.spec.gives),
   );
   const spec = typeOf(object)?.definition.spec;
-  const pointed = spec?.standsFor === 'previous' ? previous?.named : (spec?.pointed ?? !spec);
-  return !widens && Boolean(pointed);
+  if (widens) return false;
+  // Without a type word, the object is a run of mentions.
+  if (!spec) return true;
+  return Boolean(spec.standsFor === 'previous' ? previous?.named : spec.pointed);
 }
 
 /** Keeps from the caster what Discord hides, and what a rule or permission withholds. */
 class Selector implements Selecting {
-  readonly #objections = new Set<string>();
+  /** Why channels were left out, by their ids. */
+  readonly #objections = new Map<string, string>();
+  /** How many things the object names one by one. */
   #expected = 0;
+  #reachedAny = false;
 
   constructor(
     private readonly cast: Cast,
@@ -71,11 +78,15 @@ class Selector implements Selecting {
 
   async select(object: SpellObject, previous: unknown): Promise<unknown> {
     this.#objections.clear();
+    this.#reachedAny = false;
     this.#expected = Array.isArray(object.source) ? object.source.length : 0;
     const thing = await select(object, this, previous);
-    const [objection] = this.#objections;
-    if (objection && itemsOf(thing).length === 0) throw new Forbidden(objection);
-    for (const each of this.#objections) this.cast.note(`A channel was left out. ${each}`);
+    const [objection] = this.#objections.values();
+    if (objection && !this.#reachedAny) throw new Forbidden(objection);
+    if (objection) {
+      const channels = counted(this.#objections.size, CHANNELS);
+      this.cast.note(`This is not everything: I left out ${channels}. ${objection}`);
+    }
     return thing;
   }
 
@@ -101,15 +112,24 @@ class Selector implements Selecting {
     });
   }
 
+  /** A channel that is hidden from the caster is left out in silence, as if it did not exist. */
   #reaches(channelId: string, kind: Kind, object: SpellObject): boolean {
-    if (!this.rights.see(channelId, Boolean(kind.written))) return false;
+    if (!this.rights.membersSee(channelId, Boolean(kind.written))) return false;
+    const objection = this.#objectionIn(channelId, kind, object);
+    if (objection) this.#objections.set(channelId, objection);
+    else this.#reachedAny = true;
+    return !objection;
+  }
+
+  #objectionIn(channelId: string, kind: Kind, object: SpellObject): string | undefined {
+    if (!this.cast.scene.bot.sees(channelId, Boolean(kind.written))) {
+      return `I need View Channel${kind.written ? ' and Read Message History' : ''} in <#${channelId}>.`;
+    }
     for (const { definition, kind: served } of usesIn(object)) {
       if (served && served !== kind) continue;
       const objection = this.rights.objection(definition, definition.permissions, channelId);
-      if (!objection) continue;
-      this.#objections.add(objection);
-      return false;
+      if (objection) return objection;
     }
-    return true;
+    return undefined;
   }
 }

@@ -2,7 +2,7 @@ import { shorten } from '../spell/text.js';
 
 /** Discord's 2,000, less room for a ping and for closing a code block. */
 const ROOM = 1950;
-const FENCE = '```';
+export const FENCE = '```';
 
 /** Splits text into messages at line ends. A code block that is cut is closed and opened again. */
 export function paginate(text: string): string[] {
@@ -11,13 +11,18 @@ export function paginate(text: string): string[] {
   let page = '';
   for (const line of text.split('\n').flatMap(piecesOf)) {
     if (page.length + line.length >= ROOM) {
-      const isOpen = page.split(FENCE).length % 2 === 0;
+      const isOpen = isInCodeBlock(page);
       pages.push(isOpen ? page + FENCE : page.trimEnd());
       page = isOpen ? `${FENCE}\n` : '';
     }
     page += `${line}\n`;
   }
   return [...pages, page.trimEnd()].filter((each) => each.trim() !== '');
+}
+
+/** Whether the text ends inside a code block. */
+export function isInCodeBlock(text: string): boolean {
+  return text.split(FENCE).length % 2 === 0;
 }
 
 function piecesOf(line: string): string[] {

@@ -1,7 +1,7 @@
 import { callOf, guard } from '../spell/bind.js';
 import { SpellError } from '../spell/errors.js';
 import type { Intent } from '../spell/needs.js';
-import type { Clause, Use } from '../spell/spell.js';
+import type { Clause, Spell, Use } from '../spell/spell.js';
 import { code } from '../spell/text.js';
 import { vet } from '../spell/verb.js';
 import type { Cast } from './cast.js';
@@ -40,7 +40,8 @@ export function unavailable(cast: Cast, use: Pick<Use, 'definition' | 'kind'>): 
 
 /** Safety rule 1, as far as it can be told before anything is selected. */
 export async function permit(cast: Cast, { spell, uses, rituals }: Prepared): Promise<Rights> {
-  const rights = await Rights.of(cast, [cast.scene.caster, ...(await editorsOf(cast, rituals))]);
+  const editors = await editorsOf(cast, [...rituals, ...(cast.request.via ?? [])]);
+  const rights = await Rights.of(cast, [cast.scene.caster, ...editors]);
   for (const { name, tome = '' } of rituals) {
     const objection = cast.services.settings.isDisabled(cast.serverId, tome)
       ? `${code(name)} belongs to the tome ${tome}, which is disabled in this server.`
@@ -54,20 +55,34 @@ export async function permit(cast: Cast, { spell, uses, rituals }: Prepared): Pr
       : rights.objectionTo(use, use.definition.permissions);
     if (objection) throw new SpellError('refused', use, objection, '');
   }
-  for (const clause of spell) checkDestination(cast, rights, clause);
+  checkDestination(cast, rights, spell);
   return rights;
 }
 
 /** `to:` posts in another channel, so it takes the right to post there, and its rules apply. */
-function checkDestination({ scene }: Cast, rights: Rights, { action, refinements }: Clause): void {
-  const to = refinements.find((use) => use.definition.word === 'to');
-  const id = (to?.values[0] as { id: string } | undefined)?.id;
+function checkDestination({ scene }: Cast, rights: Rights, spell: Spell): void {
+  const idOf = (use: Use) => (use.values[0] as { id: string } | undefined)?.id;
+  const uses = spell.flatMap(({ refinements }) => refinements);
+  const [to, ...more] = uses.filter((use) => use.definition.word === 'to');
+  const id = to && idOf(to);
   if (!to || !id) return;
-  const mute = [scene.caster, scene.bot].find((it) => it.lacks(['SendMessages'], id).length > 0);
-  const objection = mute
-    ? `${mute === scene.bot ? 'I' : 'You'} need Send Messages in <#${id}>.`
-    : rights.denial(action.definition, id);
-  if (objection) throw new SpellError('refused', to, objection, '');
+  const second = more.find((use) => idOf(use) !== id);
+  if (second)
+    throw new SpellError(
+      'refinement',
+      second,
+      'A spell has one answer, which goes to one channel.',
+      '',
+    );
+
+  const refuse = (objection: string) => new SpellError('refused', to, objection, '');
+  if (scene.caster.lacks(['SendMessages'], id).length > 0)
+    throw refuse(`You need Send Messages in <#${id}>.`);
+  if (!scene.mayPostIn(id)) throw refuse(`I need Send Messages in <#${id}>.`);
+  for (const { action } of spell) {
+    const denial = rights.denial(action.definition, id);
+    if (denial) throw refuse(denial);
+  }
 }
 
 /** Lets tomes refuse the spell, by their guards and by their actions' own checks. */

@@ -5,6 +5,8 @@ import type { View } from './scene.js';
 import type { Reply, Voice } from './voice.js';
 
 const TIME_TO_ANSWER = 2 * MINUTE;
+/** Leaves room for the line that closes the question. */
+const LONGEST_QUESTION = 1800;
 
 const ENDINGS = {
   confirm: 'Confirmed.',
@@ -21,17 +23,29 @@ interface Question {
   end(ending: Ending): void;
 }
 
+/** The buttons take the place of paging, so what does not fit is attached. */
+function inOneMessage(reply: Reply): Reply {
+  const { text, files = [] } = reply;
+  if (text.length <= LONGEST_QUESTION) return reply;
+  return {
+    text: `${shorten(text, LONGEST_QUESTION)}\nThere is more in question.txt.`,
+    files: [{ name: 'question.txt', data: text }, ...files],
+  };
+}
+
 /** The questions that wait for their casters. Each is answered once. */
 export class Questions {
   readonly #open = new Set<Question>();
 
   /** Resolves to whether the caster confirmed. `waiting` is told when the wait begins and ends. */
-  async ask(cast: Cast, voice: Voice, reply: Reply, waiting: (is: boolean) => void) {
+  async ask(
+    cast: Cast,
+    voice: Voice,
+    reply: Reply,
+    waiting: (is: boolean) => void,
+  ): Promise<boolean> {
     const { clock, controls } = cast.services;
-    const view = await voice.view(
-      { ...reply, text: shorten(reply.text, 1850) },
-      cast.scene.channelId,
-    );
+    const view = await voice.view(inOneMessage(reply), cast.scene.channelId);
     const closed = (ending: Ending): View => ({
       content: `${view.content}\n**${ENDINGS[ending]}**`,
       private: true,

@@ -1,3 +1,4 @@
+import type { Definition } from '../spell/definition.js';
 import type { Kind } from '../spell/kind.js';
 import type { Permission } from '../spell/needs.js';
 import type { Cast } from './cast.js';
@@ -9,6 +10,8 @@ export const ABSENT = 'not in the server';
 /** Safety rules 1 and 2, for each target of one task. */
 export class Reach {
   readonly #needed: readonly Permission[];
+  /** An undo of `ban` is an `unban`, so a rule that denies either one holds. */
+  readonly #opposites: readonly Definition[];
   readonly #channels = new Map<string, string | undefined>();
   #reached = false;
 
@@ -21,9 +24,12 @@ export class Reach {
   ) {
     const { definition, mode, kind } = task;
     this.#needed = neededFor(definition, givenDiscord);
+    this.#opposites = mode === 'reversal' ? oppositesOf(cast, definition) : [];
     // Only now is it known what a plain word yielded, or what an undo will change.
     const isNews = mode === 'reversal' || this.#needed !== definition.permissions;
-    const objection = isNews && rights.objectionTo({ definition, kind }, this.#needed);
+    if (!isNews) return;
+    const objection =
+      rights.objectionTo({ definition, kind }, this.#needed) ?? this.#oppositeDenial();
     if (objection) throw new Forbidden(objection);
   }
 
@@ -54,10 +60,24 @@ export class Reach {
     if (id === undefined) return undefined;
     if (!this.#channels.has(id)) {
       const objection = this.rights.see(id, Boolean(kind.written))
-        ? this.rights.objection(this.task.definition, this.#needed, id)
+        ? (this.rights.objection(this.task.definition, this.#needed, id) ??
+          this.#oppositeDenial(id))
         : 'That channel is out of sight.';
       this.#channels.set(id, objection);
     }
     return this.#channels.get(id);
   }
+
+  #oppositeDenial(channelId?: string): string | undefined {
+    return this.#opposites.map((word) => this.rights.denial(word, channelId)).find(Boolean);
+  }
+}
+
+/** The other actions of its tome that set the same piece of state. */
+function oppositesOf({ vocabulary }: Cast, action: Definition): Definition[] {
+  const { state } = action.spec;
+  if (state === undefined) return [];
+  return vocabulary.definitions.filter(
+    (other) => other !== action && other.tome === action.tome && other.spec.state === state,
+  );
 }

@@ -1,9 +1,7 @@
-import { Refusal } from '../spell/errors.js';
-import { code } from '../spell/text.js';
 import type { CastRow, ChangeRow } from '../store/schema.js';
 import { inSlices } from '../time/pacing.js';
 import type { Cast } from './cast.js';
-import { ABSENT, Reach } from './reach.js';
+import { Reach } from './reach.js';
 import type { Rights } from './rights.js';
 import type { States } from './states.js';
 import { restoreChanges, restoreTask, type StoredVerb, verbsOf } from './stored-verb.js';
@@ -17,95 +15,116 @@ export interface Reversing {
   readonly states: States;
   /** A `for:` has run out, as against someone asking for an undo. */
   readonly timed: boolean;
+  readonly reason?: string | undefined;
   rightsFor(task: Task): Rights;
 }
 
-/** Plans `undo`, as a task for each action of the given casts, the last action first. */
-export async function planUndo(
-  cast: Cast,
-  rights: Rights,
-  states: States,
-  undo: Task,
-  casts: readonly unknown[],
-): Promise<Task[]> {
-  const { journal } = cast.services.store;
-  const rows: ChangeRow[] = [];
-  if (casts.length === 0) throw new Refusal('There is nothing to undo.');
-  for (const row of casts as readonly CastRow[]) {
-    if (row.status === 'running') {
-      throw new Refusal(
-        `Cast ${row.number} is still running. ${code(`${cast.prefix}cancel`)} stops it.`,
-      );
-    }
-    const verbs = verbsOf(row);
-    const done = (await journal.changes(cast.serverId, row.number)).filter(isDone);
-    const reversible = done.filter((change) => verbs[change.verb]?.reversible);
-    const lasting = new Set(
-      done.map((change) => verbs[change.verb]).filter((it) => !it?.reversible),
-    );
-    for (const verb of lasting) {
-      const what = verb?.mode === 'reversal' ? 'An undo' : code(verb?.word ?? '');
-      cast.note(`${what} cannot be undone, so that part of cast ${row.number} stays.`);
-    }
-    for (const change of reversible) rows.push(change);
-  }
-  if (rows.length === 0) throw new Refusal([...cast.notes, 'There is nothing to undo.'].join(' '));
-
-  const tasks = await planReversal({ cast, states, timed: false, rightsFor: () => rights }, rows);
-  const { preview, yes, max, to, notify } = undo.options;
-  for (const task of tasks) Object.assign(task.options, { preview, yes, max, to, notify });
-  return tasks;
+interface Step {
+  readonly row: ChangeRow;
+  /** If not, it is an overdue change that comes to light under one that was asked for. */
+  readonly asked: boolean;
+  /** A later change to the same state stands. */
+  readonly overtaken: boolean;
 }
 
 /** Plans to take back some changes, leaving alone what someone has changed since. */
-export async function planReversal(reversing: Reversing, rows: readonly ChangeRow[]) {
-  const { cast, timed } = reversing;
-  const reachable = await reachableRows(reversing, rows);
-  const groups = new Map<string, ChangeRow[]>();
-  const all = new Map([...rows, ...reachable.values()].map((row) => [keyOf(row), row]));
-  for (const row of [...all.values()].sort((a, b) => b.turn - a.turn)) {
-    const key = `${row.cast_number} ${row.verb}`;
-    groups.set(key, groups.get(key) ?? []);
-    groups.get(key)?.push(row);
-  }
-
-  const asked = new Set(rows.map(keyOf));
+export async function planReversal(
+  reversing: Reversing,
+  rows: readonly ChangeRow[],
+): Promise<Task[]> {
   const tasks: Task[] = [];
-  for (const group of groups.values()) {
-    const { cast_number: number, verb } = group[0] as ChangeRow;
-    const stored = (await cast.services.store.journal.cast(cast.serverId, number)) as CastRow;
-    const purpose = `${timed ? 'end' : 'undo'} of cast ${number}`;
-    const task = await restoreTask(cast, verbsOf(stored)[verb] as StoredVerb, 'reversal', purpose);
-    const restore = await restoreChanges(cast, task, group);
-    const reach = new Reach(
-      cast,
-      reversing.rightsFor(task),
-      task,
-      cast.scene.isDiscord(task.kind, null),
-    );
-    await inSlices(group, async (slice) => {
-      for (const row of slice) {
-        const change = restore(row);
-        const overtaken = !reachable.has(keyOf(row)) && CHANGED_SINCE;
-        const reason =
-          overtaken || (change ? await add(reversing, task, reach, row, change) : GONE);
-        if (reason && asked.has(keyOf(row))) task.skip(reason, row.label);
-      }
-    });
-    reach.conclude();
-    if (!timed && group.some((row) => asked.has(keyOf(row)))) task.undoes = number;
+  for (const steps of await byAction(await stepsFor(reversing, rows))) {
+    const task = await planAction(reversing, steps);
     if (task.changes.length + task.skipped.size > 0) tasks.push(task);
   }
   return tasks;
 }
 
-async function add(
+export function keyOf(row: Pick<ChangeRow, 'cast_number' | 'position'>): string {
+  return `${row.cast_number}.${row.position}`;
+}
+
+/**
+ * Each facet is unwound from its newest change, for as long as the changes are among those asked
+ * for, or are timed ones that a later change kept from ending. So an older timer never ends a
+ * newer change, and is not forgotten either.
+ */
+async function stepsFor({ cast, timed }: Reversing, rows: readonly ChangeRow[]): Promise<Step[]> {
+  const steps = new Map<string, Step>();
+  const facets = new Set<string>();
+  await inSlices(rows, (some) => {
+    for (const row of some) {
+      steps.set(keyOf(row), { row, asked: true, overtaken: true });
+      facets.add(row.facet);
+    }
+  });
+
+  const isOverdue = ({ ends_at }: ChangeRow, above: ChangeRow) =>
+    ends_at !== null && (ends_at <= cast.now || (timed && above.before === above.after));
+  const lastTaken = new Map<string, ChangeRow | 'stopped'>();
+  const standing = await cast.services.store.journal.standing(cast.serverId, [...facets]);
+  await inSlices(standing, (some) => {
+    for (const row of some) {
+      const above = lastTaken.get(row.facet);
+      if (above === 'stopped') continue;
+      const asked = steps.has(keyOf(row));
+      const isTaken = asked || (above !== undefined && isOverdue(row, above));
+      if (isTaken) steps.set(keyOf(row), { row, asked, overtaken: false });
+      lastTaken.set(row.facet, isTaken ? row : 'stopped');
+    }
+  });
+  return [...steps.values()];
+}
+
+/** The steps of each action, the last action first. Its targets keep their order. */
+async function byAction(steps: readonly Step[]): Promise<Step[][]> {
+  const actions = new Map<string, { lastTurn: number; steps: Step[] }>();
+  await inSlices(steps, (some) => {
+    for (const step of some) {
+      const key = `${step.row.cast_number} ${step.row.verb}`;
+      const action = actions.get(key) ?? { lastTurn: 0, steps: [] };
+      action.lastTurn = Math.max(action.lastTurn, step.row.turn);
+      action.steps.push(step);
+      actions.set(key, action);
+    }
+  });
+  return [...actions.values()].sort((a, b) => b.lastTurn - a.lastTurn).map((it) => it.steps);
+}
+
+async function planAction(reversing: Reversing, steps: readonly Step[]): Promise<Task> {
+  const { cast, timed, reason } = reversing;
+  const rows = steps.map(({ row }) => row);
+  const { cast_number: number, verb } = rows[0] as ChangeRow;
+  const stored = (await cast.services.store.journal.cast(cast.serverId, number)) as CastRow;
+  const purpose = `${timed ? 'end' : 'undo'} of cast ${number}${reason ? `, ${reason}` : ''}`;
+  const task = await restoreTask(cast, verbsOf(stored)[verb] as StoredVerb, 'reversal', purpose);
+  const restore = await restoreChanges(cast, task, rows);
+  const findable = rows.find((row) => restore(row));
+  const givenDiscord = cast.scene.isDiscord(task.kind, findable && restore(findable)?.target);
+  const reach = new Reach(cast, reversing.rightsFor(task), task, givenDiscord);
+
+  await inSlices(steps, async (some) => {
+    for (const { row, asked, overtaken } of some) {
+      const why = overtaken
+        ? CHANGED_SINCE
+        : await reverse(reversing, task, reach, row, restore(row));
+      if (why && asked) task.skip(why, { label: row.label, targetId: row.target_id });
+    }
+  });
+  reach.conclude();
+  if (!timed && steps.some(({ asked }) => asked)) task.undoes = number;
+  return task;
+}
+
+/** Adds the change that takes back `made`, or says why not. */
+async function reverse(
   { cast, states }: Reversing,
   task: Task,
   reach: Reach,
   row: ChangeRow,
-  made: Change,
+  made: Change | undefined,
 ): Promise<string | undefined> {
+  if (!made) return GONE;
   const { spec } = task.definition;
   const otherKind = cast.vocabulary.kind(spec.with);
   const objection =
@@ -113,57 +132,15 @@ async function add(
     (otherKind && reach.objectionToOther(made.other, otherKind));
   if (objection) return objection;
   if (spec.write && (await states.read(task, made)) !== row.after) return CHANGED_SINCE;
-  const reverses = { cast_number: row.cast_number, position: row.position };
   const change: Change = {
     ...made,
     before: row.after,
     after: row.before,
     status: 'pending',
     endsAt: null,
-    reverses,
+    reverses: { cast_number: row.cast_number, position: row.position },
   };
   if (spec.write) states.assume(change);
   task.changes.push(change);
   return undefined;
-}
-
-/**
- * The changes that can be taken back now. Each facet is unwound from its newest change, for as
- * long as the changes are among those asked for, or are timed ones that a later change kept from
- * ending. So an older timer never ends a newer change, and is not forgotten either.
- */
-async function reachableRows({ cast, timed }: Reversing, rows: readonly ChangeRow[]) {
-  const asked = new Set(rows.map(keyOf));
-  const facets = [...new Set(rows.map((row) => row.facet))];
-  const reachable = new Map<string, ChangeRow>();
-  const lastTaken = new Map<string, ChangeRow | 'stopped'>();
-  for (const row of await cast.services.store.journal.standing(cast.serverId, facets)) {
-    const above = lastTaken.get(row.facet);
-    if (above === 'stopped') continue;
-    const wasRenewed = timed && above?.before === above?.after;
-    const isOverdue = above && row.ends_at !== null && (row.ends_at <= cast.now || wasRenewed);
-    const isTaken = asked.has(keyOf(row)) || isOverdue;
-    if (isTaken) reachable.set(keyOf(row), row);
-    lastTaken.set(row.facet, isTaken ? row : 'stopped');
-  }
-  return reachable;
-}
-
-/** Marks the casts of which nothing is left to undo, so that the next `!undo` passes them by. */
-export async function markUndone({ services, serverId }: Cast, tasks: readonly Task[]) {
-  const isSettled = ({ changes, skipped }: Task) =>
-    changes.every(({ status }) => status === 'done' || status === 'skipped') &&
-    [...skipped.keys()].every((reason) => [CHANGED_SINCE, GONE, ABSENT].includes(reason));
-  for (const number of new Set(tasks.flatMap((task) => task.undoes ?? []))) {
-    const isUndone = tasks.filter((task) => task.undoes === number).every(isSettled);
-    if (isUndone) await services.store.journal.mark(serverId, number, 'undone');
-  }
-}
-
-function isDone(row: ChangeRow): boolean {
-  return row.status === 'done';
-}
-
-export function keyOf(row: Pick<ChangeRow, 'cast_number' | 'position'>): string {
-  return `${row.cast_number}.${row.position}`;
 }

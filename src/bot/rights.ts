@@ -62,7 +62,11 @@ export class Rights {
   }
 
   /** Why a word cannot be used on the things of a channel, or else of the whole server. */
-  objection(definition: Definition, needed: readonly Permission[], channelId?: string) {
+  objection(
+    definition: Definition,
+    needed: readonly Permission[],
+    channelId?: string,
+  ): string | undefined {
     const denial = this.denial(definition, channelId);
     if (denial || needed.length + definition.botPermissions.length === 0) return denial;
     const need = (lacking: readonly Permission[]) =>
@@ -82,16 +86,15 @@ export class Rights {
   objectionTo(
     { definition, kind }: Pick<Use, 'definition' | 'kind'>,
     needed: readonly Permission[],
-  ) {
+  ): string | undefined {
     const { scene } = this.cast;
     if (!kind?.channel) {
       return this.objection(definition, needed, definition.spec.params && scene.channelId);
     }
     const here = this.objection(definition, needed, scene.channelId);
     if (!here || this.denial(definition)) return here;
-    for (const id of scene.channelIds())
-      if (!this.objection(definition, needed, id)) return undefined;
-    return here;
+    const elsewhere = [...scene.channelIds()].some((id) => !this.objection(definition, needed, id));
+    return elsewhere ? undefined : here;
   }
 
   mayCast({ action, objects }: Clause): boolean {
@@ -100,8 +103,11 @@ export class Rights {
   }
 
   see(channelId: string, history: boolean): boolean {
-    const { bot } = this.cast.scene;
-    return bot.sees(channelId, history) && this.actors.every((it) => it.sees(channelId, history));
+    return this.cast.scene.bot.sees(channelId, history) && this.membersSee(channelId, history);
+  }
+
+  membersSee(channelId: string, history: boolean): boolean {
+    return this.actors.every((actor) => actor.sees(channelId, history));
   }
 
   /** Why a member or role is out of reach. */

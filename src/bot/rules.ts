@@ -27,8 +27,11 @@ export function keyOf({ about, name, roleId, memberId, channelId }: Rule): strin
 }
 
 export function describeRule({ effect, name, roleId, memberId, channelId }: Rule): string {
-  const who = roleId ? ` for <@&${roleId}>` : memberId ? ` for <@${memberId}>` : '';
-  return `${code(`${effect} ${name}`)}${who}${channelId ? ` in <#${channelId}>` : ''}`;
+  const parts = [code(`${effect} ${name}`)];
+  if (roleId) parts.push(`for <@&${roleId}>`);
+  if (memberId) parts.push(`for <@${memberId}>`);
+  if (channelId) parts.push(`in <#${channelId}>`);
+  return parts.join(' ');
 }
 
 export function covers({ about, name }: Pick<Rule, 'about' | 'name'>, ruled: Ruled): boolean {
@@ -42,7 +45,11 @@ export function concerns({ memberId, roleId }: Rule, actor: Actor): boolean {
 
 /** Member beats role, then channel beats server, then word beats tome, and deny wins a tie. */
 export function strength(rule: Rule): number {
-  const who = rule.memberId ? 2 : Number(Boolean(rule.roleId));
-  const marks = [rule.channelId, rule.about === 'word', rule.effect === 'deny'];
-  return marks.reduce<number>((sum, mark) => sum * 2 + Number(Boolean(mark)), who);
+  let strength = 0;
+  if (rule.memberId) strength += 16;
+  if (rule.roleId) strength += 8;
+  if (rule.channelId) strength += 4;
+  if (rule.about === 'word') strength += 2;
+  if (rule.effect === 'deny') strength += 1;
+  return strength;
 }

@@ -1,4 +1,5 @@
 import { bind, hasValues } from '../spell/bind.js';
+import type { Definition } from '../spell/definition.js';
 import { SpellError } from '../spell/errors.js';
 import type { Part } from '../spell/scanner.js';
 import { type Clause, type Spell, useOf } from '../spell/spell.js';
@@ -52,8 +53,7 @@ async function applyTo(cast: Cast, clause: Clause, standing: Standing): Promise<
     return false;
   }
   if (clause.refinements.some((use) => use.definition === definition)) return false;
-  const setter = await cast.scene.actor(standing.setterId);
-  if (!setter || !(await Rights.of(cast, [setter])).mayCast(clause)) return false;
+  if (!(await mayStand(cast, clause, definition, standing))) return false;
 
   const { start, end } = clause.action;
   const use = useOf(definition, { start, end, parts: standing.parts });
@@ -67,4 +67,19 @@ async function applyTo(cast: Cast, clause: Clause, standing: Standing): Promise<
   }
   clause.refinements.unshift(use);
   return true;
+}
+
+/** It is no way round a rule or a permission, for the one who set it or for the one who casts. */
+async function mayStand(
+  cast: Cast,
+  clause: Clause,
+  refinement: Definition,
+  { setterId }: Standing,
+): Promise<boolean> {
+  const setter = await cast.scene.actor(setterId);
+  if (!setter) return false;
+  const setters = await Rights.of(cast, [setter]);
+  const casters = await Rights.of(cast, [cast.scene.caster]);
+  const mayRefine = (rights: Rights) => !rights.objection(refinement, refinement.permissions);
+  return setters.mayCast(clause) && mayRefine(setters) && mayRefine(casters);
 }

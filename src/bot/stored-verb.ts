@@ -6,6 +6,7 @@ import { code } from '../spell/text.js';
 import { optionsOf } from '../spell/verb.js';
 import { serves } from '../spell/vocabulary.js';
 import type { CastRow, ChangeRow } from '../store/schema.js';
+import { inSlices } from '../time/pacing.js';
 import type { Cast } from './cast.js';
 import { bindValues } from './prepare.js';
 import { type Change, type Mode, Task } from './task.js';
@@ -52,7 +53,12 @@ export function verbsOf(row: CastRow): StoredVerb[] {
 }
 
 /** Makes a task of a stored verb again. Throws a `Refusal` if its word or value has gone. */
-export async function restoreTask(cast: Cast, verb: StoredVerb, mode: Mode, purpose?: string) {
+export async function restoreTask(
+  cast: Cast,
+  verb: StoredVerb,
+  mode: Mode,
+  purpose?: string,
+): Promise<Task> {
   const kind = cast.vocabulary.kind(verb.kind);
   const restore = ({ word, value }: StoredWord): Use => {
     const definition = cast.vocabulary.lookUp(word).find((it) => serves(it, kind));
@@ -75,29 +81,40 @@ export async function restoreTask(cast: Cast, verb: StoredVerb, mode: Mode, purp
 }
 
 /** Finds the rows' targets again. A row whose target has gone gives undefined. */
-export async function restoreChanges(cast: Cast, task: Task, rows: readonly ChangeRow[]) {
-  const find = async (kindName: string | undefined, ids: (string | null)[]) => {
-    const kind = cast.vocabulary.kind(kindName);
-    const wanted = [...new Set(ids)].filter((id) => id !== null);
-    const context = cast.contextOf(ownerOf(cast, kindName));
-    const items = wanted.length > 0 ? await kind?.find?.(wanted, context) : [];
-    return new Map(items?.map((item) => [kind?.id(item), item]));
-  };
-  const targets = await find(
-    task.kind.name,
-    rows.map((row) => row.target_id),
-  );
-  const others = await find(
-    task.definition.spec.with,
-    rows.map((row) => row.other_id),
-  );
+export async function restoreChanges(
+  cast: Cast,
+  task: Task,
+  rows: readonly ChangeRow[],
+): Promise<(row: ChangeRow) => Change | undefined> {
+  const targets = await findAgain(cast, task.kind.name, rows, 'target_id');
+  const others = await findAgain(cast, task.definition.spec.with, rows, 'other_id');
   return (row: ChangeRow): Change | undefined => {
     const { target_id: targetId, other_id: otherId, ends_at: endsAt } = row;
     if (!targets.has(targetId) || (otherId !== null && !others.has(otherId))) return undefined;
     const { label, facet, before, after, status, position } = row;
-    const found = { target: targets.get(targetId), other: others.get(otherId ?? undefined) };
+    const found = { target: targets.get(targetId), other: others.get(otherId) };
     return { ...found, targetId, otherId, label, facet, before, after, status, position, endsAt };
   };
+}
+
+async function findAgain(
+  cast: Cast,
+  kindName: string | undefined,
+  rows: readonly ChangeRow[],
+  column: 'target_id' | 'other_id',
+): Promise<Map<string | null, unknown>> {
+  const kind = cast.vocabulary.kind(kindName);
+  const found = new Map<string | null, unknown>();
+  const ids = new Set<string>();
+  await inSlices(rows, (some) => {
+    for (const { [column]: id } of some) if (id !== null) ids.add(id);
+  });
+  if (!kind?.find || ids.size === 0) return found;
+  const items = await kind.find([...ids], cast.contextOf(ownerOf(cast, kindName)));
+  await inSlices(items, (some) => {
+    for (const item of some) found.set(kind.id(item), item);
+  });
+  return found;
 }
 
 /** A kind's `find` reads the storage of the tome that defines the kind. */

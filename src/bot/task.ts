@@ -37,6 +37,8 @@ export interface Change {
   passing?: boolean;
 }
 
+export const UNPLANNED = { before: 'null', after: 'null', status: 'pending', position: 0 } as const;
+
 /**
  * - `answer` changes nothing;
  * - `whole` is one change, made by a function that gets all the items;
@@ -55,12 +57,17 @@ export class Task {
   /** How many items those are. */
   itemCount = 0;
   named = false;
+  /** The channels whose messages it shows. */
+  readonly reveals = new Set<string>();
+  /** The channels that it shows them in, where that is not in its answer. */
+  postsIn: readonly string[] = [];
   /** It shows a private channel's messages to people who may not read them there. */
   leaks = false;
   result: unknown;
   /** The cast that is dealt with once this task has succeeded. */
   undoes: number | undefined;
   readonly definition: Definition;
+  readonly #lastSkipped = new Map<string, string | undefined>();
   readonly #calls = new Map<unknown, AnyCall>();
 
   constructor(
@@ -95,10 +102,19 @@ export class Task {
     return call;
   }
 
-  skip(reason: string, label: string): void {
+  /** A target that is skipped for several items of the second object in a row is listed once. */
+  skip(reason: string, { label, targetId }: { label: string; targetId?: string }): void {
+    const isPaired = this.definition.spec.with !== undefined && targetId !== undefined;
+    if (isPaired && this.#lastSkipped.get(reason) === targetId) return;
+    this.#lastSkipped.set(reason, targetId);
     const labels = this.skipped.get(reason) ?? [];
     this.skipped.set(reason, labels);
     labels.push(label);
+  }
+
+  reveal(item: unknown, kind: Kind): void {
+    const channelId = kind.written && kind.channel?.(item);
+    if (channelId) this.reveals.add(channelId);
   }
 
   #auditReason(): string {
@@ -114,6 +130,11 @@ export class Task {
     }
     return reason;
   }
+}
+
+/** The state stays as it is, and only the time of its end changes. */
+export function isRenewal({ definition }: Task, { before, after }: Change): boolean {
+  return definition.spec.write !== undefined && before === after;
 }
 
 export function toJson(state: unknown): string {

@@ -1,7 +1,8 @@
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
+import { shorten } from '../spell/text.js';
 import type { Cast } from './cast.js';
-import { paginate } from './pages.js';
+import { FENCE, isInCodeBlock, paginate } from './pages.js';
 import type { Attachment, MenuOption, Outlet, Posted, View } from './scene.js';
 
 const MOST_PAGES = 10;
@@ -63,29 +64,25 @@ export class Voice {
   }
 
   async view(reply: Reply, channelId: string): Promise<View> {
+    const { text, files } = await this.#fitted(reply, channelId);
+    const { notify } = reply;
+    return { ...this.#paged(text, reply.menu), files, private: reply.private, notify };
+  }
+
+  /** Moves a very long text into a file, and leaves out the files that cannot be sent. */
+  async #fitted({ text, files = [] }: Answer, channelId: string): Promise<Answer> {
     const { scene } = this.cast;
-    let { text, files = [] } = reply;
     const isLong = text.length > MOST_PAGES * ROUGH_PAGE;
-    if (isLong || files.length > 0) {
-      const mayAttach = !scene.serverId || scene.bot.lacks(['AttachFiles'], channelId).length === 0;
-      if (isLong && mayAttach) {
-        files = [{ name: 'answer.txt', data: text }, ...files];
-        text = `${paginate(text.slice(0, ROUGH_PAGE / 2))[0]?.replace(/\n[^\n]*$/, '')}\n… The whole answer is attached.`;
-      }
-      const fitting = mayAttach ? await attachable(files) : [];
-      if (fitting.length < files.length) {
-        text += mayAttach
-          ? '\nA file was too large to attach.'
-          : '\nI need Attach Files here to add the file.';
-      }
-      files = fitting;
+    if (!isLong && files.length === 0) return { text, files };
+    if (scene.serverId && scene.bot.lacks(['AttachFiles'], channelId).length > 0) {
+      const lack = files.length > 0 ? '\nI need Attach Files here to add the file.' : '';
+      return { text: text + lack, files: [] };
     }
-    return {
-      ...this.#paged(text, reply.menu),
-      files,
-      private: reply.private,
-      notify: reply.notify,
-    };
+    const wanted = isLong ? [{ name: 'answer.txt', data: text }, ...files] : files;
+    const fitting = await attachable(wanted);
+    const lines = isLong ? [openingOf(text), '… The whole answer is attached.'] : [text];
+    if (fitting.length < wanted.length) lines.push('A file was too large to attach.');
+    return { text: lines.join('\n'), files: fitting };
   }
 
   #paged(text: string, menu: Menu | undefined): View {
@@ -135,6 +132,12 @@ export class Voice {
       return undefined;
     }
   }
+}
+
+/** The first whole lines, with no code block left open. */
+function openingOf(text: string): string {
+  const opening = shorten(text, ROUGH_PAGE / 2).replace(/\n[^\n]*$/, '');
+  return isInCodeBlock(opening) ? `${opening}\n${FENCE}` : opening;
 }
 
 /** The files that Discord will take, packed if that is what it takes. */

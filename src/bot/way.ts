@@ -1,5 +1,6 @@
 import { SpellError } from '../spell/errors.js';
-import { checkCaps, isPreview, mustAsk, replan } from './confirmation.js';
+import { checkCaps } from './caps.js';
+import { isPreview, mustAsk } from './confirmation.js';
 import { answer, deliver, log, perform } from './finish.js';
 import { gather, type Selected } from './gather.js';
 import { checkAvailable, consultTomes, permit } from './permit.js';
@@ -12,8 +13,10 @@ import {
   readAndCheck,
   readySettings,
 } from './prepare.js';
+import { describePlan } from './preview.js';
 import { openRecord } from './record.js';
-import { describePlan, describeResults } from './report.js';
+import { replan } from './replan.js';
+import { describeResults } from './report.js';
 import type { Outcome, Run } from './run.js';
 import { applyStanding, standingIn } from './standing.js';
 import type { Task } from './task.js';
@@ -21,6 +24,8 @@ import type { Task } from './task.js';
 interface Planned {
   readonly prepared: Prepared;
   readonly selected: readonly Selected[];
+  /** The notes so far, without those of planning, which a second planning makes anew. */
+  readonly notes: readonly string[];
   readonly tasks: readonly Task[];
 }
 
@@ -35,13 +40,14 @@ export async function way(run: Run): Promise<Outcome> {
     const rights = await permit(cast, prepared);
     await consultTomes(cast, prepared);
     const selected = await gather(cast, rights, prepared.spell);
-    return { prepared, selected, tasks: await plan(cast, rights, selected) };
+    const notes = [...cast.notes];
+    return { prepared, selected, notes, tasks: await plan(cast, rights, selected) };
   });
 
   if (isPreview(planned.tasks)) return preview(run, planned);
-  checkCaps(cast, planned.tasks);
+  await checkCaps(cast, planned.tasks);
   if (await isRepeat(run, planned.tasks)) return { state: 'repeated', text: '' };
-  const tasks = mustAsk(cast, planned.tasks) ? await confirm(run, planned) : planned.tasks;
+  const tasks = (await mustAsk(cast, planned.tasks)) ? await confirm(run, planned) : planned.tasks;
   if (!tasks) return { state: 'cancelled', text: 'Cancelled.' };
   if (cast.unattended && tasks.every(isIdle)) return { state: 'nothing', text: 'Nothing to do.' };
 
@@ -71,7 +77,7 @@ async function prepare({ cast }: Run): Promise<Prepared> {
 async function preview(run: Run, { tasks }: Planned): Promise<Outcome> {
   for (const task of tasks) if (task.mode === 'answer' && !task.leaks) await answer(run, task);
   run.vigil.rest();
-  const reply = describePlan(run.cast, tasks, '**Preview.** Nothing has been changed.');
+  const reply = await describePlan(run.cast, tasks, '**Preview.** Nothing has been changed.');
   await run.voice.say({ ...reply, private: true });
   return { state: 'previewed', text: 'Previewed.' };
 }
@@ -87,11 +93,13 @@ function isRepeat({ cast }: Run, tasks: readonly Task[]): Promise<boolean> | boo
 async function confirm(run: Run, planned: Planned): Promise<readonly Task[] | undefined> {
   const { cast, vigil, voice } = run;
   const { questions, clock } = cast.services;
-  const question = describePlan(cast, planned.tasks, '**Confirm this?**');
+  const question = await describePlan(cast, planned.tasks, '**Confirm this?**');
   vigil.rest();
   if (!(await questions.ask(cast, voice, question, (is) => run.waiting(is)))) return undefined;
   return vigil.watch(async () => {
     cast.setTime(clock.now());
+    cast.notes.clear();
+    for (const note of planned.notes) cast.note(note);
     await cast.scene.refresh();
     checkAvailable(cast, planned.prepared.uses);
     const rights = await permit(cast, planned.prepared);

@@ -52,7 +52,11 @@ async function post(
     flags: MessageFlags.SuppressEmbeds,
     message_reference: replyTo && { message_id: replyTo, fail_if_not_exists: false },
   });
+  const channel = client.channels.cache.get(channelId);
+  const archived = channel?.isThread() && channel.archived ? channel : undefined;
   const { id } = (await client.rest.post(Routes.channelMessages(channelId), request)) as APIMessage;
+  // Posting reopens a thread, which the spell may have just archived. The answer stands either way.
+  await archived?.setArchived(true).catch(() => {});
   return { edit: (next) => edit(client.rest, channelId, id, next) };
 }
 

@@ -160,7 +160,9 @@ export class DiscordScene implements Scene {
   }
 
   mayPostIn(channelId: string): boolean {
-    return !this.serverId || this.bot.lacks(['SendMessages'], channelId).length === 0;
+    if (!this.serverId) return true;
+    const exists = this.guild.channels.cache.has(channelId);
+    return exists && this.bot.lacks(['SendMessages'], channelId).length === 0;
   }
 
   /** Undefined unless both the caster and the bot could ping them there. */

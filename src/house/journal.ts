@@ -1,6 +1,6 @@
 import type { Cast } from '../bot/cast.js';
 import { type StoredVerb, verbsOf } from '../bot/stored-verb.js';
-import type { Call } from '../spell/call.js';
+import type { Call, TypeCall } from '../spell/call.js';
 import { Refusal } from '../spell/errors.js';
 import { normalise } from '../spell/scanner.js';
 import { code, shorten, timestamp } from '../spell/text.js';
@@ -44,14 +44,7 @@ export const journalTome = (house: GetHouse) =>
         description: "Casts that changed something. Others' casts need View Audit Log",
         examples: ['casts last:5'],
         synonyms: ['history', 'modlogs', 'cases'],
-        get({ cast, hints }) {
-          const asked = (hints.by ?? []) as { id: string }[];
-          const isOwn = asked.length > 0 && asked.every(({ id }) => id === cast.scene.caster.id);
-          if (asked.length > 0 && !isOwn && !seesAll(cast)) throw new Refusal(NEEDS_AUDIT_LOG);
-          if (!isOwn && !seesAll(cast)) cast.note(`These are your own casts. ${NEEDS_AUDIT_LOG}`);
-          const since = cast.now - Math.max(...((hints.within as number[]) ?? [cast.now]));
-          return pages(cast, isOwn || !seesAll(cast), since);
-        },
+        get: ({ cast, hints }) => history(cast, hints),
       });
       c.type('cast', {
         description: 'One cast by its number, or else the last one of yours that can be undone',
@@ -108,10 +101,7 @@ export const journalTome = (house: GetHouse) =>
         description: 'Takes back what casts changed, and leaves what has been changed since',
         examples: ['undo', 'undo 12', 'casts by:@mod within:1h undo'],
         synonyms: ['revert'],
-        implied: (number, mentions) =>
-          mentions.length === 0 || /^#\d+$/.test(mentions.join())
-            ? `cast:${number ?? mentions[0] ?? 'last'}`
-            : undefined,
+        implied: castNamed,
         undoes: true,
         run() {
           throw new Refusal('Only the bot keeps a journal.');
@@ -126,6 +116,12 @@ const NEEDS_AUDIT_LOG = "You need View Audit Log for others' casts.";
 
 function seesAll({ scene }: Cast): boolean {
   return scene.caster.lacks(['ViewAuditLog']).length === 0;
+}
+
+/** `undo`, `undo 12` or `undo #12` */
+function castNamed(number: string | undefined, mentions: readonly string[]): string | undefined {
+  if (mentions.length > 0 && !/^#\d+$/.test(mentions.join())) return undefined;
+  return `cast:${number ?? mentions[0] ?? 'last'}`;
 }
 
 function parseNumber(text: string): number | 'last' | undefined {
@@ -165,6 +161,17 @@ async function entriesOf(
   });
 }
 
+function history(cast: Cast, hints: TypeCall['hints']): AsyncGenerator<Entry[]> {
+  const casters = (hints.by ?? []) as { id: string }[];
+  const spans = hints.within as number[] | undefined;
+  const since = spans ? cast.now - Math.max(...spans) : 0;
+  const asksForOwn = casters.length > 0 && casters.every(({ id }) => id === cast.scene.caster.id);
+  if (asksForOwn || seesAll(cast)) return pages(cast, asksForOwn, since);
+  if (casters.length > 0) throw new Refusal(NEEDS_AUDIT_LOG);
+  cast.note(`These are your own casts. ${NEEDS_AUDIT_LOG}`);
+  return pages(cast, true, since);
+}
+
 async function* pages(cast: Cast, ownOnly: boolean, since: number): AsyncGenerator<Entry[]> {
   const casterId = ownOnly ? cast.scene.caster.id : undefined;
   let below: number | undefined;
@@ -197,21 +204,12 @@ async function numbered(cast: Cast, number: number): Promise<Entry[]> {
   return entries;
 }
 
-function lineOf({
-  number,
-  caster_id,
-  origin,
-  started_at,
-  spell,
-  changed,
-  undone,
-  status,
-}: Entry): string {
-  const marks = [
-    `${changed} changed`,
-    undone > 0 && `${undone} undone`,
-    status !== 'done' && status !== 'undone' && status,
-  ];
-  const by = `<@${caster_id}>${origin ? ` (${origin})` : ''}`;
-  return `**${number}** ${timestamp(started_at)} by ${by}: ${code(shorten(spell, 150))} · ${marks.filter(Boolean).join(', ')}`;
+function lineOf(entry: Entry): string {
+  const { number, origin, changed, undone, status } = entry;
+  const marks = [`${changed} changed`];
+  if (undone > 0) marks.push(`${undone} undone`);
+  if (status !== 'done' && status !== 'undone') marks.push(status);
+  const caster = `<@${entry.caster_id}>${origin ? ` (${origin})` : ''}`;
+  const spell = code(shorten(entry.spell, 150));
+  return `**${number}** ${timestamp(entry.started_at)} by ${caster}: ${spell} · ${marks.join(', ')}`;
 }

@@ -1,16 +1,20 @@
 import { GuildMember, Role } from 'discord.js';
 import type { Cast } from '../bot/cast.js';
-import { namesOf, neededFor } from '../bot/rights.js';
+import { namesOf, neededFor, Rights } from '../bot/rights.js';
 import { covers, describeRule, keyOf, RULES, type Rule } from '../bot/rules.js';
+import { ritualsBehind } from '../bot/trial.js';
 import { parseAs } from '../discord/abilities.js';
 import type { Call } from '../spell/call.js';
+import type { Definition } from '../spell/definition.js';
 import { Refusal } from '../spell/errors.js';
+import type { Permission } from '../spell/needs.js';
 import { normalise } from '../spell/scanner.js';
 import { code, fold, shorten } from '../spell/text.js';
 import { tome } from '../spell/tome.js';
 import { MANAGERS } from './house.js';
 
 const MOST_RULES = 500;
+const ALLOW = { word: 'allow', aliases: [], tome: 'rules' };
 
 type About = Pick<Rule, 'about' | 'name'>;
 type Limit = Pick<Rule, 'roleId' | 'memberId' | 'channelId'>;
@@ -64,12 +68,7 @@ export const rules = tome('rules', { description: 'Who may use which words' }, (
         async run(_, { cast, args, note }) {
           const rule = ruleOf(cast, effect, args);
           await cast.services.store.entries.set(cast.serverId, RULES, keyOf(rule), rule);
-          const words = cast.vocabulary.definitions.filter((definition) =>
-            covers(rule, definition),
-          );
-          if (effect === 'allow' && words.every((word) => cast.services.isHouse(word.tome))) {
-            note('This can lift a deny, but it lends no permission for house words or rituals.');
-          }
+          if (effect === 'allow') note(describeLoan(cast, rule));
           return `Saved the rule ${describeRule(rule)}.`;
         },
       });
@@ -96,24 +95,46 @@ export const rules = tome('rules', { description: 'Who may use which words' }, (
       examples: ['rules name:timeout delete'],
       done: 'Deleted',
       repeatable: true,
-      skip: (rule, { cast }) => rule.effect === 'deny' && cannotLend(cast, rule),
+      async skip(rule, { cast }) {
+        if (rule.effect === 'allow') return false;
+        const rights = await Rights.of(cast, [cast.scene.caster]);
+        return rights.denial(ALLOW) ?? cannotLend(cast, rule);
+      },
       apply: (rule, { cast }) =>
         cast.services.store.entries.delete(cast.serverId, RULES, keyOf(rule)),
     });
   });
 });
 
-/** Nobody hands on a permission that they do not hold. */
-function cannotLend({ vocabulary, scene }: Cast, rule: Rule): string | false {
-  const words = vocabulary.definitions.filter((definition) => covers(rule, definition));
-  const needed = words.flatMap((word) =>
-    neededFor(
-      word,
-      word.kinds.some((kind) => scene.isDiscord(vocabulary.kind(kind), null)),
-    ),
-  );
-  const lacking = scene.caster.lacks([...new Set(needed)], rule.channelId);
+function wordsOf({ vocabulary }: Cast, rule: Rule): Definition[] {
+  return vocabulary.definitions.filter((definition) => covers(rule, definition));
+}
+
+function permissionsOf({ vocabulary, scene }: Cast, words: readonly Definition[]): Permission[] {
+  const servesDiscord = ({ kinds }: Definition) =>
+    kinds.some((kind) => scene.isDiscord(vocabulary.kind(kind), null));
+  return [...new Set(words.flatMap((word) => neededFor(word, servesDiscord(word))))];
+}
+
+/** Nobody hands on a permission that they do not hold, or gets another to do so unawares. */
+function cannotLend(cast: Cast, rule: Rule): string | false {
+  const [ritual] = ritualsBehind(cast);
+  if (ritual) {
+    return `Someone else saved the ritual ${code(ritual.name)}, so it cannot allow anything in your name.`;
+  }
+  const lacking = cast.scene.caster.lacks(permissionsOf(cast, wordsOf(cast, rule)), rule.channelId);
   return lacking.length > 0 && `You need ${namesOf(lacking)} yourself to allow ${code(rule.name)}.`;
+}
+
+/** One word may serve several kinds, as `delete` does, so say all that is lent. */
+function describeLoan(cast: Cast, rule: Rule): string {
+  const words = wordsOf(cast, rule).filter(({ tome }) => !cast.services.isHouse(tome));
+  if (words.length === 0) {
+    return 'This can lift a deny, but it lends no permission for house words or rituals.';
+  }
+  const lent = permissionsOf(cast, words);
+  if (lent.length === 0) return `${code(rule.name)} needs no permission of its own.`;
+  return `It stands in for ${namesOf(lent)}, for as long as you hold that yourself.`;
 }
 
 function ruleOf(

@@ -9,7 +9,6 @@ const MOST_READ = 10_000;
 /** What deleted messages said, for those who could read their channel. */
 export function defineTranscripts(t: TomeBuilder, house: GetHouse): void {
   const transcripts = t.kind<TranscriptRow>('transcripts', {
-    singular: 'deleted message',
     id: (row) => row.message_id,
     label: (row) => `message by ${row.author}`,
     names: (row) => [row.text],
