@@ -13,6 +13,7 @@ import { neededFor, Rights } from './rights.js';
 export const MOST_CHOICES = 25;
 /** The last token, which may be a value whose quote is still open. */
 const LAST_TOKEN = /(?:[\w-]+:["“][^"”]*|\S*)$/;
+const VERBS_SHOWN = 10;
 const LONGEST_TOKEN = 200;
 
 export interface Completion {
@@ -47,7 +48,7 @@ export async function complete(
   return { head, choices: [...choices.values()] };
 }
 
-/** Yields choices lazily, as rights are checked only for as many as can be shown. */
+/** The expected words and values that the caster may use. */
 class Offer {
   constructor(
     private readonly cast: Cast,
@@ -60,23 +61,32 @@ class Offer {
     return typed.includes(':') ? this.#wordValues(typed) : this.#words(normalise(typed));
   }
 
-  *#words(start: string): Generator<Completion> {
-    const { words, joints, opens } = this.expected;
-    for (const definition of words) {
+  #words(start: string): Completion[] {
+    const { words, verbs = [], joints, opens } = this.expected;
+    const others = [...joints, ...(opens ? this.#rituals() : [])];
+    const second = this.#spellings(verbs, start);
+    // Only the first choices are shown, so both sorts get a share of them.
+    const first = this.#spellings(words, start);
+    const room = MOST_CHOICES - Math.min(second.length, VERBS_SHOWN);
+    const rest = others.filter(({ token }) => token.startsWith(start));
+    return [...first.slice(0, room), ...second, ...rest];
+  }
+
+  #spellings(definitions: readonly Definition[], start: string): Completion[] {
+    return definitions.flatMap((definition) => {
       const { word, aliases, spec, description } = definition;
       const name = [word, ...aliases].find((it) => it.startsWith(start));
-      if (!name || !this.#mayUse(definition)) continue;
+      if (!name || !this.#mayUse(definition)) return [];
       const needsValue = spec.value && spec.default === undefined;
-      yield { token: needsValue ? `${name}:` : name, description };
-    }
-    const others = [...joints, ...(opens ? this.#rituals() : [])];
-    yield* others.filter(({ token }) => token.startsWith(start));
+      return { token: needsValue ? `${name}:` : name, description };
+    });
   }
 
   #wordValues(typed: string): Iterable<Completion> {
     const { vocabulary } = this.cast;
     const meanings = vocabulary.lookUp(nameOf(typed));
-    const definition = meanings.find((it) => this.expected.words.includes(it));
+    const { words, verbs = [] } = this.expected;
+    const definition = meanings.find((it) => words.includes(it) || verbs.includes(it));
     const type = definition && vocabulary.valueTypeOf(definition);
     if (!definition || !type) return [];
     const lastComma = type.keepsCommas ? 0 : typed.lastIndexOf(',');

@@ -8,10 +8,13 @@ import { repair } from './repair.js';
 
 /** How much of a long spell is quoted on each side of the mistake. */
 const CONTEXT = 70;
+const QUOTE = '> ';
 
 /** Quotes the spell, marks the word, says why, and offers a way on. */
 export async function describeMistake(cast: Cast, error: SpellError): Promise<string> {
   const { prefix, request } = cast;
+  // The mistake lies in a spell inside this one, and has been described already.
+  if (error.message.startsWith(QUOTE)) return error.message;
   const mended = await repair(cast, error).catch((err: unknown) => {
     // The mistake is still worth telling without a mended spell.
     cast.services.logger.warn({ err }, 'Could not look for a mended spell');
@@ -30,7 +33,7 @@ function quoteSpell(prefix: string, text: string, { start, end }: SpellError): s
   const to = start + marked.length;
   const before = `${from > 0 ? '…' : prefix}${text.slice(from, start)}`;
   const after = `${text.slice(to, to + CONTEXT)}${text.length > to + CONTEXT ? '…' : ''}`;
-  return `> ${shown(before)}${marked && `__**${shown(marked)}**__`}${shown(after)}`;
+  return `${QUOTE}${shown(before)}${marked && `__**${shown(marked)}**__`}${shown(after)}`;
 }
 
 /** Mentions are left to show as names. They ping nobody. */

@@ -9,8 +9,9 @@ import { describeRitual } from './entries.js';
 /** Enough for a moderator's first spells. */
 const FIRST_WORDS = 'members joined messages contains count purge timeout ban preview'.split(' ');
 
-/** The standard tomes, most wanted first. Any other is the owner's own, and comes before them. */
-const STANDARD_TOMES = `members messages moderation bans cleanup warnings sets reports roles locks
+/** The standard tomes, the tutorial first. Any other is the owner's own, and comes before them. */
+const STANDARD_TOMES =
+  `tree-lore members messages moderation bans cleanup warnings sets reports roles locks
   channels threads speech reactions voice invites activity`.split(/\s+/);
 
 /** Discord's limit for one menu. */
@@ -60,7 +61,7 @@ export function contents(cast: Cast): Answer {
 
 function firstWords({ vocabulary }: Cast, tomes: readonly Tome[]): string[] {
   const isHere = (definition: Definition) => tomes.some(({ name }) => name === definition.tome);
-  return FIRST_WORDS.flatMap((word) => vocabulary.lookUp(word).find(isHere) ?? []).map(String);
+  return FIRST_WORDS.flatMap((word) => vocabulary.lookUp(word).findLast(isHere) ?? []).map(String);
 }
 
 /** The tomes for which there is no room share the last option. */

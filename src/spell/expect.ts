@@ -25,6 +25,8 @@ export interface ExpectedParam {
 /** What may follow the start of a spell. */
 export interface Expected {
   readonly words: readonly Definition[];
+  /** Words of a second sort, such as the actions that may come in place of a selector. */
+  readonly verbs?: readonly Definition[];
   readonly joints: readonly { token: string; description: string }[];
   readonly kind?: Kind | undefined;
   /** An object may begin here, and so may a ritual. */
@@ -87,13 +89,12 @@ function afterTokens(tokens: readonly Token[], typing: Typing): Expected {
       actions.length > 0
         ? refinementsOf(vocabulary, progress)
         : serving(vocabulary, 'action', kind);
-    const words = interleave(serving(vocabulary, 'selector', kind), verbs);
-    return { words, joints: last?.spec.test ? [NOT, OR] : [NOT], kind };
+    const words = serving(vocabulary, 'selector', kind);
+    return { words, verbs, joints: last?.spec.test ? [NOT, OR] : [NOT], kind };
   }
   if (actions.length === 0) {
     const verbs = previous ? serving(vocabulary, 'action', previous) : openers(vocabulary);
-    const words = interleave(typesOf(vocabulary, progress), verbs);
-    return { words, joints: [], kind: previous, opens: true };
+    return { words: typesOf(vocabulary, progress), verbs, joints: [], kind: previous, opens: true };
   }
   const refinements = refinementsOf(vocabulary, progress);
   if (progress.hasObject || previous) return { words: refinements, joints: [THEN], kind };
@@ -136,9 +137,4 @@ function refinementsOf({ definitions }: Vocabulary, progress: Progress): Definit
 
 function putFirst<T>(items: readonly T[], isFirst: (item: T) => boolean): T[] {
   return [...items.filter(isFirst), ...items.filter((item) => !isFirst(item))];
-}
-
-/** Only the first choices are shown, so both lists get a share of them. */
-function interleave(most: Definition[], others: Definition[]): Definition[] {
-  return [...most.slice(0, 15), ...others.slice(0, 10), ...most.slice(15), ...others.slice(10)];
 }

@@ -1,3 +1,4 @@
+import { isTimeWord } from '../time/phrases.js';
 import type { Definition } from './definition.js';
 import { SpellError } from './errors.js';
 import type { Reader } from './reader.js';
@@ -57,13 +58,13 @@ function endsValues({ scanner, dialect }: Reader, first: boolean): boolean {
   return first ? isRefinement && /[:：]./.test(run) : isRefinement || nameOf(run) === 'then';
 }
 
+/** A phrase is a time that needs no quotes, as in `every friday 17:00 …`. */
 function readOne(reader: Reader, { phrase }: Param): Part[] {
   const { scanner } = reader;
   const start = scanner.at;
   const parts = scanner.parts();
   if (!phrase || parts[0]?.quoted) return parts;
-  const goesOn = (run: string) =>
-    run !== '' && !reader.knows(run) && !isMention(run) && !/^\p{L}+[:：]/u.test(run);
+  const goesOn = (run: string) => isTimeWord(run) && !reader.knows(run) && !isMention(run);
   let end = scanner.at;
   while (goesOn(scanner.peek())) {
     scanner.take();

@@ -54,6 +54,8 @@ export function editsFor(text: string, error: SpellError, vocabulary: Vocabulary
   const run = runs[at];
   if (run === undefined) return [];
   const spot = new Spot(runs.slice(0, at), run, runs.slice(at + 1), vocabulary);
+  // What follows such an action is no sentence, so no edit of a sentence helps.
+  if (spot.meaningsOf(run)[0]?.spec.params) return [];
   const guesses = (EDITS[error.code] ?? []).flatMap((edit) => edit(spot));
   return guesses.map((guess) => guess.join(' '));
 }

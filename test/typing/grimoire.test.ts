@@ -1,0 +1,64 @@
+import { tome } from 'arcana-bot';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { openInn } from './inn.js';
+
+const own = tome('own', (t) => t.type('roses', () => [], 'Every rose'));
+
+let inn: Awaited<ReturnType<typeof openInn>>;
+beforeAll(async () => {
+  inn = await openInn({ tomes: [own] });
+});
+afterAll(() => inn.close());
+
+it("opens on a moderator's first words, the owner's tomes and the tutorial", async () => {
+  const { text } = await inn.member.say('!grimoire');
+  expect(text).toMatch(
+    /^A spell is.*members \(type\).*messages \(type\).*ban \(action\).*roses \(type\): Every rose.*arboria \(type\)/s,
+  );
+  expect((await inn.member.say('!help')).text).toBe(text);
+});
+
+it('reaches every word by its buttons', async () => {
+  const answer = await inn.member.say('!grimoire');
+  let read = answer.text;
+  while (answer.buttons.includes('Next')) {
+    await answer.press('Next');
+    read += answer.text;
+  }
+  for (const word of ['slowmode', 'unreact', 'ward']) expect(read).toContain(`${word} (action)`);
+});
+
+it('reaches every tome by its menu, though that holds 25', async () => {
+  const answer = await inn.member.say('!grimoire');
+  const tomes = /\*\*Tomes\*\* · (.*)/.exec(answer.text)[1].split(', ');
+  expect(answer.options).toEqual([...tomes.slice(0, 24), 'other tomes']);
+  await answer.select('other tomes');
+  expect(answer.text).toContain(`**${tomes[24]}**`);
+  await answer.select('own');
+  expect(answer.text).toBe('**own**\nroses (type): Every rose');
+});
+
+it.each([
+  ['grimoire mute', /^\*\*moderation.*\ntimeout \(action\)/],
+  ['grimoire !TIMEOUT', /Works on: members.*Needs: Moderate Members.*Example: `!/s],
+  ['grimoire has:', /Value: one of link, invite/],
+  ['grimoire members', /After members.*Selectors: .*`joined:`.*Actions: .*`ban`/s],
+  ['grimoire tree-lore', /gorgal \(action\)/],
+  ['grimoire refinements', /preview \(refinement\)/],
+  ['grimoire preview', /^preview \(refinement\)/],
+  ['grimoire default avatar', /no-avatar \(selector\)/],
+  ['grimoire timeuot', /Did you mean `timeout`/],
+  ['explain members not bots', /`not bots` \(selector\): All except: Bots/],
+  ['explain members bots or boosting', /any of\n {4}- `bots`.*\n {4}- `boosting`/],
+  ['explain this delete then them authors warn', /`delete`.*\nthen\n- `them`/],
+  ['explain later 1h here lock', /spell: `here lock`/],
+  ['explain members joined:soon', /`soon` is not a duration/],
+  ['explain membrs count', /Try `!members count`/],
+])('answers !%s', async (spell, answer) => {
+  expect((await inn.member.say(`!${spell}`)).text).toMatch(answer);
+});
+
+it('runs nothing that it explains', async () => {
+  expect((await inn.say('!explain !ban @x yes')).text).toContain('`ban` (action)');
+  expect(inn.x.banned).toBe(false);
+});

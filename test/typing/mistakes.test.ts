@@ -1,0 +1,121 @@
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { isMistake, openInn } from './inn.js';
+
+let inn: Awaited<ReturnType<typeof openInn>>;
+beforeAll(async () => {
+  inn = await openInn();
+});
+afterAll(() => inn.close());
+
+it.each([
+  // The wrong order
+  ['members count bots', 'members bots count'],
+  ['bots count', 'members bots count'],
+  ['not bots count', 'members not bots count'],
+  ['members bots count members humans count', 'members bots count then members humans count'],
+  ['members count then', 'members count'],
+  ['timeout 10m @x', 'timeout for:10m @x'],
+  ['messages not in:#art count', 'messages everywhere not in:#art count'],
+  // Colons, quotes and units
+  ['members joined 10m count', 'members joined:10m count'],
+  ['members role Artist', 'members role:Artist'],
+  ['members joined=10m count', 'members joined:10m count'],
+  ['members joined:10 count', 'members joined:10m count'],
+  ['members joined:10 minutes count', 'members joined:"10 minutes" count'],
+  ['messages contains:free nitro count', 'messages contains:"free nitro" count'],
+  ['messages contains free nitro count', 'messages contains:"free nitro" count'],
+  ['messages contains:"free nitro count', 'messages contains:"free nitro" count'],
+  ['messages 50 delete', 'messages last:50 delete'],
+  ['@x timeout 10m', '@x timeout for:10m'],
+  ['@x ban spam', '@x ban reason:spam'],
+  ['ban @x reason:posting scams', 'ban @x reason:"posting scams"'],
+  // Flags and punctuation
+  ['members --bots count', 'members bots count'],
+  ['purge 20 —preview', 'purge 20 preview'],
+  ['kick @x --yes', 'kick @x yes'],
+  ['ban @x --dry-run', 'ban @x preview'],
+  ['members !bots count', 'members not bots count'],
+  ['members bots, boosting count', 'members bots or boosting count'],
+  // Spelling, and English
+  ['member joined 10m kick', 'members joined:10m kick'],
+  ['kcik @x', 'kick @x'],
+  ['members no avatar count', 'members no-avatar count'],
+  ['messages has:links count', 'messages has:link count'],
+  ['list all members', 'list members'],
+  ['members who joined 10m ago', 'members joined:10m'],
+  ['ban milo', 'ban @milo'],
+  // The commands of other bots
+  ['mute @x 10m', 'timeout @x 10m'],
+  ['clear 5', 'delete 5'],
+  ['userinfo @x', 'list @x'],
+  ['role @x @Artist', '@x @Artist grant'],
+  ['purge @x', 'purge 10 @x'],
+  ['purge 20 links', 'purge 20 has:link'],
+  ['purge 20 nitro', 'purge 20 contains:nitro'],
+  // The wrong kind
+  ['members has:link count', 'messages has:link count'],
+  ['members within:1h count', 'members joined:1h count'],
+  ['messages from:@x count', 'messages by:@x count'],
+  ['messages has:link ban', 'messages has:link authors ban'],
+  ['messages @x delete', 'messages by:@x delete'],
+  ['members @Artist count', 'members role:@Artist count'],
+  ['members @x timeout', '@x timeout'],
+  // Text that may have been meant to hold the action back
+  ['ban @x @y preview please', 'ban @x @y please preview'],
+  ['ban @x spam preview yes', 'ban @x spam yes preview'],
+  ['ban @x spam preveiw', 'ban @x spam preview'],
+  ['ban @x preveiw for:1d', 'ban @x for:1d preview'],
+  ['ban @x spam (preview)', 'ban @x spam preview'],
+  ['ban @x fro:1d', 'ban @x for:1d'],
+  ['ban @x for=1d', 'ban @x for:1d'],
+  ['timeout @x 5', 'timeout @x 5m'],
+  ['members bots kick reason: preview', 'members bots kick preview'],
+  ['lock 10m #art', 'lock #art 10m'],
+  ['lock off-topic', 'lock #off-topic'],
+  ['lock all', 'lock channels'],
+  ['lock text', 'lock channels text'],
+])('changes nothing for !%s, and offers !%s, which works', async (mistake, meant) => {
+  const before = inn.snapshot();
+  const answer = await inn.say(`!${mistake}`);
+  const offered = /^Try `(.*)`$/m.exec(answer.text)?.[1] ?? answer.text;
+  expect(inn.named(offered)).toBe(`!${meant}`);
+  const tried = await inn.owner.say(offered.endsWith('preview') ? offered : `${offered} preview`);
+  expect(tried.text).toContain('**Preview.**');
+  expect(inn.snapshot()).toEqual(before);
+});
+
+it('quotes the spell, marks the word and says why', async () => {
+  expect((await inn.say('!members joined 10m count')).text.split('\n').slice(0, 2)).toEqual([
+    '> !members __**joined**__ 10m count',
+    expect.stringContaining('`joined` needs a value after a colon'),
+  ]);
+});
+
+it.each(['!', '!!!', '! ', '!?', '!ping', '!play a song', '!rank', '!skip', '!stats', '!roll 20'])(
+  'stays silent for "%s"',
+  async (text) => {
+    expect((await inn.say(text)).silent).toBe(true);
+  },
+);
+
+it('stays silent for bots and webhooks', async () => {
+  expect((await inn.guild.member('Jukebox').say('!me count')).silent).toBe(true);
+  expect((await inn.mod.say('!me count', { webhook: true })).silent).toBe(true);
+});
+
+it('answers any first word after a mention of the bot', async () => {
+  expect(isMistake(await inn.say(`<@${inn.bot.client.user?.id}> play`))).toBe(true);
+});
+
+it('casts a refused spell once it is edited, and only once', async () => {
+  const { mod } = inn;
+  const { to: spell } = await mod.say('!me cuont');
+  expect(isMistake(await mod.edit(spell, '!me conut'))).toBe(true);
+  expect((await mod.edit(spell, '!me count')).text).toBe('1 member');
+  expect((await mod.edit(spell, '!members count')).silent).toBe(true);
+});
+
+it('casts nothing when ordinary talk is edited into a spell', async () => {
+  const { to: talk } = await inn.mod.say('hello');
+  expect((await inn.mod.edit(talk, '!me count')).silent).toBe(true);
+});
