@@ -1,8 +1,9 @@
 import { Cast, type Request } from '../bot/cast.js';
 import type { Prepared } from '../bot/prepare.js';
-import type { Outcome } from '../bot/run.js';
+import type { Outcome, Run } from '../bot/run.js';
 import type { Outlet, Scene } from '../bot/scene.js';
 import { handlesRoles, Trial } from '../bot/trial.js';
+import { way } from '../bot/way.js';
 import { SpellError } from '../spell/errors.js';
 import { lastRun, whyUnfit } from './automaton.js';
 import type { Backstage } from './backstage.js';
@@ -42,19 +43,21 @@ export class Sentry {
       return;
     }
     this.#queued++;
-    const turn = this.#queue.then(() => this.#respond(happening)).finally(() => this.#queued--);
+    const turn = this.#queue
+      .then(() => this.#respond(happening, now))
+      .finally(() => this.#queued--);
     this.#queue = turn.catch(() => {});
     track(turn);
   }
 
-  async #respond(happening: Happening): Promise<void> {
+  async #respond(happening: Happening, at: number): Promise<void> {
     if (this.backstage.casts.closed || !this.#isOnDuty()) return;
     const scene = await this.#scene(happening);
     if (whyUnfit(scene)) return void (await this.#pauseIfBroken());
     const isMessage = happening.subject.kind === 'messages';
     if (isMessage && !scene.caster.sees(scene.channelId, true)) return;
 
-    const { outcome, prepared } = await this.#cast(this.#request(scene, happening.key));
+    const { outcome, prepared } = await this.#cast(this.#request(scene, happening.key), at);
     const isIdle = outcome.state === 'nothing';
     const mayBeBroken = outcome.lasting || (isIdle && prepared?.spell.some(handlesRoles));
     if (mayBeBroken && (await this.#pauseIfBroken())) return;
@@ -63,14 +66,14 @@ export class Sentry {
     this.reports.ran(scene, this.ward, outcome, prepared !== undefined && answers(prepared));
   }
 
-  async #cast(request: Request): Promise<{ outcome: Outcome; prepared?: Prepared }> {
+  async #cast(request: Request, at: number): Promise<{ outcome: Outcome; prepared?: Prepared }> {
     const { services, casts } = this.backstage;
     const { scene } = request;
     try {
       const ward = await this.spell.get(scene.place, () => new Cast(request, services));
       const { prepared } = ward;
       const outlet = answers(prepared) ? scene.outlet(scene.channelId) : NOWHERE;
-      return { outcome: await casts.start({ ...request, outlet, ward }), prepared };
+      return { outcome: await casts.start({ ...request, outlet, ward }, asOf(at)), prepared };
     } catch (error) {
       if (!(error instanceof SpellError)) throw error;
       return { outcome: { state: 'refused', text: error.message, lasting: true } };
@@ -117,6 +120,14 @@ export class Sentry {
     const sourceId = `ward:${name}:${savedAt}:${key}`;
     return { text: spell, sourceId, scene, outlet: NOWHERE, origin: `ward ${name}`, via };
   }
+}
+
+/** An event may wait in line for longer than `joined:30s` looks back, so it keeps its own time. */
+function asOf(time: number): (run: Run) => Promise<Outcome> {
+  return (run) => {
+    run.cast.setTime(time);
+    return way(run);
+  };
 }
 
 /** Whether the spell has something to show, in the channel of the event or where `to:` says. */

@@ -140,6 +140,36 @@ it('times out each raider once, and gathers its reports', async () => {
   expect(posts(/^Ward raid/, log)).toHaveLength(2);
 });
 
+it('judges an event as of when it came, however long it had to wait', async () => {
+  const { save, guild, faults, advance, settle } = await open();
+  await save('!ward raid on:join members joined:30s timeout for:1h');
+  const hold = faults.hold('PATCH /guilds/:guild/members/:user');
+  const raiders = [guild.stranger('first'), guild.stranger('second')];
+  await raiders[0].join({ wait: false });
+  await hold.reached;
+  await raiders[1].join({ wait: false });
+  await advance('45s', { wait: false });
+  hold.release();
+  await settle();
+  expect(raiders.map((raider) => raider.timedOut)).toEqual([true, true]);
+});
+
+it('acts on someone who has left, and pauses when a channel that it names is gone', async () => {
+  const { save, guild, member, posts } = await open();
+  const staff = guild.channel('staff');
+  await save(
+    `!ward evasion on:leave this role:${guild.role('Muted')} ban then ${staff} say:Caught`,
+  );
+  const [a, b] = guild.crowd('muted', 2, { roles: ['Muted'] });
+  await member.leave();
+  await a.leave();
+  expect([guild.bans, posts(/./, staff)]).toEqual([['muted1'], ['Caught']]);
+  staff.delete();
+  await b.leave();
+  expect(guild.bans).toEqual(['muted1']);
+  expect(posts(/is paused/)).toHaveLength(1);
+});
+
 it('warns once for a burst, and again for a later offence', async () => {
   const { save, say, member, advance, settle } = await open();
   await save(LINKS);
