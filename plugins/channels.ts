@@ -16,6 +16,8 @@ const pace: ValueType<number> = {
 
 const slowmodeOf = (channel: GuildBasedChannel) =>
   ('rateLimitPerUser' in channel && channel.rateLimitPerUser) || 0;
+const isOccupied = ({ guild, id }: GuildBasedChannel) =>
+  guild.voiceStates.cache.some(({ channelId }) => channelId === id);
 const isCategory = (channel: GuildBasedChannel) => channel.type === ChannelType.GuildCategory;
 
 /** A category often shares its name with a channel in it. */
@@ -94,11 +96,12 @@ export default tome('channels', { description: 'Picking and arranging channels' 
 
   t.chapter({ kind: ['channels', 'threads'] }, (both) => {
     both.filter('idle', {
-      description: 'Channels or threads with no message for this long',
+      description: 'Channels or threads with no message for this long, and nobody in voice',
       examples: ['channels text idle:60d', 'threads idle:3d'],
       synonyms: ['inactive', 'quiet'],
       value: 'duration',
-      test: (channel, { value, now }) => lastActivity(channel) < now - value,
+      test: (channel, { value, now }) =>
+        lastActivity(channel) < now - value && !isOccupied(channel),
     });
     both.filter('created', {
       description: 'Channels or threads made within this long',

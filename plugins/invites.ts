@@ -49,7 +49,7 @@ export default tome('invites', { description: 'Invites to the server' }, (t) => 
       examples: ['invite:abc123'],
       value: {
         description: 'an invite code or link',
-        parse: (text: string) => /^(?:\S*\/)?([\w-]{2,64})\/?$/.exec(text)?.[1],
+        parse: (text) => /^(?:\S*\/)?([\w-]{2,64})\/?$/.exec(text)?.[1],
       },
       pointed: true,
       async get({ client, value }) {

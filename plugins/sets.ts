@@ -80,7 +80,7 @@ export default tome('sets', { description: 'Selectors for any set' }, (t) => {
     any.filter('id', {
       description: 'Those with this id',
       examples: ['members not id:123456789012345678 count'],
-      value: { description: 'an id', parse: (text: string) => text },
+      value: { description: 'an id', parse: (text) => text },
       test: (item, { value, kind }) => String(kind.fields.id?.(item) ?? kind.id(item)) === value,
     });
   });

@@ -98,7 +98,8 @@ export default tome('threads', { description: 'Threads and forum posts' }, (t) =
       description: 'The members who opened these threads',
       examples: ['threads created:1h authors'],
       gives: 'members',
-      select: (all, call) => findMembers(call, [...new Set(all.map(({ ownerId }) => ownerId))]),
+      select: (all, call) =>
+        findMembers(call, [...new Set(all.flatMap(({ ownerId }) => ownerId ?? []))]),
     });
     threads.filter('tag', {
       description: 'Posts with this tag',

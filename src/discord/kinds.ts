@@ -95,11 +95,12 @@ export function defineKinds(t: TomeBuilder): void {
       name: (channel) => channel.name,
       id: (channel) => channel.id,
       type: (channel) => ChannelType[channel.type].replace('Guild', '').toLowerCase(),
+      position: (channel) => channel.rawPosition,
       category: (channel) => channel.parent?.name,
       created: (channel) => channel.createdAt,
     },
     find: async (ids, call) =>
-      (await findChannels(ids, call)).filter((it) => !it.isThread()) as never,
+      (await findChannels(ids, call)).filter((it) => it instanceof GuildChannel),
     channel: (channel) => channel.id,
     is: (thing) => thing instanceof GuildChannel,
     value: 'channel',
@@ -126,7 +127,7 @@ export function defineKinds(t: TomeBuilder): void {
     fields: {
       id: (role) => role.id,
       position: (role) => role.position,
-      color: (role) => role.hexColor,
+      color: (role) => role.colors && role.hexColor,
       created: (role) => role.createdAt,
     },
     find: (ids, { guild }) => ids.flatMap((id) => guild.roles.cache.get(id) ?? []),

@@ -71,13 +71,7 @@ export class Rosters {
   async find(guild: Guild, ids: readonly string[]): Promise<GuildMember[]> {
     const { cache } = guild.members;
     const missing = this.isComplete(guild) ? [] : [...new Set(ids.filter((id) => !cache.has(id)))];
-    if (missing.length > FEW) {
-      for (const user of chunks(missing, IDS_PER_REQUEST)) {
-        await guild.members.fetch({ user, time: SILENCE_MS });
-      }
-    } else {
-      for (const id of missing) await guild.members.fetch(id).catch(unlessUnknown);
-    }
+    for (const some of chunks(missing, IDS_PER_REQUEST)) await fetchSome(guild, some);
     const members: GuildMember[] = [];
     await inSlices(ids, (some) =>
       members.push(...some.map((id) => cache.get(id) ?? absentee(guild, id))),
@@ -117,6 +111,15 @@ export class Rosters {
       after = page.size === PAGE ? page.lastKey() : undefined;
     } while (after);
   }
+}
+
+/** Asks the gateway, or REST about each if they are few or the gateway does not answer. */
+async function fetchSome({ members }: Guild, ids: string[]): Promise<void> {
+  if (ids.length > FEW) {
+    const sent = await members.fetch({ user: ids, time: SILENCE_MS }).catch(() => undefined);
+    if (sent) return;
+  }
+  for (const id of ids) await members.fetch(id).catch(unlessUnknown);
 }
 
 async function updated(

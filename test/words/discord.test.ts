@@ -162,6 +162,13 @@ describe('the member list', () => {
     expect(whole).toEqual([]);
   });
 
+  it('is asked about each named member when the gateway refuses', async () => {
+    const { cast, faults, guild } = await withCrowd(3);
+    faults.failMemberRequest('rate-limit');
+    await cast('@raider1 @raider2 @raider3 timeout for:1h');
+    expect(guild.members.filter(({ timedOut }) => timedOut)).toHaveLength(3);
+  });
+
   it('comes by pages when the gateway refuses, and is never passed off as whole', async () => {
     const { cast, faults, count } = await withCrowd(1200);
     faults.failMemberRequest('rate-limit', 2);

@@ -137,7 +137,7 @@ const SELECTIONS = {
     voice: 'Lounge',
     forum: 'help',
     private: 'staff',
-    'text idle:30d': 'rules',
+    'idle:30d': 'rules',
     'created:3d': 'staff',
     locked: 'rules',
     slowed: 'art',
