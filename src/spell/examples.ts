@@ -2,7 +2,7 @@ import { bind, type Host } from './bind.js';
 import { check } from './check.js';
 import { SpellError } from './errors.js';
 import { kindOfMention } from './progress.js';
-import { read } from './reader.js';
+import { type Dialect, read } from './reader.js';
 import { expand, type Ritual } from './ritual.js';
 import { type Named, usesOf } from './spell.js';
 import { BUILT_IN_VALUES } from './values.js';
@@ -21,7 +21,7 @@ const SITUATIONS = [
 export async function faultInExample(
   text: string,
   vocabulary: Vocabulary,
-  ritual?: (name: string) => Ritual | undefined,
+  ritual?: Dialect['ritual'],
 ): Promise<string | undefined> {
   const context = { now: Date.now(), timezone: 'UTC', note() {} };
   const host = { vocabulary, contextOf: () => context } as unknown as Host;
@@ -56,22 +56,24 @@ export async function faultInExample(
 export async function faultInRitual(
   ritual: Ritual,
   vocabulary: Vocabulary,
+  saved?: Dialect['ritual'],
 ): Promise<string | undefined> {
-  if (ritual.params.length > 0) return unknownWordIn(ritual, vocabulary);
-  const fault = await faultInExample(ritual.name, vocabulary);
+  if (ritual.params.length > 0)
+    return unknownWordIn(ritual, { vocabulary, chat: true, ritual: saved });
+  const fault = await faultInExample(ritual.spell, vocabulary, saved);
   if (!fault) return undefined;
   for (const { word, category } of vocabulary.definitions) {
     if (category !== 'type') continue;
-    if (!(await faultInExample(`${word} ${ritual.name}`, vocabulary))) return undefined;
+    if (!(await faultInExample(`${word} ${ritual.spell}`, vocabulary, saved))) return undefined;
   }
   return fault;
 }
 
 /** The rest of what can be wrong depends on the arguments. */
-function unknownWordIn(ritual: Ritual, vocabulary: Vocabulary): string | undefined {
+function unknownWordIn(ritual: Ritual, dialect: Dialect): string | undefined {
   const args = ritual.params.map(() => [{ text: '@x', quoted: false }]);
   try {
-    read(expand(ritual, args), { vocabulary, chat: true });
+    read(expand(ritual, args), dialect);
   } catch (error) {
     if (!(error instanceof SpellError)) throw error;
     if (error.code === 'unknown-word') return `${error.message} ${error.suggestion}`;

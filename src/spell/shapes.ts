@@ -15,7 +15,7 @@ const NEEDS = names('permission botPermission intent guards anywhere');
 const WORD = [...NEEDS, ...names('description examples aliases synonyms value default kind')];
 
 /** The fields that each sort of declaration can have. */
-const FIELDS = {
+export const FIELDS = {
   tome: names('description settings'),
   setting: names('value description default many'),
   chapter: [...NEEDS, 'kind'],

@@ -9,9 +9,9 @@ import { BUILT_IN_VALUES, choice, type ValueRef, type ValueType } from './values
 
 const NONE: readonly Definition[] = [];
 
-/** The words of some tomes, known to agree with each other. It never changes. */
+/** The words of some tomes, known to agree with each other. */
 export class Vocabulary {
-  readonly definitions: readonly Definition[];
+  readonly #definitions: Definition[] = [];
   readonly #tomes = new Map<string, Tome>();
   readonly #words = new Map<string, Definition[]>();
   readonly #synonyms = new Map<string, Definition[]>();
@@ -19,12 +19,28 @@ export class Vocabulary {
   readonly #values = new Map(Object.entries(BUILT_IN_VALUES));
   readonly #rituals = new Map<string, Ritual>();
 
-  /** Throws a `TomeError` that blames the later of two tomes that disagree. */
-  constructor(readonly tomes: readonly Tome[] = []) {
-    this.definitions = tomes.flatMap((tome) => tome.definitions);
+  constructor(tomes: readonly Tome[] = []) {
+    this.learn(tomes);
+  }
+
+  /**
+   * Takes time only for the new words. Throws a `TomeError` that blames the later of two tomes that
+   * disagree, after which this vocabulary is of no use.
+   */
+  learn(tomes: readonly Tome[]): void {
     for (const tome of tomes) this.#add(tome);
-    for (const definition of this.definitions) this.#checkReferences(definition);
-    for (const tome of tomes) this.#checkSettingsAndRituals(tome);
+    for (const tome of tomes) {
+      for (const definition of tome.definitions) this.#checkReferences(definition);
+      this.#checkSettings(tome);
+    }
+  }
+
+  get tomes(): readonly Tome[] {
+    return [...this.#tomes.values()];
+  }
+
+  get definitions(): readonly Definition[] {
+    return this.#definitions;
   }
 
   lookUp(name: string): readonly Definition[] {
@@ -91,16 +107,22 @@ export class Vocabulary {
     claim(this.#tomes, 'tome', tome.name, tome);
     for (const kind of tome.kinds) claim(this.#kinds, 'kind', kind.name, kind);
     for (const [name, type] of tome.values) claim(this.#values, 'value type', name, type);
-    for (const ritual of tome.rituals) claim(this.#rituals, 'ritual', ritual.name, ritual);
     for (const definition of tome.definitions) {
+      this.#definitions.push(definition);
       for (const name of [definition.word, ...definition.aliases]) this.#define(name, definition);
       for (const name of definition.synonyms) {
         this.#synonyms.set(name, [...this.meantBy(name), definition]);
       }
     }
+    for (const ritual of tome.rituals) {
+      if (this.#words.has(ritual.name)) throw shadowing(ritual, ritual.declaredAt);
+      claim(this.#rituals, 'ritual', ritual.name, ritual);
+    }
   }
 
   #define(name: string, definition: Definition): void {
+    const ritual = this.#rituals.get(name);
+    if (ritual) throw shadowing(ritual, definition.declaredAt);
     const rival = this.lookUp(name).find((other) => clash(other, definition));
     if (rival) {
       const served = rival.kinds.length > 0 ? ` for ${rival.kinds.join(', ')}` : '';
@@ -134,18 +156,17 @@ export class Vocabulary {
     }
   }
 
-  #checkSettingsAndRituals(tome: Tome): void {
+  #checkSettings(tome: Tome): void {
     for (const [name, { value }] of Object.entries(tome.settings)) {
       if (this.valueType(value)) continue;
       const known = [...this.#values.keys()].join(', ');
       throw new TomeError(`The setting "${name}" needs a value type: ${known}.`, tome.declaredAt);
     }
-    const shadow = tome.rituals.find(({ name }) => this.#words.has(name));
-    if (shadow) {
-      const message = `The ritual "${shadow.name}" of ${tome.name} shadows a word. Rename it.`;
-      throw new TomeError(message, shadow.declaredAt);
-    }
   }
+}
+
+function shadowing({ name, tome }: Ritual, declaredAt: Error | undefined): TomeError {
+  return new TomeError(`The ritual "${name}" of ${tome} shadows a word. Rename one.`, declaredAt);
 }
 
 /** Two meanings can share a name only if the kind of the object tells them apart. */
