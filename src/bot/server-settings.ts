@@ -68,7 +68,12 @@ export class ServerSettings {
   }
 
   /** `call` is the bot's, as a setting may name a channel that the caster cannot see. */
-  async parse(serverId: string, tome: Tome, vocabulary: Vocabulary, call: AnyCall) {
+  async parse(
+    serverId: string,
+    tome: Tome,
+    vocabulary: Vocabulary,
+    call: AnyCall,
+  ): Promise<SettingValues> {
     const version = this.entries.version(serverId);
     const stored = this.stamp(serverId);
     const values = await parseSettings(tome, vocabulary, call, (name) =>

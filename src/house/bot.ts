@@ -1,16 +1,29 @@
-import { tome } from '../spell/tome.js';
+import type { GuildBasedChannel } from 'discord.js';
+import { parseAs } from '../discord/abilities.js';
+import { type Tome, tome } from '../spell/tome.js';
+import type { ValueType } from '../spell/values.js';
 import { defineConfig } from './config.js';
 import type { GetHouse } from './house.js';
 import { defineTomeWords } from './tomes.js';
 
-const prefix = {
+const prefix: ValueType<string> = {
   description: 'up to 32 characters with no space',
   keepsCommas: true,
-  parse: (text: string) => (/^[^\s/`<@][^\s`]{0,31}$/u.test(text) ? text : undefined),
+  parse: (text) => (/^[^\s/`<@][^\s`]{0,31}$/u.test(text) ? text : undefined),
+};
+
+const textChannel: ValueType<GuildBasedChannel> = {
+  description: 'a channel that takes messages',
+  kind: 'channels',
+  async parse(text, call) {
+    const channel = await parseAs('channel', text, call);
+    return channel.isTextBased() ? channel : undefined;
+  },
+  store: (channel) => channel.id,
 };
 
 /** The bot's own settings, and the words that manage settings and tomes. */
-export const botTome = (house: GetHouse) =>
+export const botTome = (house: GetHouse): Tome =>
   tome(
     'bot',
     {
@@ -19,7 +32,7 @@ export const botTome = (house: GetHouse) =>
         prefix: { value: prefix, description: 'What a spell begins with' },
         timezone: { value: 'timezone', default: 'UTC', description: 'For dates and schedules' },
         'log-channel': {
-          value: 'channel',
+          value: textChannel,
           description: 'Gets a line for each cast that changed something',
         },
       },

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { Cast } from '../bot/cast.js';
 import type { ChapterBuilder } from '../spell/builder.js';
 import { Refusal } from '../spell/errors.js';
+import type { Objection } from '../spell/specs.js';
 import { code, counted, escapeText, fold, shorten } from '../spell/text.js';
 import type { ValueType } from '../spell/values.js';
 import { describeFault } from '../tomes/fault.js';
@@ -48,40 +49,42 @@ export function defineTomeWords(
         name: { value: tomeName },
       },
       check({ cast, args: { verb, name } }) {
-        const { caster, serverId } = cast.scene;
-        if (verb !== 'enable' && verb !== 'disable') {
-          return !house().isOwner(caster.id) && `Only the bot's owner may ${verb} a tome.`;
-        }
-        if (!serverId) return `Tomes are ${verb}d in a server.`;
-        if (caster.lacks(['ManageGuild']).length > 0)
-          return `You need Manage Server to ${verb} a tome.`;
-        const found = nameOf(house, name);
-        if (!found)
-          return `There is no tome ${code(shorten(name, 40))}. ${code(`${cast.prefix}tomes`)} lists them.`;
-        return (
-          cast.services.isHouse(found) && `The tome ${found} is part of the bot, and is always on.`
-        );
+        if (isPerServer(verb)) return objectionToSwitch(cast, house, verb, name);
+        return !house().isOwner(cast.scene.caster.id) && `Only the bot's owner may ${verb} a tome.`;
       },
       async run(_, { cast, args: { verb, name } }) {
         const { settings, store } = cast.services;
-        if (verb === 'enable' || verb === 'disable') {
-          await settings.setDisabled(
-            cast.serverId,
-            nameOf(house, name) ?? name,
-            verb === 'disable',
-          );
+        if (isPerServer(verb)) {
+          const tome = nameOf(house, name) ?? name;
+          await settings.setDisabled(cast.serverId, tome, verb === 'disable');
         } else {
-          await house()
-            .shelf[verb](name)
-            .catch((error: Error) => {
-              throw new Refusal(escapeText(shorten(withoutFolders(error.message), 800)));
-            });
+          const { shelf } = house();
+          await shelf[verb](name).catch(refuse);
           await store.broadcast(`tome ${verb} ${name}`);
         }
         return `${DONE[verb]} ${escapeText(nameOf(house, name) ?? name)}.`;
       },
     });
   });
+}
+
+function isPerServer(verb: string): verb is 'enable' | 'disable' {
+  return verb === 'enable' || verb === 'disable';
+}
+
+function objectionToSwitch(cast: Cast, house: GetHouse, verb: string, typed: string): Objection {
+  const { caster, serverId } = cast.scene;
+  if (!serverId) return `Tomes are ${verb}d in a server.`;
+  if (caster.lacks(['ManageGuild']).length > 0) return `You need Manage Server to ${verb} a tome.`;
+  const name = nameOf(house, typed);
+  if (!name) {
+    return `There is no tome ${code(shorten(typed, 40))}. ${code(`${cast.prefix}tomes`)} lists them.`;
+  }
+  return cast.services.isHouse(name) && `The tome ${name} is part of the bot, and is always on.`;
+}
+
+function refuse(error: Error): never {
+  throw new Refusal(escapeText(shorten(withoutFolders(error.message), 800)));
 }
 
 function nameOf(house: GetHouse, typed: string): string | undefined {
@@ -96,13 +99,10 @@ function withoutFolders(text: string): string {
 }
 
 function lineOf({ services, scene }: Cast, { name, state, tome, fault }: Listing): string {
-  const isDisabled = services.settings.isDisabled(scene.serverId, name);
-  const status = tome
-    ? `${counted(tome.definitions.length, WORDS)}${isDisabled ? ', disabled here' : ''}`
-    : state;
-  const error = fault && withoutFolders(describeFault({ ...fault, file: basename(fault.file) }));
-  const trouble = error
-    ? `\n  ${tome ? 'The last save did not load' : 'Error'}: ${code(shorten(error, 400))}`
-    : '';
-  return `**${escapeText(name)}** · ${status}${trouble}`;
+  const size = tome ? counted(tome.definitions.length, WORDS) : state;
+  const here = services.settings.isDisabled(scene.serverId, name) ? ', disabled here' : '';
+  const line = `**${escapeText(name)}** · ${size}${here}`;
+  if (!fault) return line;
+  const error = withoutFolders(describeFault({ ...fault, file: basename(fault.file) }));
+  return `${line}\n  ${tome ? 'The last save did not load' : 'Error'}: ${code(shorten(error, 400))}`;
 }

@@ -99,9 +99,9 @@ export interface ChapterBuilder<S, C extends Kinded = undefined> {
 /** The steps of a ritual that is put together in code. */
 export interface RitualBuilder {
   /** Adds a clause: an object, then an action with its refinements. */
-  cast(object: string | Selection, verb?: string): string;
-  /** Adds a fragment that begins with this type, narrowed by the block. */
-  pick(type: string, block: Block<Links<Selection>>): string;
+  cast(object: string | Selection, verb?: string): void;
+  /** Adds a clause whose object is this type, narrowed by the block. */
+  pick(type: string, narrow: Block<Links<Selection>>, verb?: string): void;
 }
 
 export interface TomeBuilder<S = unknown, C extends Kinded = undefined>

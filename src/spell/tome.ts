@@ -58,9 +58,11 @@ interface Views {
 const WORD_METHODS = ['type', 'filter', 'selector', 'action', 'refinement', 'chapter'] as const;
 const TOME_METHODS = ['kind', 'value', 'guard', 'ritual', 'setup', 'on', 'every'] as const;
 
+const clause = (object: unknown, verb = ''): string => `${object} ${verb}`.trim();
+
 const RITUAL_STEPS: RitualBuilder = {
-  cast: (object, verb = '') => `${object} ${verb}`.trim(),
-  pick: (type, block) => String(chain(selection(type), block)),
+  cast: clause,
+  pick: (type, narrow, verb) => clause(chain(selection(type), narrow), verb),
 };
 
 /** Defines a tome. Export it from a file in the plugins folder, or hand it to a `Demon`. */
