@@ -42,6 +42,18 @@ test('a refused token is named and not shown', async () => {
   expect(status).toBe(1);
 });
 
+test('an intent that the gateway refuses ends it with one sentence', async () => {
+  const { env, faults, server: discord } = await server();
+  const login = faults.hold('GET /gateway/bot');
+  const exit = arcana(['run'], { env });
+  await login.reached;
+  discord.world.privilegedIntents.members = false;
+  login.release();
+  const { status, stderr } = await exit;
+  expect(stderr).toMatch(/^Discord refused a privileged intent.*Developer Portal.*\.\n$/);
+  expect(status).toBe(1);
+});
+
 test.each(['SIGTERM', 'SIGINT'])('a token in .env makes it run, until %s', async (signal) => {
   const { env, member } = await server();
   const { DISCORD_TOKEN, ...rest } = env;

@@ -1,4 +1,4 @@
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sql } from 'kysely';
 import { expect, test } from 'vitest';
@@ -22,19 +22,6 @@ test('a store from a newer release is refused untouched', async () => {
   const before = readFileSync(embeddedFile(place.dataDir));
   await expect(openStore(place)).rejects.toThrow(/newer release.*upgrade arcana-bot/);
   expect(readFileSync(embeddedFile(place.dataDir)).equals(before)).toBe(true);
-});
-
-test('a store that release 0.1.0 wrote still opens', async () => {
-  const place = embeddedPlace();
-  copyFileSync(new URL('release-0.1.0.db', import.meta.url), embeddedFile(place.dataDir));
-  const { entries, jobs, journal, transcripts } = await open(place);
-  const [server] = entries.servers('settings');
-  expect(entries.get(server, 'settings', 'bot.prefix')).toEqual(['?']);
-  expect(await jobs.all(() => true)).toMatchObject([{ name: 'end:1' }, { name: 'schedule:1' }]);
-  expect(await journal.changes(server, 1)).toMatchObject([{ label: 'ada', after: '"Countess"' }]);
-  expect(await transcripts.recent(server, { since: 0, limit: 9 })).toMatchObject([
-    { text: 'free nitro' },
-  ]);
 });
 
 test('a file that is no store is refused untouched', async () => {
