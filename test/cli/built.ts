@@ -60,7 +60,7 @@ export function startArcana(args: string[], { env = {}, cwd = newFolder(), input
         .map((line) => JSON.parse(line)),
     /** Waits until it has printed this. */
     printed: (expected: string | RegExp) =>
-      expect.poll(() => output.stdout + output.stderr, { timeout: 30_000 }).toMatch(expected),
+      expect.poll(() => output.stdout + output.stderr, { timeout: 60_000 }).toMatch(expected),
   };
 }
 

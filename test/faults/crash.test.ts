@@ -151,7 +151,7 @@ const CASES = {
   },
 };
 
-test.each([1, 2])('kill -9 at the points of seed %i', { timeout: 120_000 }, async (seed) => {
+test.each([1, 2])('kill -9 at the points of seed %i', async (seed) => {
   const { addGuild, faults, launch, told, requests, place, pluginsDir } = await rig();
   writeFileSync(join(pluginsDir, 'bells.ts'), BELLS);
   const cases = Object.entries(CASES).map(([name, story], index) => {
