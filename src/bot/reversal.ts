@@ -1,5 +1,5 @@
 import type { CastRow, ChangeRow } from '../store/schema.js';
-import { inSlices } from '../time/pacing.js';
+import { inSlices, sortBy } from '../time/pacing.js';
 import type { Cast } from './cast.js';
 import { Reach } from './reach.js';
 import type { Rights } from './rights.js';
@@ -76,19 +76,29 @@ async function stepsFor({ cast, timed }: Reversing, rows: readonly ChangeRow[]):
   return [...steps.values()];
 }
 
-/** The steps of each action, the last action first. Its targets keep their order. */
+/**
+ * The steps of each action, the last action first, with its targets in their first order. Two
+ * casts that ran at once may each be on top for some targets, and an action is then split, so
+ * that every facet is still unwound from its newest change.
+ */
 async function byAction(steps: readonly Step[]): Promise<Step[][]> {
-  const actions = new Map<string, { lastTurn: number; steps: Step[] }>();
-  await inSlices(steps, (some) => {
+  const groups: Step[][] = [];
+  const groupOfAction = new Map<string, number>();
+  const groupOfFacet = new Map<string, number>();
+  await inSlices(await sortBy(steps, ({ row }) => -row.turn), (some) => {
     for (const step of some) {
-      const key = `${step.row.cast_number} ${step.row.verb}`;
-      const action = actions.get(key) ?? { lastTurn: 0, steps: [] };
-      action.lastTurn = Math.max(action.lastTurn, step.row.turn);
-      action.steps.push(step);
-      actions.set(key, action);
+      const { cast_number, verb, facet } = step.row;
+      const action = `${cast_number} ${verb}`;
+      let at = groupOfAction.get(action) ?? -1;
+      if (at < (groupOfFacet.get(facet) ?? 0)) at = groups.push([]) - 1;
+      groups[at]?.push(step);
+      groupOfAction.set(action, at);
+      groupOfFacet.set(facet, at);
     }
   });
-  return [...actions.values()].sort((a, b) => b.lastTurn - a.lastTurn).map((it) => it.steps);
+  const ordered: Step[][] = [];
+  for (const group of groups) ordered.push(await sortBy(group, ({ row }) => row.position));
+  return ordered;
 }
 
 async function planAction(reversing: Reversing, steps: readonly Step[]): Promise<Task> {

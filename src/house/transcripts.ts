@@ -1,3 +1,4 @@
+import { channelById } from '../discord/lookup.js';
 import type { TomeBuilder } from '../spell/builder.js';
 import { escapeText, fold, shorten, timestamp } from '../spell/text.js';
 import type { TranscriptRow } from '../store/schema.js';
@@ -5,6 +6,7 @@ import { DAY } from '../time/duration.js';
 import type { GetHouse } from './house.js';
 
 const MOST_READ = 10_000;
+const MOST_THREADS_FETCHED = 20;
 
 /** What deleted messages said, for those who could read their channel. */
 export function defineTranscripts(t: TomeBuilder, house: GetHouse): void {
@@ -35,7 +37,7 @@ export function defineTranscripts(t: TomeBuilder, house: GetHouse): void {
       synonyms: ['snipe'],
       permission: 'ManageMessages',
       botPermission: 'none',
-      async get({ cast, hints, now }) {
+      async get({ cast, hints, now, guild }) {
         const [castNumber, another] = (hints.from ?? []) as number[];
         const rows = await cast.services.store.transcripts.recent(cast.serverId, {
           channelIds: (hints.in as { id: string }[] | undefined)?.map(({ id }) => id),
@@ -45,6 +47,10 @@ export function defineTranscripts(t: TomeBuilder, house: GetHouse): void {
         });
         if (rows.length === MOST_READ)
           cast.note('This is not everything: I read only the newest 10,000.');
+        // Who may read an archived thread is known only once it has been fetched.
+        const channelIds = [...new Set(rows.map((row) => row.channel_id))];
+        const unknown = channelIds.filter((id) => !guild.channels.cache.has(id));
+        for (const id of unknown.slice(0, MOST_THREADS_FETCHED)) await channelById({ guild }, id);
         return rows.sort((a, b) => a.sent_at - b.sent_at);
       },
     });

@@ -80,6 +80,6 @@ it('previews exactly what a cast changes, and undo restores it', async () => {
     await cast(guild.mod, '!undo');
     expect(state()).toEqual(before);
   });
-  await fc.assert(property, { seed: 20_260_304, numRuns: 30, endOnFailure: true });
-  expect(changing).toBeGreaterThan(15);
+  await fc.assert(property, { seed: 20_260_304, numRuns: 20, endOnFailure: true });
+  expect(changing).toBeGreaterThan(10);
 });

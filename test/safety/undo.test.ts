@@ -146,4 +146,14 @@ describe('the record', () => {
     await advance('2d');
     expect(await cast(mod, '!deleted count')).toBe('0 transcripts');
   });
+
+  it('still shows the transcripts of a thread that has been archived', async () => {
+    const { guild, mod, member, restart } = await open();
+    const thread = guild.thread('aside');
+    member.post('spam', { in: thread });
+    await cast(mod, '!purge 1', { in: thread });
+    guild.thread('aside', { archived: true });
+    await restart();
+    expect(await cast(mod, '!deleted count')).toBe('1 transcript');
+  });
 });
