@@ -20,8 +20,8 @@ const NOTHING = Object.freeze({});
 const NONE = Object.freeze([]);
 
 export function callOf(use: Use, host: Host, value = use.values[0]): AnyCall {
+  // The spread comes last: V8 is many times slower at adding fields to a copy.
   return {
-    ...host.contextOf(use.definition.tome),
     value,
     kind: use.kind ?? THINGS,
     hints: NOTHING,
@@ -29,6 +29,7 @@ export function callOf(use: Use, host: Host, value = use.values[0]): AnyCall {
     options: NOTHING,
     other: undefined,
     args: use.args ?? NOTHING,
+    ...host.contextOf(use.definition.tome),
   };
 }
 

@@ -7,7 +7,7 @@ import { read } from './reader.js';
 import { unwrap } from './scanner.js';
 import { itemsFor, select } from './select.js';
 import { parseSettings } from './settings.js';
-import { type Spell, type Use, usesOf } from './spell.js';
+import { type Spell, type Token, type Use, usesOf } from './spell.js';
 import type { Tome } from './tome.js';
 import { actionCall, optionsOf, othersOf, vet } from './verb.js';
 import { Vocabulary } from './vocabulary.js';
@@ -16,11 +16,18 @@ const NEVER_ABORTED = new AbortController().signal;
 
 /** Reads spells and runs them, with no bot. Casts share nothing, so many may run at once. */
 export class Demon {
-  #vocabulary = new Vocabulary([language]);
+  readonly #tomes: Tome[] = [language];
+  #vocabulary = new Vocabulary(this.#tomes);
 
   /** Learns the tomes' words. If one of them is taken, it learns nothing and throws. */
   assimilate(...tomes: Tome[]): this {
-    this.#vocabulary = new Vocabulary([...this.#vocabulary.tomes, ...tomes]);
+    try {
+      this.#vocabulary.learn(tomes);
+    } catch (error) {
+      this.#vocabulary = new Vocabulary(this.#tomes);
+      throw error;
+    }
+    this.#tomes.push(...tomes);
     return this;
   }
 
@@ -35,10 +42,7 @@ export class Demon {
     const { tokens } = read(text.includes('`') ? unwrap(text) : text, dialect);
     const spell = check(tokens, dialect);
     const host = new LibraryHost(vocabulary);
-    const isSimple = tokens.every(({ definitions: [it] }) => !it || (it.plain && !it.spec.guards));
-    if (!isSimple || tokens.some(({ definitions: [it] }) => it && host.hasSettings(it.tome))) {
-      await host.prepare(spell);
-    }
+    if (tokens.some((token) => host.mustPrepare(token))) await host.prepare(spell);
 
     let result: unknown;
     let things: unknown[] = [];
@@ -72,14 +76,21 @@ class LibraryHost implements Host {
     return { now: this.#now, timezone: 'UTC', signal: NEVER_ABORTED, note() {}, settings } as never;
   }
 
-  hasSettings(name: string): boolean {
+  /** Most plain words have nothing to prepare, and a spell of them is spared the wait. */
+  mustPrepare({ definitions }: Token): boolean {
+    return definitions.some(
+      ({ plain, spec, tome }) => !plain || spec.guards || this.#hasSettings(tome),
+    );
+  }
+
+  #hasSettings(name: string): boolean {
     return this.vocabulary.tome(name)?.hasSettings ?? false;
   }
 
   /** Settings have their defaults here. */
   async prepare(spell: Spell): Promise<void> {
     const uses = usesOf(spell);
-    for (const { definition } of uses.filter((use) => this.hasSettings(use.definition.tome))) {
+    for (const { definition } of uses.filter((use) => this.#hasSettings(use.definition.tome))) {
       const tome = this.vocabulary.tome(definition.tome) as Tome;
       const call = this.contextOf(tome.name) as AnyCall;
       const { values } = await parseSettings(tome, this.vocabulary, call, () => undefined);

@@ -65,8 +65,13 @@ export class Reader {
     const start = scanner.at;
     if (dialect.chat && this.readMention()) return;
 
-    const name = normalise(scanner.name());
-    const definitions = dialect.vocabulary.lookUp(name);
+    let name = scanner.name();
+    let definitions = dialect.vocabulary.lookUp(name);
+    // Most words are typed as they are defined.
+    if (definitions.length === 0) {
+      name = normalise(name);
+      definitions = dialect.vocabulary.lookUp(name);
+    }
     const definition = definitions[0];
     if (!definition) {
       this.#readOther(name, start);

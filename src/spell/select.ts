@@ -73,11 +73,18 @@ function sourceOf(object: SpellObject, host: Host, previous: unknown): Awaitable
   if (spec.standsFor === 'previous') return previous;
   const call = callOf(source, host);
   if (object.steps.length > 0) {
-    const tests = object.steps.filter(isTests).flat();
     call.hints = hintsOf(object.steps);
-    call.filters = tests.flatMap(({ use, negated }) => (negated ? [] : use.definition.word));
+    call.filters = filtersIn(object.steps);
   }
   return spec.get?.(call);
+}
+
+function filtersIn(steps: readonly Step[]): string[] {
+  const words: string[] = [];
+  for (const tests of steps.filter(isTests)) {
+    for (const { use, negated } of tests) if (!negated) words.push(use.definition.word);
+  }
+  return words;
 }
 
 function leadingTests(steps: readonly Step[], from: number): (readonly Test[])[] {
@@ -99,7 +106,10 @@ function hintsOf(steps: readonly Step[]): AnyCall['hints'] {
   for (const tests of [...leading, ...recent]) {
     const definition = tests[0]?.use.definition;
     const certain = tests.every(({ use, negated }) => !negated && use.definition === definition);
-    if (definition && certain) hints[definition.word] ??= tests.flatMap(({ use }) => use.values);
+    if (!definition || !certain || definition.word in hints) continue;
+    const values: unknown[] = [];
+    for (const { use } of tests) values.push(...use.values);
+    hints[definition.word] = values;
   }
   return hints;
 }

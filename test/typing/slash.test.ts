@@ -93,19 +93,20 @@ it.each([
 });
 
 it("reports in the channel once the token's fifteen minutes are over", async () => {
-  const patient = tome('patient', (t) => {
-    t.action('ponder', {
-      kind: 'members',
-      permission: 'none',
-      harmless: true,
-      done: 'Pondered',
-      apply: () => inn.advance('20s', { wait: false }),
-    });
-  });
-  const inn = await innForOneTest({ tomes: [patient], arrange: (it) => it.crowd('guest', 60) });
-  const { to: command } = await inn.mod.slash('cast', { spell: 'members name:guest ponder yes' });
-  expect(command.age).toBeGreaterThan(15 * 60_000);
-  expect([...inn.general.messages].at(-1)?.content).toContain('Pondered 60 members');
+  const { mod, x, y, faults, advance, settle, general } = await innForOneTest();
+  const holds = [x, y].map(({ id }) =>
+    faults.hold(({ method, path }) => method === 'DELETE' && path.includes(id)),
+  );
+  await mod.slash('cast', { spell: `${x} kick then ${y} kick` }, { wait: false });
+  for (const held of holds) {
+    await held.reached;
+    await advance('8m', { wait: false });
+    held.release();
+  }
+  await settle();
+  const report = [...general.messages].at(-1);
+  expect(report?.content).toMatch(/Kicked 1 member: milo.*Kicked 1 member: femi/s);
+  expect(report?.ephemeral).toBe(false);
 });
 
 it('registers its commands only when they have changed, and keeps those of others', async () => {
