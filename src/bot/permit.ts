@@ -55,17 +55,17 @@ export async function permit(cast: Cast, { spell, uses, rituals }: Prepared): Pr
       : rights.objectionTo(use, use.definition.permissions);
     if (objection) throw new SpellError('refused', use, objection, '');
   }
-  checkDestination(cast, rights, spell);
+  checkPings(cast, spell, checkedDestination(cast, rights, spell));
   return rights;
 }
 
 /** `to:` posts in another channel, so it takes the right to post there, and its rules apply. */
-function checkDestination({ scene }: Cast, rights: Rights, spell: Spell): void {
+function checkedDestination({ scene }: Cast, rights: Rights, spell: Spell): string {
   const idOf = (use: Use) => (use.values[0] as { id: string } | undefined)?.id;
   const uses = spell.flatMap(({ refinements }) => refinements);
   const [to, ...more] = uses.filter((use) => use.definition.word === 'to');
   const id = to && idOf(to);
-  if (!to || !id) return;
+  if (!to || !id) return scene.channelId;
   const second = more.find((use) => idOf(use) !== id);
   if (second)
     throw new SpellError(
@@ -82,6 +82,18 @@ function checkDestination({ scene }: Cast, rights: Rights, spell: Spell): void {
   for (const { action } of spell) {
     const denial = rights.denial(action.definition, id);
     if (denial) throw refuse(denial);
+  }
+  return id;
+}
+
+/** Safety rule 7. An action that posts by itself, as `say` does, asks in each channel. */
+function checkPings({ scene }: Cast, spell: Spell, channelId: string): void {
+  for (const { action, refinements } of spell) {
+    const notify = refinements.find((use) => use.definition.word === 'notify');
+    if (!notify || !action.definition.spec.answer) continue;
+    if (scene.mayPing(notify.values[0], channelId)) continue;
+    const objection = `To ping that role in <#${channelId}>, you and I need Mention Everyone.`;
+    throw new SpellError('refused', notify, objection, '');
   }
 }
 

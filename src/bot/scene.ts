@@ -83,6 +83,8 @@ export interface Scene {
   /** Undefined for an error that is not Discord's. */
   explain(error: unknown): Failure | undefined;
   mayPostIn(channelId: string): boolean;
+  /** Whether both the caster and the bot could ping this role or member there. */
+  mayPing(audience: unknown, channelId: string): boolean;
   /** Without a channel it is this one, or the caster's direct messages if the bot cannot post. */
   outlet(channelId?: string): Outlet;
 }

@@ -165,13 +165,17 @@ export class DiscordScene implements Scene {
     return exists && this.bot.lacks(['SendMessages'], channelId).length === 0;
   }
 
+  mayPing(audience: unknown, channelId: string): boolean {
+    if (!(audience instanceof Role)) return true;
+    if (audience.mentionable && audience.id !== this.serverId) return true;
+    return [this.caster, this.bot].every(
+      (it) => it.lacks(['MentionEveryone'], channelId).length === 0,
+    );
+  }
+
   /** Undefined unless both the caster and the bot could ping them there. */
   ping(audience: unknown, channelId: string): Ping | undefined {
-    const isFree =
-      !(audience instanceof Role) || (audience.mentionable && audience.id !== this.serverId);
-    const lacks = (actor: Actor) => actor.lacks(['MentionEveryone'], channelId).length > 0;
-    if (!isFree && (lacks(this.caster) || lacks(this.bot))) return undefined;
-    return pingOf(audience as Role | GuildMember);
+    return this.mayPing(audience, channelId) ? pingOf(audience as Role | GuildMember) : undefined;
   }
 
   #actors(member: GuildMember | undefined): [caster: Actor, bot: Actor] {

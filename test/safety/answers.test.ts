@@ -74,7 +74,10 @@ describe('text stays text', () => {
     const pinged = async (who, spell) => (await who.say(spell)).pinged;
     expect(await pinged(owner, `!chant @everyone ${role} ${mod}`)).toEqual([]);
     expect(await pinged(owner, `!members @everyone ${role} ${mod} nonsense`)).toEqual([]);
-    expect(await pinged(member, `!me count notify:${role}`)).toEqual([]);
+    expect(await member.say(`!me count notify:${role}`)).toMatchObject({
+      pinged: [],
+      text: expect.stringContaining('need Mention Everyone'),
+    });
     expect(await pinged(member, '!me count notify:@everyone')).toEqual([]);
     expect(await pinged(member, `!me count notify:${mod}`)).toEqual(['mod']);
   });

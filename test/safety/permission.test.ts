@@ -81,9 +81,13 @@ describe('a hidden channel', () => {
     const secret = mod.post('the secret plan', { in: staff });
     const thread = guild.thread('secret thread', { in: staff });
     guild.thread('secret aside', { private: true });
+    guild.member('mod', {
+      voice: guild.channel('secret call', { kind: 'voice', visibleTo: [mod, guild.me] }),
+    });
     const link = `https://discord.com/channels/${guild.id}/${staff.id}/${secret.id}`;
     const spells = {
       'channels count': /^1 channel$/,
+      'members in-voice count': /^0 members$/,
       'threads count': /^0 threads$/,
       'messages everywhere contains:plan count': /^0 messages$/,
       'messages everywhere by:mod authors count': /^0 members$/,
@@ -96,14 +100,19 @@ describe('a hidden channel', () => {
     }
   });
 
-  it('keeps its transcripts and its casts from those who cannot read it', async () => {
+  it('keeps its transcripts, casts and schedules from those who cannot read it', async () => {
     const { mod, staff, holder } = await open();
-    const outsider = holder('outsider', ['ManageMessages', 'ViewAuditLog']);
+    const outsider = holder('outsider', ['ManageMessages', 'ViewAuditLog', 'ManageGuild']);
     mod.post('the secret plan', { in: staff });
     await cast(mod, '!messages contains:secret delete', { in: staff });
     expect(await cast(outsider, '!deleted count')).toBe('0 transcripts');
     expect(await cast(outsider, '!casts count')).toBe('0 casts');
     expect(await cast(outsider, '!cast:1 list')).toBe('I find no cast 1.');
+    await cast(mod, '!later 1h here say:secret', { in: staff });
+    for (const verb of ['list', 'export', 'tally per:spell']) {
+      const { text, files } = await outsider.say(`!schedules ${verb}`);
+      expect.soft(`${text} ${files[0]?.text}`, verb).not.toContain('secret');
+    }
     expect(await cast(mod, '!deleted from:1', { in: staff })).toContain('the secret plan');
   });
 
