@@ -92,8 +92,7 @@ function readText(form: Shorthand): string {
     } else {
       refuseFlag(form, run);
       refuseMisspeltRefinement(form, run);
-      const opensText = text === '' && reader.floats(run);
-      if (opensText || isLastOfText(form, AFTERTHOUGHT)) refuseStrayPreview(form, run);
+      refuseStrayPreview(form, run, text === '');
       text += gap + scanner.take();
     }
     end = scanner.at;
@@ -136,12 +135,13 @@ function refuseMisspeltRefinement(form: Shorthand, run: string): void {
 }
 
 /** `preveiw` or `preview please` must not become the reason of a real ban. */
-function refuseStrayPreview(form: Shorthand, run: string): void {
+function refuseStrayPreview(form: Shorthand, run: string, opensText: boolean): void {
   const lastWord = run
     .slice(-40)
     .match(/\p{L}[\p{L}\p{Pd}]*/gu)
     ?.at(-1);
   if (!lastWord || run.includes('://')) return;
+  if (!(opensText && form.reader.floats(run)) && !isLastOfText(form, AFTERTHOUGHT)) return;
   const name = nameOf(lastWord);
   const meant = refinementNear(form, name);
   // "Pending review" is a reason that moderators do give.

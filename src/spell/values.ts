@@ -56,21 +56,28 @@ const LONGEST_DURATION = 100 * 365 * DAY;
 const LONGEST_PATTERN = 500;
 /** Matching time grows with the program, and `a{1000}` is a short way to a long one. */
 const LARGEST_PROGRAM = 2000;
+const REPEATS_TOO_MUCH = 'That pattern repeats too much.';
 
 function parseNumber(text: string): number | undefined {
   const digits = text.normalize('NFKC').replace(/,(?=\d{3}(\D|$))/g, '');
   return /^-?\d{1,15}(\.\d+)?$/.test(digits) ? Number(digits) : undefined;
 }
 
+function repeatsIn(pattern: string): number {
+  const counts = [...pattern.matchAll(/(?<!\\x?)\{(?:\d+,)?(\d+),?\}/g)];
+  return counts.reduce((sum, [, count]) => sum + Number(count), 0);
+}
+
 async function parsePattern(text: string): Promise<Pattern> {
   if (text.length > LONGEST_PATTERN) {
     throw new Refusal(`A pattern can have at most ${LONGEST_PATTERN} characters.`);
   }
+  // Compiling is slow too, so what is plainly too large is refused before it.
+  if (repeatsIn(text) > LARGEST_PROGRAM) throw new Refusal(REPEATS_TOO_MUCH);
   const { RE2JS, RE2JSException } = await import('re2js');
   try {
     const pattern = RE2JS.compile(text.normalize('NFKC'), RE2JS.CASE_INSENSITIVE);
-    if (pattern.programSize() > LARGEST_PROGRAM)
-      throw new Refusal('That pattern repeats too much.');
+    if (pattern.programSize() > LARGEST_PROGRAM) throw new Refusal(REPEATS_TOO_MUCH);
     return { test: (subject) => pattern.test(subject.normalize('NFKC')) };
   } catch (error) {
     if (!(error instanceof RE2JSException)) throw error;

@@ -82,6 +82,8 @@ it.each([
   ['digits echo-duration:0s', 'value', 'echo-duration:0s', '1 second'],
   ['digits echo-duration:-5m', 'value', 'echo-duration:-5m', '1 second'],
   ['digits like:(?=a) sum', 'value', 'like:(?=a)', 'Lookaround'],
+  ['digits like:a{999}b{999}c{999} sum', 'value', 'like:a{999}b{999}c{999}', 'repeats too much'],
+  ['digits like:(abc){999} sum', 'value', 'like:(abc){999}', 'repeats too much'],
   ['digits not doubled sum', 'order', 'doubled', 'whole set'],
   ['digits even or sum', 'order', 'or', 'selector'],
   ['even digits sum', 'order', 'even', 'follows a type'],

@@ -61,6 +61,13 @@ it.each([
   expect(inn.snapshot()).toEqual(before);
 });
 
+it('reads a reason of two thousand marks to its closing preview', async () => {
+  const { text } = await inn.mod.slash('cast', {
+    spell: `kick ${inn.x} ${'= '.repeat(1950)}preview`,
+  });
+  expect(text).toContain('**Preview.**');
+});
+
 it('bans only the targets, and unbans by id with a reason', async () => {
   const { say, x, y } = await innForOneTest();
   await say('!ban @x harassing @y preview');
