@@ -15,6 +15,7 @@ it("opens on a moderator's first words, the owner's tomes and the tutorial", asy
   expect(text).toMatch(
     /^A spell is.*members \(type\).*messages \(type\).*ban \(action\).*roses \(type\): Every rose.*arboria \(type\)/s,
   );
+  expect(text).toContain('**Tomes** · own, tree-lore, members, messages');
   expect((await inn.member.say('!help')).text).toBe(text);
 });
 
