@@ -93,6 +93,9 @@ export class Contender {
 
   /** Microseconds of the bot's CPU time for each of `count` things. */
   async cpuFor(count: number, work: () => Promise<unknown>): Promise<number> {
+    // Until its first full collection, V8 handles discord.js's message cache much more cheaply. A
+    // bot that has run for a while is past that, so all are brought there.
+    await this.read('heap');
     const before = await this.read('cpu');
     await work();
     return ((await this.read('cpu')) - before) / count;

@@ -30,7 +30,7 @@ export default tome('contents', { description: 'Picking messages by what is in t
       description: 'Messages of more than N characters',
       examples: ['messages within:1h longer:1000'],
       value: 'count',
-      test: ({ content }, { value }) => [...content].length > value,
+      test: ({ content }, { value }) => content.length > value && [...content].length > value,
     });
     messages.filter('shorter', {
       description: 'Messages of fewer than N characters',

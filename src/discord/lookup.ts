@@ -88,9 +88,7 @@ export async function channelById(
 ): Promise<GuildBasedChannel | undefined> {
   if (!isId(id)) return undefined;
   const { channels } = guild.client;
-  const channel =
-    channels.cache.get(id) ??
-    (await channels.fetch(id, { allowUnknownGuild: true }).catch(unlessUnknown));
+  const channel = channels.cache.get(id) ?? (await channels.fetch(id).catch(unlessUnknown));
   return channel && !channel.isDMBased() && channel.guildId === guild.id ? channel : undefined;
 }
 

@@ -5,7 +5,7 @@ export class Recent<Value> extends Map<string, Value> {
   }
 
   override set(key: string, value: Value): this {
-    if (this.size >= this.most && !this.has(key)) this.delete(this.keys().next().value as string);
+    if (this.size >= this.most) this.#forgetOldest();
     return super.set(key, value);
   }
 
@@ -14,5 +14,13 @@ export class Recent<Value> extends Map<string, Value> {
     if (this.has(key)) return false;
     this.set(key, value);
     return true;
+  }
+
+  /** A tenth at a time, as finding a map's first key means passing over all the deleted ones. */
+  #forgetOldest(): void {
+    for (const key of this.keys()) {
+      if (this.size <= this.most * 0.9) return;
+      this.delete(key);
+    }
   }
 }

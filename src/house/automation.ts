@@ -39,14 +39,14 @@ export const automationTome = (house: GetHouse) =>
         examples: ['schedules'],
         synonyms: ['reminders'],
         kind: schedules,
-        get: ({ cast }) => storedIn<Schedule>(cast, SCHEDULES),
+        get: ({ cast }) => visibleIn<Schedule>(cast, SCHEDULES),
       });
       c.type('wards', {
         description: "This server's wards, with their last runs",
         examples: ['wards'],
         synonyms: ['triggers'],
         kind: wards,
-        get: ({ cast }) => storedIn<Ward>(cast, WARDS),
+        get: ({ cast }) => visibleIn<Ward>(cast, WARDS),
       });
     });
 
@@ -103,6 +103,16 @@ export const automationTome = (house: GetHouse) =>
       });
     });
   });
+
+/** A spell is as hidden as its channel. One whose channel is gone can still be managed. */
+function visibleIn<T extends Automaton>(cast: Cast, section: string): T[] {
+  const { caster } = cast.scene;
+  const existing = new Set(cast.scene.channelIds());
+  return storedIn<T>(cast, section).filter(
+    ({ authorId, channelId }) =>
+      authorId === caster.id || caster.sees(channelId, true) || !existing.has(channelId),
+  );
+}
 
 function storedIn<T extends Automaton>({ services, serverId }: Cast, section: string): T[] {
   const all = [...services.store.entries.section<T>(serverId, section).values()];
