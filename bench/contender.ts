@@ -91,16 +91,6 @@ export class Contender {
     }
   }
 
-  /** Microseconds of the bot's CPU time for each of `count` things. */
-  async cpuFor(count: number, work: () => Promise<unknown>): Promise<number> {
-    // Until its first full collection, V8 handles discord.js's message cache much more cheaply. A
-    // bot that has run for a while is past that, so all are brought there.
-    await this.read('heap');
-    const before = await this.read('cpu');
-    await work();
-    return ((await this.read('cpu')) - before) / count;
-  }
-
   async close(): Promise<void> {
     this.child.disconnect();
     await once(this.child, 'exit');

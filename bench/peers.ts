@@ -4,8 +4,11 @@ import { interleaved, median, show } from './figures.js';
 
 const NAMES: Name[] = ['floor', 'sapphire', 'arcana'];
 const ROUNDS = 9;
-const COMMANDS = 1000;
-const MESSAGES = 10_000;
+const WARM_UP = 4;
+/** Many short turns to a round, as a machine's speed can change within seconds. */
+const TURNS = 20;
+const COMMANDS = 100;
+const MESSAGES = 500;
 
 /** Twenty wards such as a server has, of which none matches the chatter. */
 const WARDS = [
@@ -24,16 +27,34 @@ async function startAll(names: readonly Name[]): Promise<Contender[]> {
   return contenders;
 }
 
+/** Microseconds of each bot's CPU time for one of the `size` things that a turn does. */
+async function cpuCosts(
+  all: readonly Contender[],
+  size: number,
+  turn: (bot: Contender) => Promise<void>,
+): Promise<number[]> {
+  const readAll = () => Promise.all(all.map((bot) => bot.read('cpu')));
+  const round = async () => {
+    const before = await readAll();
+    for (let turns = 0; turns < TURNS; turns++) for (const bot of all) await turn(bot);
+    return (await readAll()).map((after, at) => (after - (before[at] ?? 0)) / (TURNS * size));
+  };
+  // Until its first full collection, V8 handles discord.js's message cache much more cheaply. A
+  // bot that has run for a while is past that, so all are brought there.
+  await round();
+  for (const bot of all) await bot.read('heap');
+  const rounds: number[][] = [];
+  for (let count = 0; count < WARM_UP + ROUNDS; count++) rounds.push(await round());
+  return all.map((_, at) => median(rounds.slice(WARM_UP).map((costs) => costs[at] ?? 0)));
+}
+
 export async function commands(): Promise<void> {
   const all = await startAll(NAMES);
-  const round = (bot: Contender) =>
-    bot.cpuFor(COMMANDS, async () => {
-      for (let sent = 0; sent < COMMANDS; sent++) {
-        if ((await bot.ask('!me count')) !== '1 member') throw new Error('A wrong answer.');
-      }
-    });
-  await interleaved(all, 3, round);
-  const costs = await interleaved(all, ROUNDS, round);
+  const costs = await cpuCosts(all, COMMANDS, async (bot) => {
+    for (let sent = 0; sent < COMMANDS; sent++) {
+      if ((await bot.ask('!me count')) !== '1 member') throw new Error('A wrong answer.');
+    }
+  });
   for (const [at, name] of NAMES.entries())
     show(`CPU for !me count: ${name}`, costs[at], 'µs', costs[0]);
   for (const bot of all) await bot.close();
@@ -45,9 +66,7 @@ export async function chatter(): Promise<void> {
     const answer = await all.at(-1)?.ask(`!ward w${index} on:message ${spell}`);
     if (!answer?.startsWith('Saved')) throw new Error(answer);
   }
-  const round = (bot: Contender) => bot.cpuFor(MESSAGES, () => bot.chatter(MESSAGES));
-  await interleaved(all, 2, round);
-  const costs = await interleaved(all, ROUNDS, round);
+  const costs = await cpuCosts(all, MESSAGES, (bot) => bot.chatter(MESSAGES));
   for (const [at, name] of [...NAMES, 'arcana, 20 wards'].entries()) {
     show(`CPU for another message: ${name}`, costs[at], 'µs', costs[0]);
   }

@@ -26,6 +26,16 @@ export function createLogger(settings: LogSettings, stream?: LogStream): Logger 
   );
 }
 
+/** One logger for each tome, kept because making it costs more than reading a spell. */
+export function tomeLoggers(logger: Logger): (tome: string) => Logger {
+  const children = new Map<string, Logger>();
+  return (tome) => {
+    const child = children.get(tome) ?? logger.child({ tome });
+    children.set(tome, child);
+    return child;
+  };
+}
+
 function readable(sink: DestinationStream): DestinationStream {
   const pretty: typeof import('pino-pretty') = createRequire(import.meta.url)('pino-pretty');
   const format = pretty.prettyFactory({ ignore: 'pid,hostname', translateTime: 'SYS:HH:MM:ss' });

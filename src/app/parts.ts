@@ -22,6 +22,7 @@ import type { Tome } from '../spell/tome.js';
 import type { Store } from '../store/store.js';
 import type { Clock } from '../time/clock.js';
 import { Errands } from './errands.js';
+import { tomeLoggers } from './logger.js';
 import type { Settings } from './settings.js';
 import { createShelf } from './shelf.js';
 import { tomeHost } from './tome-host.js';
@@ -61,6 +62,7 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
   const services: Services = {
     clock,
     logger,
+    loggerOf: tomeLoggers(logger),
     store,
     settings: new ServerSettings(store.entries, settings.prefix),
     controls: new Controls(clock),

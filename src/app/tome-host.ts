@@ -10,12 +10,12 @@ export function tomeHost(
   { services, casts, stage, track }: Backstage,
   { client }: Surroundings,
 ): TomeHost {
-  const { store, settings, logger, clock } = services;
+  const { store, settings, loggerOf, clock } = services;
   client.setMaxListeners(0);
   return {
     context: (tome) => ({
       client,
-      logger: logger.child({ tome: tome.name }),
+      logger: loggerOf(tome.name),
       now: () => clock.now(),
       storage: (guildId) => new TomeStorage(store.entries, guildId, tome.name),
       async settings(serverId) {

@@ -112,9 +112,8 @@ export class Cast implements Host {
   }
 
   #context(tome: string, scene: Scene): TomeCall {
-    const { store, logger, settings } = this.services;
-    return {
-      ...(scene.context as TomeCall),
+    const { store, loggerOf, settings } = this.services;
+    const own = {
       id: this.request.sourceId,
       now: this.now,
       timezone: settings.timezone(scene.serverId),
@@ -122,8 +121,9 @@ export class Cast implements Host {
       note: this.note,
       settings: this.#settings.get(tome)?.values ?? NO_SETTINGS,
       storage: new TomeStorage(store.entries, this.serverId, tome),
-      logger: logger.child({ tome }),
+      logger: loggerOf(tome),
       cast: this,
     };
+    return Object.assign(own, scene.context) as unknown as TomeCall;
   }
 }

@@ -77,6 +77,7 @@ function reversalSummary(cast: Cast, task: Task, done: readonly Change[]): strin
 }
 
 function shortfallsOf(task: Task): string[] {
+  if (task.changes.length + task.skipped.size === 0) return [];
   const skipped = new Map(task.skipped);
   for (const [reason, labels] of labelsByReason(task, 'skipped')) {
     skipped.set(reason, labels.concat(skipped.get(reason) ?? []));
@@ -108,6 +109,7 @@ function asSentence(reason: string): string {
 
 /** The small print that says how to undo the cast, or else how to see what it deleted. */
 function wayBack({ prefix, number }: Cast, tasks: readonly Task[]): string | undefined {
+  if (number === undefined) return undefined;
   const actions = tasks
     .filter((task) => task.mode === 'each' && hasChanged(task))
     .map((task) => task.definition);

@@ -11,6 +11,7 @@ import type { ServerSettings } from './server-settings.js';
 export interface Services {
   readonly clock: Clock;
   readonly logger: Logger;
+  loggerOf(tome: string): Logger;
   readonly store: Store;
   readonly settings: ServerSettings;
   readonly controls: Controls;
