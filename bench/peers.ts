@@ -9,6 +9,8 @@ const WARM_UP = 4;
 const TURNS = 20;
 const COMMANDS = 100;
 const MESSAGES = 500;
+/** Long enough for V8 to hand back the memory that it used for starting. */
+const IDLE_MS = 60_000;
 
 /** Twenty wards such as a server has, of which none matches the chatter. */
 const WARDS = [
@@ -74,18 +76,24 @@ export async function chatter(): Promise<void> {
 }
 
 export async function start(): Promise<void> {
-  const memories = new Map<Name, number[]>(NAMES.map((name) => [name, []]));
-  const logins = await interleaved(NAMES, 7, async (name) => {
+  const logins = await interleaved(NAMES, 9, async (name) => {
     const bot = await Contender.start(name);
-    await pause(1000);
-    await bot.read('heap');
-    memories.get(name)?.push(await bot.read('rss'));
     await bot.close();
     return bot.loginMs;
   });
-  const idle = [...memories.values()].map(median);
   for (const [at, name] of NAMES.entries())
     show(`Time to log in: ${name}`, logins[at], 'ms', logins[0]);
-  for (const [at, name] of NAMES.entries())
-    show(`Idle memory (RSS): ${name}`, idle[at], 'MB', idle[0]);
+
+  const copies = [await startAll(NAMES), await startAll(NAMES), await startAll(NAMES)];
+  const showMemory = async (label: string) => {
+    const readings = await Promise.all(
+      copies.map((bots) => Promise.all(bots.map((bot) => bot.read('rss')))),
+    );
+    const sizes = NAMES.map((_, at) => median(readings.map((each) => each[at] ?? 0)));
+    for (const [at, name] of NAMES.entries()) show(`${label}: ${name}`, sizes[at], 'MB', sizes[0]);
+  };
+  await showMemory('Memory (RSS) after login');
+  await pause(IDLE_MS);
+  await showMemory('Memory (RSS) when idle');
+  for (const bot of copies.flat()) await bot.close();
 }

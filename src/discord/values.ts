@@ -137,6 +137,8 @@ function roleNames({ guild }: Call): string[] {
 }
 
 function parseTimezone(text: string): string | undefined {
+  // The default is checked at every start, and loading the zone data takes time and memory.
+  if (text === 'UTC') return text;
   try {
     return new Intl.DateTimeFormat('en', { timeZone: text }).resolvedOptions().timeZone;
   } catch {
