@@ -66,7 +66,6 @@ export class EachPlanner {
     const otherId = this.#otherKind?.id(other) ?? null;
     const isTimed = definition.reversible && !definition.spec.endsItself;
     return {
-      ...UNPLANNED,
       target,
       other,
       targetId,
@@ -74,6 +73,7 @@ export class EachPlanner {
       label: kind.label(target),
       facet: this.#facetOf(other, targetId, otherId),
       endsAt: isTimed && options.for !== undefined ? this.cast.now + options.for : null,
+      ...UNPLANNED,
     };
   }
 

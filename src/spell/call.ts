@@ -71,5 +71,5 @@ export type AnyCall = {
 } & Context & { readonly settings: unknown };
 
 export function isPromise<T>(value: Awaitable<T>): value is Promise<T> {
-  return typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
+  return typeof value === 'object' && typeof (value as Promise<T> | null)?.then === 'function';
 }
