@@ -88,6 +88,18 @@ function warnOfGaps(channel: Channel, { note, guild, client }: Context): void {
     note('I lack a thread permission myself, so threads may stay open.');
 }
 
+/** Whoever locks the channel that they are typing in may be unable to type `unlock` there. */
+function warnOfLockOut(channel: Channel, { note, caster, channel: here }: Context): void {
+  if (channel.id !== here?.id || caster.permissions.has('Administrator')) return;
+  const isExcepted = channel.permissionOverwrites.cache.some(
+    ({ id, allow }) =>
+      id !== channel.guildId &&
+      (id === caster.id || caster.roles.cache.has(id)) &&
+      allow.has('SendMessages', false),
+  );
+  if (!isExcepted) note('The lock holds for you too. Lift it from another channel.');
+}
+
 const lockState = {
   kind: 'channels',
   state: 'lock',
@@ -142,6 +154,7 @@ export default tome('locks', { description: 'Locking channels, for everyone or f
       alwaysEnds: true,
       want(channel, call) {
         warnOfGaps(channel, call);
+        warnOfLockOut(channel, call);
         return locked(channel);
       },
     });

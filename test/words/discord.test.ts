@@ -245,6 +245,16 @@ describe('locks', () => {
     expect((await cast('lock')).text).toMatch(/still lets.*Regular/);
   });
 
+  it('warn casters who lock themselves out', async () => {
+    const { cast, guild, owner } = await open();
+    const [art, help, news] = ['art', 'help', 'news'].map((name) => guild.channel(name));
+    guild.overwrite(help, guild.role('Moderator'), { allow: ['SendMessages'] });
+    expect((await cast(`${art} lock`)).text).not.toContain('you too');
+    expect((await cast('lock', { in: help })).text).not.toContain('you too');
+    expect((await cast('lock', { by: owner, in: news })).text).not.toContain('you too');
+    expect((await cast('lock')).text).toContain('The lock holds for you too.');
+  });
+
   it('do not put back an overwrite that somebody has changed since', async () => {
     const { cast, guild } = await open();
     const art = guild.channel('art');
