@@ -91,7 +91,7 @@ export default tome('bans', { description: 'Banning and unbanning' }, (t) => {
       'members joined:15m created:1d ban reason:raid',
       '@x ban for:7d',
     ],
-    synonyms: ['tempban', 'massban', 'hackban', 'softban'],
+    synonyms: ['tempban', 'massban', 'hackban'],
     kind: 'members',
     refinements: [erase],
     done: 'Banned',
@@ -118,12 +118,18 @@ export default tome('bans', { description: 'Banning and unbanning' }, (t) => {
   t.action('unban', {
     ...banState,
     description: 'Lifts bans',
-    examples: ['unban 123456789012345678', 'bans name:bob unban'],
+    examples: ['bans name:bob unban', 'unban 123456789012345678'],
     kind: [bans, 'members'],
     done: 'Unbanned',
     already: 'not banned',
     want: () => false,
   });
+
+  t.ritual(
+    'softban who',
+    '$who ban erase:1d for:10s',
+    'Removes a member and erases a day of their messages, but lets them come back',
+  );
 
   t.chapter({ kind: bans }, (c) => {
     c.type('bans', {

@@ -177,6 +177,7 @@ export default tome('locks', { description: 'Locking channels, for everyone or f
       ...silenceState,
       description: 'Mutes members in some channels only',
       examples: ['@x #debate silence for:30m'],
+      synonyms: ['mute'],
       done: 'Closed $ to',
       already: 'already silenced',
       alwaysEnds: true,

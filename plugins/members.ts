@@ -8,6 +8,10 @@ export default tome('members', { description: 'Picking members' }, (t) => {
     async parse(text, call) {
       if (/^(\d{1,4}[\s/.-]|<t:|\p{L}+ \d{1,2},? \d{4})/u.test(text))
         return parseAs('date', text, call);
+      if (/^\d+(mo|[smhdwy])$/.test(text))
+        throw new Refusal(
+          `For a length of time, use \`joined:${text}\` or \`not joined:${text}\`.`,
+        );
       const { joinedTimestamp } = await parseAs('member', text, call);
       if (joinedTimestamp === null) throw new Refusal('That user is not in the server.');
       return joinedTimestamp;

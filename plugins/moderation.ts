@@ -83,12 +83,12 @@ export default tome(
 
       members.action('rename', {
         ...nicknameState,
-        description: "Sets members' nickname",
+        description: "Sets members' nickname. `unrename` removes it",
         examples: ['@x rename:"New Name"', 'rename @x New Name'],
         synonyms: ['nick', 'setnick', 'nickname'],
         value: 'text',
         permission: 'ManageNicknames',
-        done: 'Gave the nickname $ to',
+        done: 'Gave the nickname "$" to',
         already: 'named so already',
         freeText: true,
         check: ({ value }) =>
@@ -100,7 +100,7 @@ export default tome(
         ...nicknameState,
         description: "Resets members' nickname",
         examples: ['@x unrename'],
-        synonyms: ['resetnick', 'reset-nickname'],
+        synonyms: ['resetnick', 'resetnickname', 'reset-nickname', 'unnick'],
         permission: 'ManageNicknames',
         done: 'Reset the nickname of',
         already: 'no nickname',

@@ -11,7 +11,11 @@ export default tome('speech', { description: 'Having the bot write' }, (t) => {
     (c) => {
       c.action('say', {
         description: 'Posts text in channels or threads. It pings only whom `notify:` names',
-        examples: ['#announcements say:"Meeting in one hour"', 'say #general Welcome, all'],
+        examples: [
+          '#announcements say:"Meeting in one hour"',
+          'say #general Welcome, all',
+          'here say:Welcome! notify:@x',
+        ],
         synonyms: ['announce', 'echo', 'post', 'send'],
         kind: ['channels', 'threads'],
         value: 'text',

@@ -54,7 +54,15 @@ class Search {
     const { uses } = await readAndCheck(this.cast, text, { named: this.#named });
     const cheap = uses.filter((use) => !this.#namesMember(use));
     await bindValues(this.cast, cheap);
+    if (uses.some((use) => this.#swallowsSelector(use))) return false;
     return !this.#mustPreview || uses.some(({ definition }) => definition.spec.floats);
+  }
+
+  /** In `timeout @x in:#art`, the last run is a reason and limits nothing. */
+  #swallowsSelector({ definition, parts }: Use): boolean {
+    const [, name] = /^([\w-]+):\S/.exec(parts?.[0]?.text ?? '') ?? [];
+    if (definition.word !== 'reason' || !name) return false;
+    return this.cast.vocabulary.lookUp(normalise(name))[0]?.category === 'selector';
   }
 
   /** Looking a member up by name would cost a request for each try. */

@@ -211,5 +211,5 @@ function lineOf(entry: Entry): string {
   if (status !== 'done' && status !== 'undone') marks.push(status);
   const caster = `<@${entry.caster_id}>${origin ? ` (${origin})` : ''}`;
   const spell = code(shorten(entry.spell, 150));
-  return `**${number}** ${timestamp(entry.started_at)} by ${caster}: ${spell} · ${marks.join(', ')}`;
+  return `**${number}.** ${timestamp(entry.started_at)} by ${caster}: ${spell} · ${marks.join(', ')}`;
 }

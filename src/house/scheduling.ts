@@ -18,7 +18,7 @@ const SAVED = 'Saved a schedule';
 
 export function defineScheduling(c: ChapterBuilder<unknown>, house: GetHouse): void {
   c.action('later', {
-    description: 'Casts a spell once, after a time',
+    description: 'Casts a spell once, after a time, as for a reminder',
     examples: ['later 2h here say:"Voting is closed"'],
     synonyms: ['schedule'],
     done: SAVED,

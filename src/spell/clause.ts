@@ -72,6 +72,10 @@ function arrange(
   }
   const extra = objects.find((object) => !arranged.includes(object));
   if (extra && !inherited) {
+    // An action that was not typed stands in the place of the last object.
+    if (token.start === extra.start) {
+      throw wrongObjects(extra, 'This is a second object, and no action uses it.', definition);
+    }
     const count = ['no object', 'one object', 'two objects'][arranged.length];
     throw wrongObjects(extra, `${word} takes ${count}, and this is one more.`, definition);
   }

@@ -6,7 +6,7 @@ import { expand, type Ritual } from './ritual.js';
 import { isMention, nameOf, normalise, type Part, Scanner } from './scanner.js';
 import { Shorthand } from './shorthand.js';
 import type { Token } from './spell.js';
-import { code, listed, shorten } from './text.js';
+import { code, exampleOf, listed, shorten } from './text.js';
 import { nearestOf, type Vocabulary } from './vocabulary.js';
 
 const MOST_CHARACTERS = 4000;
@@ -200,13 +200,15 @@ export class Reader {
     const { vocabulary } = this.dialect;
     const bare = name.replace(/^-+/, '');
     const near = [...vocabulary.nearest(bare), ...nearestOf(bare, JOINTS)].slice(0, 3);
+    const opener = this.reading.tokens[0]?.definitions[0];
+    const example = opener?.category === 'action' && exampleOf(opener);
     return new SpellError(
       'unknown-word',
       this.span(start),
       `I don't know the word ${code(shorten(name, 40))}.`,
       near.length > 0
         ? `Did you mean ${listed(near.map(code), 'or')}?`
-        : 'The grimoire lists every word. Text with spaces goes in quotes.',
+        : example || 'The grimoire lists every word. Text with spaces goes in quotes.',
     );
   }
 

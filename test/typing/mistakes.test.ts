@@ -52,6 +52,17 @@ it.each([
   ['purge @x', 'purge 10 @x'],
   ['purge 20 links', 'purge 20 has:link'],
   ['purge 20 nitro', 'purge 20 contains:nitro'],
+  ['role add @x Artist', 'grant @x Artist'],
+  ['role remove @x Artist', 'revoke @x Artist'],
+  ['@x nickname reset', '@x unrename'],
+  ['@x mute in:#art for:30m', '@x silence:#art for:30m'],
+  ['mute @x in:#art for:30m', 'silence:#art @x for:30m'],
+  ['nick @x reset', 'unrename @x'],
+  ['@x mute for:30m', '@x timeout for:30m'],
+  ['mute @x 10', 'timeout @x 10m'],
+  ['mute @x spamming', 'timeout @x spamming'],
+  ['members bots give role:Artist', 'members bots grant:Artist'],
+  ['members role:Artist export csv', 'members role:Artist export as:csv'],
   // The wrong kind
   ['members has:link count', 'messages has:link count'],
   ['members within:1h count', 'members joined:1h count'],
@@ -82,6 +93,16 @@ it.each([
   const tried = await inn.owner.say(offered.endsWith('preview') ? offered : `${offered} preview`);
   expect(tried.text).toContain('**Preview.**');
   expect(inn.snapshot()).toEqual(before);
+});
+
+it.each([
+  ['@x timeout in:#art', '`in` narrows things down'],
+  ['unban spamlord', '`!bans name:bob unban`'],
+  ['members joined-before:7d', '`not joined:7d`'],
+])('offers no spell of another meaning for !%s, but says %s', async (mistake, advice) => {
+  const { text } = await inn.say(`!${mistake}`);
+  expect(text).toContain(advice);
+  expect(text).not.toContain('Try `');
 });
 
 it('quotes the spell, marks the word and says why', async () => {

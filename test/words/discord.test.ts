@@ -320,3 +320,13 @@ it('sees a moderator through a raid, in answers that fit a phone', async () => {
 
   for (const { text } of answers) expect(text.length, text).toBeLessThan(400);
 });
+
+it('softbans: erases what a member wrote, and lets them come back', async () => {
+  const { cast, general, member, advance } = await open();
+  member.post('spam');
+  await cast(`softban ${member}`);
+  expect(texts(general)).not.toContain('spam');
+  expect((await cast('bans count')).text).toBe('1 ban');
+  await advance('10s');
+  expect((await cast('bans count')).text).toBe('0 bans');
+});

@@ -12,6 +12,8 @@ const RUN = /(?:[^\s"“”]|["“”][^"“”]*["“”]|["“”])+/g;
 const EDITS: Partial<Record<SpellErrorCode, readonly Edit[]>> = {
   'unknown-word': [
     words.hyphenate,
+    words.joinCommand,
+    values.nameOption,
     words.negate,
     words.commaAsOr,
     words.dropPunctuation,
@@ -32,17 +34,24 @@ const EDITS: Partial<Record<SpellErrorCode, readonly Edit[]>> = {
     values.makeMention,
   ],
   'open-quote': [values.closeQuote],
-  value: [values.addColon, values.dropEmptyRefinement, values.addUnit, values.respellValue],
+  value: [
+    words.joinCommand,
+    values.addColon,
+    values.dropEmptyRefinement,
+    values.addUnit,
+    values.respellValue,
+  ],
   order: [
     order.dropLastJoint,
     order.addThen,
+    values.giveToAction,
     order.reorder,
     order.addType,
     values.nameMention,
     order.widen,
   ],
   kind: [words.useSynonym, order.addNumber, order.convert, order.changeType],
-  objects: [values.nameMention, order.dropType, order.addNumber],
+  objects: [values.giveToAction, values.nameMention, order.dropType, order.addNumber],
   refinement: [values.quoteValue],
 };
 

@@ -10,6 +10,8 @@ export const reorder: Edit = (spot) => {
   const actions = runs.filter((run) => spot.is(run, 'action'));
   if (runs.includes('then') || actions.length > 1) return [];
   if (!runs.every((run) => spot.knows(run) || isMention(run))) return [];
+  // In `@x timeout in:#art`, the selector was meant to limit the action, which it would not.
+  if (runs.some(isMention) && spot.is(spot.run, 'selector') && spot.follows('action')) return [];
   const rank = (run: string) =>
     isMention(run) ? 0 : ORDER.indexOf(spot.meaningsOf(run)[0]?.category ?? 'selector');
   return [runs.sort((a, b) => rank(a) - rank(b))];
@@ -32,7 +34,8 @@ export const dropLastJoint: Edit = (spot) =>
 /** `bots count`, `not bots count` */
 export const addType: Edit = (spot) => {
   const selector = spot.name === 'not' ? (spot.after[0] ?? '') : spot.run;
-  if (!spot.is(selector, 'selector') || spot.follows('type')) return [];
+  const hasObject = spot.follows('type') || spot.before.some(isMention);
+  if (!spot.is(selector, 'selector') || hasObject) return [];
   return spot.typesFor(selector).map((type) => spot.with(type, spot.run));
 };
 

@@ -1,6 +1,6 @@
 import { parseDuration } from '../../time/duration.js';
 import { isMention, nameOf, normalise } from '../scanner.js';
-import { nearestOf } from '../vocabulary.js';
+import { nearestOf, takes } from '../vocabulary.js';
 import { type Edit, type Spot, valueIn } from './spot.js';
 
 /** Words that are likelier to be English, in the middle of a phrase. */
@@ -64,6 +64,26 @@ function keywordsNear(spot: Spot, word: string, text: string): string[] {
   const keywords = types.flatMap((type) => type?.keywords ?? []);
   return nearestOf(text, keywords);
 }
+
+/** `export csv` */
+export const nameOption: Edit = (spot) => {
+  const actions = spot.before.filter((run) => spot.is(run, 'action'));
+  const meanings = spot.meaningsOf(actions.at(-1) ?? '');
+  return spot.vocabulary.definitions
+    .filter((it) => it.category === 'refinement' && meanings.some((action) => takes(action, it)))
+    .filter((it) => spot.vocabulary.valueTypeOf(it)?.keywords?.includes(spot.name))
+    .map(({ word }) => spot.with(`${word}:${spot.run}`));
+};
+
+/** `@x grant role:Artist`, `@x silence in:#art` */
+export const giveToAction: Edit = (spot) => {
+  const runs = spot.with(spot.run);
+  const wantsSecond = (run: string) => spot.meaningsOf(run).some(({ spec }) => spec.with);
+  const at = runs.findIndex((run) => wantsSecond(run) && !valueIn(run));
+  const from = runs.findIndex((run, index) => index > at && spot.is(run, 'selector'));
+  const value = at < 0 ? '' : valueIn(runs[from] ?? '');
+  return value ? [runs.with(at, `${runs[at]}:${value}`).toSpliced(from, 1)] : [];
+};
 
 /** `messages 50 delete`, `members bots timeout 10m`, `purge 20 links` */
 export const nameValue: Edit = (spot) => {

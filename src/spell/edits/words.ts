@@ -1,4 +1,5 @@
 import { JOINTS } from '../reader.js';
+import { normalise } from '../scanner.js';
 import { nearestOf } from '../vocabulary.js';
 import { type Edit, renamed } from './spot.js';
 
@@ -36,6 +37,14 @@ export const hyphenate: Edit = (spot) => {
   const joined = `${spot.run}-${next}`;
   return next && spot.knows(joined) ? [[...spot.before, joined, ...rest]] : [];
 };
+
+/** `role add @x Artist`, `@x nick reset` */
+export const joinCommand: Edit = (spot) =>
+  spot.after.flatMap((half, at) =>
+    spot.vocabulary
+      .meantBy(normalise(half) + spot.name)
+      .map(({ word }) => [...spot.before, word, ...spot.after.toSpliced(at, 1)]),
+  );
 
 /** `mute` is `timeout`, and `within:` for members is `joined:`. */
 export const useSynonym: Edit = (spot) =>
