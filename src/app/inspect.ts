@@ -10,7 +10,7 @@ import { createShelf } from './shelf.js';
 export interface Inspection {
   readonly listings: Listing[];
   readonly vocabulary: Vocabulary;
-  readonly exampleFaults: { word: string; example: string; message: string }[];
+  readonly exampleFaults: { tome: string; word: string; example: string; message: string }[];
 }
 
 const notRunning = (): never => {
@@ -35,10 +35,10 @@ export async function inspectTomes(options: {
   await shelf.close();
 
   const exampleFaults: Inspection['exampleFaults'] = [];
-  for (const { word, examples } of vocabulary.definitions) {
+  for (const { tome, word, examples } of vocabulary.definitions) {
     for (const example of examples) {
       const message = await faultInExample(example, vocabulary);
-      if (message) exampleFaults.push({ word, example, message });
+      if (message) exampleFaults.push({ tome, word, example, message });
     }
   }
   return { listings, vocabulary, exampleFaults };

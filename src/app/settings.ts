@@ -28,19 +28,20 @@ export interface Settings {
   metrics?: { port: number; host: string };
 }
 
-/** A mistake in the set-up. Its message is one sentence for the owner and holds no secret. */
+/** A mistake in the set-up. Its message is a line for each mistake, and holds no secret. */
 export class SetupError extends Error {
   override readonly name = 'SetupError';
 }
 
 /** Relative folders are taken from the working directory. */
 export function readSettings(env: Environment): Settings {
+  const faults: string[] = [];
   // No value is ever quoted: a secret pasted on the wrong line must not reach a log either.
   function read<T>(name: string, schema: z.ZodType<T, z.ZodTypeDef, string>, wanted: string) {
     const text = unquote(env[name] ?? '');
     if (text === '') return undefined;
     const result = schema.safeParse(text);
-    if (!result.success) throw new SetupError(`Set ${name} to ${wanted}, or leave it empty.`);
+    if (!result.success) faults.push(`Set ${name} to ${wanted}, or leave it empty.`);
     return result.data;
   }
   const folder = (name: string, usual: string) => resolve(unquote(env[name] ?? '') || usual);
@@ -54,7 +55,7 @@ export function readSettings(env: Environment): Settings {
   const shardCount = whole('DISCORD_SHARD_COUNT', 1, MOST_SHARDS) ?? 1;
   const port = whole('ARCANA_METRICS_PORT', 0, 65_535);
   const host = read('ARCANA_METRICS_HOST', hostName, 'an address such as 127.0.0.1, with no port');
-  return {
+  const settings: Settings = {
     token: read('DISCORD_TOKEN', token, "the token alone, from the Developer Portal's Bot page"),
     apiUrl: read('DISCORD_API_URL', apiUrl, 'an address such as http://127.0.0.1:8080/api'),
     requestsPerSecond: whole('DISCORD_REQUESTS_PER_SECOND', 1) ?? 50,
@@ -79,6 +80,8 @@ export function readSettings(env: Environment): Settings {
       ) ?? range(0, shardCount - 1),
     metrics: port === undefined ? undefined : { port, host: host ?? '127.0.0.1' },
   };
+  if (faults.length > 0) throw new SetupError(faults.join('\n'));
+  return settings;
 }
 
 /** `docker --env-file` and `set` on Windows keep quotes, and editors curl them. */

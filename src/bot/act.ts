@@ -7,8 +7,8 @@ import { explain, Stop } from './faults.js';
 import { saveChanges } from './record.js';
 import { CHANGED_SINCE } from './reversal.js';
 import type { Failure } from './scene.js';
-import { readState } from './states.js';
-import { type Change, isRenewal, type Task, toJson } from './task.js';
+import { readState, wantedState } from './states.js';
+import { type Change, isRenewal, type Task } from './task.js';
 import { dropNeedlessTranscripts, keepTranscripts } from './transcript.js';
 import type { Vigil } from './vigil.js';
 
@@ -94,7 +94,7 @@ export class Performance {
         if (state === change.before) return;
         if (task.mode === 'each') {
           change.before = state;
-          change.after = toJson(await spec.want?.(change.target, task.call(change.other)));
+          change.after = await wantedState(task, change);
           revised.push(change);
           if (change.after !== state) return;
         }

@@ -7,7 +7,7 @@ import { inSlices } from '../time/pacing.js';
 import type { Cast } from './cast.js';
 import type { Reach } from './reach.js';
 import { Forbidden } from './rights.js';
-import type { States } from './states.js';
+import { type States, wantedState } from './states.js';
 import { type Change, type Task, toJson, UNPLANNED } from './task.js';
 
 /** Plans a change for each target, or for each pair of a target and an item of the second object. */
@@ -110,7 +110,7 @@ export class EachPlanner {
     const already = spec.already ?? 'already so';
     if (spec.write) {
       change.before = await states.read(task, change);
-      change.after = toJson(await spec.want?.(change.target, call));
+      change.after = await wantedState(task, change);
       if (change.before === change.after && !(await this.#isDueToEnd(change))) return already;
     } else if (spec.remember) {
       change.before = toJson(await spec.remember(change.target, call));

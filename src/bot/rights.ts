@@ -94,7 +94,7 @@ export class Rights {
     const here = this.objection(definition, needed, scene.channelId);
     if (!here || this.denial(definition)) return here;
     const elsewhere = [...scene.channelIds()].some((id) => !this.objection(definition, needed, id));
-    return elsewhere ? undefined : here;
+    return elsewhere ? undefined : (this.objection(definition, needed) ?? here);
   }
 
   mayCast({ action, objects }: Clause): boolean {

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { inspectTomes } from '../app/inspect.js';
 import { createLogger } from '../app/logger.js';
 import { readSettings, type Settings } from '../app/settings.js';
@@ -21,9 +22,12 @@ export async function checkTomes(
   const { listings, vocabulary, exampleFaults } = await inspectQuietly(settings);
   const loaded = listings.filter(({ state }) => state === 'loaded').map(({ name }) => name);
   findings.ok(`Tomes (${vocabulary.definitions.length} words): ${loaded.join(', ')}.`);
+  if (!existsSync(settings.pluginsDir)) {
+    findings.ok(`There is no folder ${settings.pluginsDir} yet, so these are the shipped tomes.`);
+  }
   for (const { fault } of listings) if (fault) findings.fault(describeFault(fault));
-  for (const { word, example, message } of exampleFaults) {
-    findings.fault(`The example "${example}" of ${word} does not cast: ${message}`);
+  for (const { tome, word, example, message } of exampleFaults) {
+    findings.fault(`In ${tome}, the example "${example}" of ${word} does not cast: ${message}`);
   }
   return vocabulary.definitions;
 }

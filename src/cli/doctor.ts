@@ -15,7 +15,7 @@ export default async function doctor({ env }: Invocation): Promise<number> {
       return await check();
     } catch (error) {
       if (!(error instanceof SetupError || error instanceof StoreError)) throw error;
-      findings.fault(error.message);
+      for (const line of error.message.split('\n')) findings.fault(line);
       return undefined;
     }
   }

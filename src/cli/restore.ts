@@ -7,6 +7,5 @@ export default async function ({ env, operand: file, replace }: Invocation): Pro
   const settings = readSettings(env);
   const rows = await restore(settings, file, { replace });
   console.log(`Restored ${file} to ${placeOf(settings)} (rows: ${rows}).`);
-  console.log('If the bot is running, restart it to take up the restored timers and schedules.');
   return 0;
 }

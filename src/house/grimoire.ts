@@ -2,7 +2,7 @@ import type { Cast } from '../bot/cast.js';
 import type { Definition } from '../spell/definition.js';
 import { normalise } from '../spell/scanner.js';
 import { code, fold, listed, shorten } from '../spell/text.js';
-import { tome } from '../spell/tome.js';
+import { type Tome, tome } from '../spell/tome.js';
 import { byTome, contents, describeTome, savedRituals, tomesOf } from './contents.js';
 import { describeKind, describeRitual, describeWord } from './entries.js';
 import { defineExplain } from './explain.js';
@@ -48,10 +48,15 @@ function lookUp(cast: Cast, topic: string): string {
     ...(kind ? describeKind(kind, vocabulary.definitions.filter(isHere)) : []),
     ...(ritual ? [describeRitual(ritual)] : []),
     ...(name === 'rituals' ? savedRituals(cast) : []),
-    ...(named ? describeTome(named) : []),
+    ...(named && !isOnly(words, named) ? describeTome(named) : []),
     ...(category ? byTome(cast, (definition) => definition.category === category) : []),
   ];
   return lines.length > 0 ? lines.join('\n') : search(cast, name);
+}
+
+/** A tome that holds nothing but the word of its own name would only repeat it. */
+function isOnly(words: readonly Definition[], { definitions, rituals }: Tome): boolean {
+  return words.length > 0 && rituals.length === 0 && definitions.every((it) => words.includes(it));
 }
 
 function search(cast: Cast, name: string): string {

@@ -64,3 +64,9 @@ test.each([
   expect(read).toThrow(`Set ${name} to `);
   expect(read).not.toThrow('hunter2');
 });
+
+test('every bad setting is named at once', () => {
+  expect(() => readSettings({ LOG_LEVEL: 'loud', ARCANA_OWNERS: 'bob' })).toThrow(
+    /^Set ARCANA_OWNERS .*\nSet LOG_LEVEL .*$/,
+  );
+});

@@ -173,3 +173,20 @@ it('runs set-up, listeners and timers, and no listener where the tome is disable
   await stop();
   expect(seen).toEqual(['up', 'hello ada', 'welcome bob', 'tick', 'tick', 'down']);
 });
+
+it('changes nothing when `want` forgets to return, and logs why', async () => {
+  const forgetful = tome('forgetful', (t) => {
+    t.action('forget', {
+      kind: 'members',
+      permission: 'ManageNicknames',
+      read: (member) => member.nickname,
+      want() {},
+      write: (member, nickname) => member.setNickname(nickname),
+    });
+  });
+  const { ask, guild, logs } = await open({ tomes: [forgetful] });
+  const ada = guild.member('ada', { nick: 'Countess' });
+  expect(await ask(`!${ada} forget`)).toContain('Something went wrong');
+  expect(logs.at(-1).err.message).toContain('The `want` of forget, in forgetful, returned nothing');
+  expect(ada.nick).toBe('Countess');
+});

@@ -128,6 +128,15 @@ it('shows a saved tome at once, and where a broken one is wrong', async () => {
   expect(await chat.end('!tulips')).toContain('yellow');
 });
 
+it('shows where a word failed', async () => {
+  const plugins = folder();
+  const source = `import { tome } from 'arcana-bot';
+    export default tome('mine', (t) => t.type('tulips', () => [].wilt()));`;
+  writeFileSync(join(plugins, 'mine.ts'), source);
+  const shown = await open({ env: { ARCANA_PLUGINS: plugins } }).end('!tulips');
+  expect(shown).toMatch(/A word failed: .*wilt.*\n\s+at .*mine\.ts/);
+});
+
 it('completes words, names and commands on Tab', async () => {
   const chat = open({ isTTY: true });
   await chat.sees('owner in #general>');

@@ -15,6 +15,13 @@ describe('permission', () => {
     expect(posts.map(({ deleted }) => deleted)).toEqual([true, false, false]);
   });
 
+  it('is refused without naming a channel if it is held in none', async () => {
+    const { guild, member } = await open();
+    expect(await cast(member, `!${guild.channel('art')} lock`)).toMatch(
+      /^You need Manage Roles for `lock`\.$/m,
+    );
+  });
+
   it('is not held while timed out', async () => {
     const { guild, mod, member } = await open();
     guild.member('mod', { timeout: '1h' });

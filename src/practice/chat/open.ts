@@ -16,6 +16,8 @@ const SUGGESTIONS = [
 /** After this a terminal gets its prompt back, so that a long cast can be cancelled. */
 const PROMPT_DELAY_MS = 1000;
 const WARNING = 40;
+/** Of an error's stack, only the author's own frames are shown. */
+const MOST_FRAMES = 3;
 
 export interface Terminal {
   env: Environment;
@@ -35,7 +37,7 @@ export async function openPractice({ env, input, output }: Terminal): Promise<vo
     record: false,
     plugins: pluginsDir,
     env: { ARCANA_PREFIX, DATABASE_URL: '' },
-    onLog: (record) => showLog(screen, record),
+    onLog: (record) => showLog(screen, pluginsDir, record),
   });
   try {
     const chat = new Chat(kit, screen, prefix);
@@ -58,10 +60,15 @@ function welcome({ screen, kit, prefix }: Chat): void {
 }
 
 /** Shows what goes wrong, and the comings and goings of tomes that an author is saving. */
-function showLog(screen: Screen, { level, msg = '', err }: LogRecord): void {
-  const cause = (err as { message?: string } | undefined)?.message;
-  if (level >= WARNING) screen.complain(cause && cause !== msg ? `${msg}: ${cause}` : msg);
-  else if (/^(Loaded|Unloaded) /.test(msg)) screen.note(msg);
+function showLog(screen: Screen, folder: string, { level, msg = '', err }: LogRecord): void {
+  if (level < WARNING) {
+    if (/^(Loaded|Unloaded) /.test(msg)) screen.note(msg);
+    return;
+  }
+  const { message: cause, stack = '' } = (err ?? {}) as Partial<Error>;
+  const frames = stack.split('\n').filter((line) => /^\s+at /.test(line) && line.includes(folder));
+  const headline = cause && cause !== msg ? `${msg}: ${cause}` : msg;
+  screen.complain([headline, ...frames.slice(0, MOST_FRAMES)].join('\n'));
 }
 
 async function converse(chat: Chat, input: Terminal['input'], output: Output): Promise<void> {
