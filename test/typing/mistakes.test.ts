@@ -63,6 +63,8 @@ it.each([
   ['mute @x spamming', 'timeout @x spamming'],
   ['members bots give role:Artist', 'members bots grant:Artist'],
   ['members role:Artist export csv', 'members role:Artist export as:csv'],
+  ['members role:Artist csv', 'members role:Artist export as:csv'],
+  ['@x role:Artist for:3d', '@x grant:Artist for:3d'],
   // The wrong kind
   ['members has:link count', 'messages has:link count'],
   ['members within:1h count', 'members joined:1h count'],

@@ -52,7 +52,7 @@ const EDITS: Partial<Record<SpellErrorCode, readonly Edit[]>> = {
   ],
   kind: [words.useSynonym, order.addNumber, order.convert, order.changeType],
   objects: [values.giveToAction, values.nameMention, order.dropType, order.addNumber],
-  refinement: [values.quoteValue],
+  refinement: [values.quoteValue, words.selectorAsAction],
 };
 
 /** Spells that the caster may have meant, likeliest first. Nothing says yet that they check. */

@@ -65,14 +65,19 @@ function keywordsNear(spot: Spot, word: string, text: string): string[] {
   return nearestOf(text, keywords);
 }
 
-/** `export csv` */
+/** `members export csv`, `members csv` */
 export const nameOption: Edit = (spot) => {
-  const actions = spot.before.filter((run) => spot.is(run, 'action'));
-  const meanings = spot.meaningsOf(actions.at(-1) ?? '');
-  return spot.vocabulary.definitions
-    .filter((it) => it.category === 'refinement' && meanings.some((action) => takes(action, it)))
-    .filter((it) => spot.vocabulary.valueTypeOf(it)?.keywords?.includes(spot.name))
-    .map(({ word }) => spot.with(`${word}:${spot.run}`));
+  const { vocabulary, name } = spot;
+  const options = vocabulary.definitions.filter(
+    (it) => it.category === 'refinement' && vocabulary.valueTypeOf(it)?.keywords?.includes(name),
+  );
+  return options.flatMap((option) => {
+    const run = `${option.word}:${spot.run}`;
+    if (spot.follows('action')) return [spot.with(run)];
+    return vocabulary.definitions
+      .filter((it) => it.spec.answer && takes(it, option))
+      .map(({ word }) => spot.with(word, run));
+  });
 };
 
 /** `@x grant role:Artist`, `@x silence in:#art` */

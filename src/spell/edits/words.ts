@@ -1,5 +1,5 @@
 import { JOINTS } from '../reader.js';
-import { normalise } from '../scanner.js';
+import { nameOf, normalise } from '../scanner.js';
 import { nearestOf } from '../vocabulary.js';
 import { type Edit, renamed } from './spot.js';
 
@@ -49,6 +49,15 @@ export const joinCommand: Edit = (spot) =>
 /** `mute` is `timeout`, and `within:` for members is `joined:`. */
 export const useSynonym: Edit = (spot) =>
   spot.vocabulary.meantBy(spot.name).map(({ word }) => spot.with(renamed(spot.run, word)));
+
+/** `@x role:Artist for:3d` has a selector where its action was meant. */
+export const selectorAsAction: Edit = (spot) => {
+  if (spot.follows('action') || spot.follows('type')) return [];
+  return spot.vocabulary
+    .meantBy(nameOf(spot.previous))
+    .filter(({ category }) => category === 'action')
+    .map(({ word }) => spot.withBoth(renamed(spot.previous, word), spot.run));
+};
 
 /** `membres`, `--preveiw` */
 export const respell: Edit = (spot) => {
