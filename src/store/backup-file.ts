@@ -2,7 +2,6 @@
 // length at the end of gzip show whether the file is whole.
 import { createReadStream, createWriteStream, existsSync } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
-import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { StoreError } from './error.js';
@@ -54,7 +53,7 @@ export async function* readBackup(file: string): AsyncGenerator<Batch> {
   source.on('error', (error) => text.destroy(error)).pipe(text);
   let hasHeader = false;
   try {
-    for await (const line of createInterface({ input: text })) {
+    for await (const line of linesOf(text.setEncoding('utf8'))) {
       if (hasHeader) yield JSON.parse(line);
       else checkHeader(file, JSON.parse(line));
       hasHeader = true;
@@ -67,6 +66,18 @@ export async function* readBackup(file: string): AsyncGenerator<Batch> {
     text.on('error', () => {}).destroy();
   }
   if (!hasHeader) throw unfit(file);
+}
+
+/** Not readline: from Node 24 it also breaks at U+2028, which JSON leaves as it is in a string. */
+async function* linesOf(pieces: AsyncIterable<string>): AsyncGenerator<string> {
+  let open = '';
+  for await (const piece of pieces) {
+    const [first, ...more] = piece.split('\n');
+    const lines = [open + first, ...more];
+    open = lines.pop() ?? '';
+    yield* lines;
+  }
+  if (open !== '') yield open;
 }
 
 function checkHeader(file: string, header: { format: string; version: number }): void {
