@@ -165,8 +165,8 @@ test('two casts on the same targets undo to what was there before', async () => 
   await owner.say('!members role:Crowd reverse rename:Second', { wait: false });
   await cast(owner, '!me count', /^1/);
   midway.release();
-  await told(guild, /First to 6 members/);
-  await told(guild, /Second to 6 members/);
+  await told(guild, /"First" to 6 members/);
+  await told(guild, /"Second" to 6 members/);
   expect(new Set(nicks())).toEqual(new Set(['First', 'Second']));
 
   await cast(owner, '!casts undoable undo yes', 'Undid');
