@@ -13,6 +13,7 @@ export class Vigil {
   #progress = 'Looking';
   #stirredAt = 0;
   #busyAt = 0;
+  /** Set only while words are at work. Waiting for the store, or for its turn, is no stall. */
   #interrupt: ((stop: Stop) => void) | undefined;
   #cancellable = false;
   #callOff: (() => void) | undefined;
@@ -56,6 +57,8 @@ export class Vigil {
     return new Promise<T>((resolve, reject) => {
       this.#interrupt = reject;
       Promise.resolve(work()).then(resolve, reject);
+    }).finally(() => {
+      this.#interrupt = undefined;
     });
   }
 
@@ -63,7 +66,8 @@ export class Vigil {
     const { services, scene, prefix, unattended } = this.cast;
     const now = services.clock.now();
     if (scene.isWaiting()) this.#busyAt = now;
-    if (now - this.#busyAt >= PATIENCE || now - this.#stirredAt >= PATIENCE_WITH_DISCORD) {
+    const isLate = now - this.#busyAt >= PATIENCE || now - this.#stirredAt >= PATIENCE_WITH_DISCORD;
+    if (isLate && this.#interrupt) {
       this.#callOff = undefined;
       this.stop('stalled');
       return;

@@ -1,5 +1,5 @@
 import { tome } from 'arcana-bot';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { cast, open } from './open.js';
 
 const KICK = 'DELETE /guilds/:guild/members/:user';
@@ -123,6 +123,35 @@ describe('the bot goes on', () => {
     await settle();
     expect(answer.text).toMatch(/^A word took too long\. Reference/);
     expect(await cast(member, '!pebbles count')).toBe('1 thing');
+  });
+
+  it('with a cast that has only waited its turn for long', async () => {
+    const writes = [];
+    let colour = 'grey';
+    const slow = tome('slow', (t) => {
+      t.action('paint', {
+        kind: 'channels',
+        value: 'text',
+        done: 'Painted',
+        read: () => colour,
+        want: (_, { value }) => value,
+        async write(_, wanted) {
+          await new Promise((resolve) => writes.push(resolve));
+          colour = wanted;
+        },
+      });
+    });
+    const { owner, advance, settle } = await open({ tomes: [slow] });
+    await owner.say('!here paint:red', { wait: false });
+    await owner.say('!here paint:green', { wait: false });
+    const last = await owner.say('!here paint:blue then here count', { wait: false });
+    for (const turn of [0, 1, 2]) {
+      await vi.waitFor(() => expect(writes).toHaveLength(turn + 1), { timeout: 10_000 });
+      await advance('10s', { wait: false });
+      writes[turn]();
+    }
+    await settle();
+    expect(last.text).toMatch(/^Painted 1 channel.*\n1 channel\n/);
   });
 
   it('for others when a member casts too often', async () => {
