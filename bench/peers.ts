@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { Contender, type Name } from './contender.js';
-import { interleaved, median, show } from './figures.js';
+import { compare, interleaved, medians } from './figures.js';
 
 const NAMES: Name[] = ['floor', 'sapphire', 'arcana'];
 const ROUNDS = 9;
@@ -47,7 +47,7 @@ async function cpuCosts(
   for (const bot of all) await bot.read('heap');
   const rounds: number[][] = [];
   for (let count = 0; count < WARM_UP + ROUNDS; count++) rounds.push(await round());
-  return all.map((_, at) => median(rounds.slice(WARM_UP).map((costs) => costs[at] ?? 0)));
+  return medians(rounds.slice(WARM_UP));
 }
 
 export async function commands(): Promise<void> {
@@ -57,8 +57,7 @@ export async function commands(): Promise<void> {
       if ((await bot.ask('!me count')) !== '1 member') throw new Error('A wrong answer.');
     }
   });
-  for (const [at, name] of NAMES.entries())
-    show(`CPU for !me count: ${name}`, costs[at], 'µs', costs[0]);
+  compare('CPU for !me count', NAMES, costs, 'µs');
   for (const bot of all) await bot.close();
 }
 
@@ -69,28 +68,24 @@ export async function chatter(): Promise<void> {
     if (!answer?.startsWith('Saved')) throw new Error(answer);
   }
   const costs = await cpuCosts(all, MESSAGES, (bot) => bot.chatter(MESSAGES));
-  for (const [at, name] of [...NAMES, 'arcana, 20 wards'].entries()) {
-    show(`CPU for another message: ${name}`, costs[at], 'µs', costs[0]);
-  }
+  compare('CPU for another message', [...NAMES, 'arcana, 20 wards'], costs, 'µs');
   for (const bot of all) await bot.close();
 }
 
 export async function start(): Promise<void> {
-  const logins = await interleaved(NAMES, 9, async (name) => {
+  const logins = await interleaved(NAMES, ROUNDS, async (name) => {
     const bot = await Contender.start(name);
     await bot.close();
     return bot.loginMs;
   });
-  for (const [at, name] of NAMES.entries())
-    show(`Time to log in: ${name}`, logins[at], 'ms', logins[0]);
+  compare('Time to log in', NAMES, logins, 'ms');
 
   const copies = [await startAll(NAMES), await startAll(NAMES), await startAll(NAMES)];
   const showMemory = async (label: string) => {
     const readings = await Promise.all(
       copies.map((bots) => Promise.all(bots.map((bot) => bot.read('rss')))),
     );
-    const sizes = NAMES.map((_, at) => median(readings.map((each) => each[at] ?? 0)));
-    for (const [at, name] of NAMES.entries()) show(`${label}: ${name}`, sizes[at], 'MB', sizes[0]);
+    compare(label, NAMES, medians(readings), 'MB');
   };
   await showMemory('Memory (RSS) after login');
   await pause(IDLE_MS);

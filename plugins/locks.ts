@@ -73,13 +73,17 @@ function cannotSet(channel: Channel): string | false {
   );
 }
 
+/** The ids of the roles and members whose own overwrite lets them write despite a lock. */
+function exempted({ permissionOverwrites, guildId }: Channel): string[] {
+  return permissionOverwrites.cache
+    .filter(({ id, allow }) => id !== guildId && allow.has('SendMessages', false))
+    .map(({ id }) => id);
+}
+
 function warnOfGaps(channel: Channel, { note, guild, client }: Context): void {
-  const allowed = channel.permissionOverwrites.cache
-    .filter(
-      ({ id, allow }) =>
-        id !== guild.id && id !== client.user.id && allow.has('SendMessages', false),
-    )
-    .map(({ id }) =>
+  const allowed = exempted(channel)
+    .filter((id) => id !== client.user.id)
+    .map((id) =>
       guild.roles.cache.has(id) ? escapeText(guild.roles.cache.get(id)?.name ?? '') : `<@${id}>`,
     );
   if (allowed.length > 0)
@@ -91,13 +95,8 @@ function warnOfGaps(channel: Channel, { note, guild, client }: Context): void {
 /** Whoever locks the channel that they are typing in may be unable to type `unlock` there. */
 function warnOfLockOut(channel: Channel, { note, caster, channel: here }: Context): void {
   if (channel.id !== here?.id || caster.permissions.has('Administrator')) return;
-  const isExcepted = channel.permissionOverwrites.cache.some(
-    ({ id, allow }) =>
-      id !== channel.guildId &&
-      (id === caster.id || caster.roles.cache.has(id)) &&
-      allow.has('SendMessages', false),
-  );
-  if (!isExcepted) note('The lock holds for you too. Lift it from another channel.');
+  const isExempt = exempted(channel).some((id) => id === caster.id || caster.roles.cache.has(id));
+  if (!isExempt) note('The lock holds for you too. Lift it from another channel.');
 }
 
 const lockState = {

@@ -113,7 +113,8 @@ export class Cast implements Host {
 
   #context(tome: string, scene: Scene): TomeCall {
     const { store, loggerOf, settings } = this.services;
-    const own = {
+    // The spread comes last, as in `callOf`, for speed.
+    return {
       id: this.request.sourceId,
       now: this.now,
       timezone: settings.timezone(scene.serverId),
@@ -123,7 +124,7 @@ export class Cast implements Host {
       storage: new TomeStorage(store.entries, this.serverId, tome),
       logger: loggerOf(tome),
       cast: this,
-    };
-    return Object.assign(own, scene.context) as unknown as TomeCall;
+      ...(scene.context as Partial<TomeCall>),
+    } as TomeCall;
   }
 }

@@ -51,7 +51,7 @@ async function planEnd({ cast, vigil }: Run, due: readonly ChangeRow[]) {
   }
   // A later change has taken over, and nobody needs to hear of that.
   for (const task of tasks) task.skipped.delete(CHANGED_SINCE);
-  return { tasks: tasks.filter((task) => task.changes.length + task.skipped.size > 0), missing };
+  return { tasks: tasks.filter((task) => !task.isEmpty), missing };
 }
 
 function mayYetPass({ status, passing }: Change): boolean {

@@ -73,6 +73,7 @@ export class EachPlanner {
       label: kind.label(target),
       facet: this.#facetOf(other, targetId, otherId),
       endsAt: isTimed && options.for !== undefined ? this.cast.now + options.for : null,
+      // The spread comes last, as in `callOf`, for speed.
       ...UNPLANNED,
     };
   }

@@ -33,7 +33,7 @@ export function describeResults(cast: Cast, tasks: readonly Task[]): Answer {
 /** One line that says what a task did. */
 export function summaryOf(cast: Cast, task: Task): string | undefined {
   if (task.mode === 'answer') return undefined;
-  if (task.changes.length + task.skipped.size === 0) return nothingMatched(task);
+  if (task.isEmpty) return nothingMatched(task);
   if (!hasChanged(task)) return undefined;
   if (task.mode === 'whole') return wholeSummary(task);
   const done = task.changes.filter(isDone);
@@ -77,7 +77,7 @@ function reversalSummary(cast: Cast, task: Task, done: readonly Change[]): strin
 }
 
 function shortfallsOf(task: Task): string[] {
-  if (task.changes.length + task.skipped.size === 0) return [];
+  if (task.isEmpty) return [];
   const skipped = new Map(task.skipped);
   for (const [reason, labels] of labelsByReason(task, 'skipped')) {
     skipped.set(reason, labels.concat(skipped.get(reason) ?? []));

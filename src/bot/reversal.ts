@@ -35,7 +35,7 @@ export async function planReversal(
   const tasks: Task[] = [];
   for (const steps of await byAction(await stepsFor(reversing, rows))) {
     const task = await planAction(reversing, steps);
-    if (task.changes.length + task.skipped.size > 0) tasks.push(task);
+    if (!task.isEmpty) tasks.push(task);
   }
   return tasks;
 }

@@ -89,6 +89,11 @@ export class Task {
     return this.mode === 'whole' ? this.itemCount : this.changes.length;
   }
 
+  /** It has no change to make, and no skipped target to tell of. */
+  get isEmpty(): boolean {
+    return this.changes.length + this.skipped.size === 0;
+  }
+
   /** The call for one item of the second object. */
   call(other?: unknown): AnyCall {
     let call = this.#calls.get(other);
