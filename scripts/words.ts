@@ -4,11 +4,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pino } from 'pino';
 import { inspectTomes } from '../src/app/inspect.js';
-import { factsOf } from '../src/house/entries.js';
-import type { Definition } from '../src/spell/definition.js';
-import { code } from '../src/spell/text.js';
-import type { Tome } from '../src/spell/tome.js';
-import type { Vocabulary } from '../src/spell/vocabulary.js';
+import { factsOf } from '../src/house/help/entries.js';
+import { code } from '../src/spell/syntax/text.js';
+import type { Definition } from '../src/spell/words/definition.js';
+import type { Tome } from '../src/spell/words/tome.js';
+import type { Vocabulary } from '../src/spell/words/vocabulary.js';
 
 const PAGE = new URL('../docs/words.md', import.meta.url);
 const INTRODUCTION = `# Words

@@ -1,11 +1,11 @@
 import type { Logger } from 'pino';
 import { houseTomes } from '../house/index.js';
-import { faultInExample } from '../spell/examples.js';
-import type { Vocabulary } from '../spell/vocabulary.js';
+import { faultInExample } from '../spell/hints/examples.js';
+import type { Vocabulary } from '../spell/words/vocabulary.js';
 import { systemClock } from '../time/clock.js';
-import type { Listing } from '../tomes/shelf.js';
+import type { Listing } from '../tomes/tome-registry.js';
+import { createRegistry } from './create-registry.js';
 import type { Settings } from './settings.js';
-import { createShelf } from './shelf.js';
 
 export interface Inspection {
   readonly listings: Listing[];
@@ -22,17 +22,17 @@ export async function inspectTomes(options: {
   settings: Pick<Settings, 'pluginsDir'>;
   logger: Logger;
 }): Promise<Inspection> {
-  const shelf = createShelf({
+  const registry = createRegistry({
     fixed: houseTomes(notRunning),
     pluginsDir: options.settings.pluginsDir,
     clock: systemClock,
     logger: options.logger,
     host: { context: notRunning, listen: notRunning, drained: async () => {} },
   });
-  await shelf.open({ watch: false, activate: false });
-  const { vocabulary } = shelf;
-  const listings = shelf.list();
-  await shelf.close();
+  await registry.open({ watch: false, activate: false });
+  const { vocabulary } = registry;
+  const listings = registry.list();
+  await registry.close();
 
   const exampleFaults: Inspection['exampleFaults'] = [];
   for (const { tome, word, examples } of vocabulary.definitions) {

@@ -1,13 +1,13 @@
 import type { Guild } from 'discord.js';
-import { Throttle } from '../bot/throttle.js';
-import { Inbox } from '../discord/inbox.js';
-import { Interactions } from '../discord/interactions.js';
-import { feedWards } from '../discord/ward-events.js';
+import { Throttle } from '../bot/permit/cast-rate.js';
+import { Inbox } from '../discord/receive/inbox.js';
+import { Interactions } from '../discord/receive/interactions.js';
+import { feedWards } from '../discord/receive/ward-events.js';
 import type { Parts } from './parts.js';
 
 /** Sends Discord's events, and the news of other processes, to the parts that deal with them. */
 export function listen(parts: Parts, castsPerMinute: number): void {
-  const { surroundings, services, casts, wards, agenda, resumption, shelf, track } = parts;
+  const { surroundings, services, casts, wards, jobRunner, unfinished, registry, track } = parts;
   const { client, clock } = surroundings;
   const reception = {
     surroundings,
@@ -37,20 +37,20 @@ export function listen(parts: Parts, castsPerMinute: number): void {
     for (const channel of guild.channels.cache.values())
       if (channel.isTextBased()) channel.messages.cache.clear();
     recheck(guild);
-    agenda.wake(guild.id);
-    resumption.soon();
+    jobRunner.wake(guild.id);
+    unfinished.soon();
   };
   client.on('guildAvailable', welcome);
   client.on('guildCreate', welcome);
 
   services.store.onBroadcast((message) => {
     const [topic, first = '', second = ''] = message.split(' ');
-    if (topic === 'jobs') track(agenda.load(first));
+    if (topic === 'jobs') track(jobRunner.load(first));
     if (topic === 'reloaded' && client.isReady() && !casts.closed) {
-      resumption.now();
-      track(agenda.load());
+      unfinished.now();
+      track(jobRunner.load());
     }
-    if (topic === 'leaving') resumption.soon();
-    if (topic === 'tome') track(shelf[first as 'load' | 'unload' | 'reload'](second));
+    if (topic === 'leaving') unfinished.soon();
+    if (topic === 'tome') track(registry[first as 'load' | 'unload' | 'reload'](second));
   });
 }

@@ -1,30 +1,30 @@
 import type { Logger } from 'pino';
-import { Agenda } from '../automation/agenda.js';
-import type { Backstage } from '../automation/backstage.js';
-import { endingJob } from '../automation/endings.js';
-import { Resumption } from '../automation/resumption.js';
-import { Schedules } from '../automation/schedules.js';
-import { Wards } from '../automation/wards.js';
-import { Casts } from '../bot/casts.js';
-import { Controls } from '../bot/controls.js';
-import { Facets } from '../bot/facets.js';
-import { Questions } from '../bot/questions.js';
-import { ServerSettings } from '../bot/server-settings.js';
-import type { Services } from '../bot/services.js';
-import { Connection, createClient } from '../discord/connection.js';
-import { Nonces } from '../discord/outlets.js';
-import { Rosters } from '../discord/roster.js';
-import { DiscordStage, type Surroundings } from '../discord/scene.js';
-import { Transport } from '../discord/transport.js';
+import type { CastStarter } from '../automation/cast-starter.js';
+import { JobRunner } from '../automation/jobs/job-runner.js';
+import { endingJob } from '../automation/jobs/timed-ends.js';
+import { UnfinishedCasts } from '../automation/jobs/unfinished-casts.js';
+import { Schedules } from '../automation/schedules/schedules.js';
+import { Wards } from '../automation/wards/wards.js';
+import { Facets } from '../bot/act/state-locks.js';
+import { Controls } from '../bot/reply/controls.js';
+import { Questions } from '../bot/reply/questions.js';
+import type { Services } from '../bot/run/services.js';
+import { Casts } from '../bot/running-casts.js';
+import { ServerSettings } from '../bot/settings/server-settings.js';
+import { Connection, createClient } from '../discord/client/connection.js';
+import { MemberLists } from '../discord/client/member-lists.js';
+import { Transport } from '../discord/client/transport.js';
+import { Nonces } from '../discord/send/outlets.js';
+import { DiscordStage, type Surroundings } from '../discord/server/server-view.js';
 import type { House } from '../house/house.js';
 import { houseTomes } from '../house/index.js';
-import type { Tome } from '../spell/tome.js';
+import type { Tome } from '../spell/words/tome.js';
 import type { Store } from '../store/store.js';
 import type { Clock } from '../time/clock.js';
-import { Errands } from './errands.js';
+import { BackgroundTasks } from './background-tasks.js';
+import { createRegistry } from './create-registry.js';
 import { tomeLoggers } from './logger.js';
 import type { Settings } from './settings.js';
-import { createShelf } from './shelf.js';
 import { tomeHost } from './tome-host.js';
 
 export interface Ingredients {
@@ -39,8 +39,8 @@ export type Parts = ReturnType<typeof wire>;
 
 /** The one place where the parts are handed to each other. It starts nothing. */
 export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
-  const errands = new Errands(logger);
-  const { track } = errands;
+  const background = new BackgroundTasks(logger);
+  const { track } = background;
   const owners = new Set(settings.owners);
   const ownTomes = houseTomes(() => house);
   const ownNames = new Set(ownTomes.map(({ name }) => name));
@@ -53,12 +53,18 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
   const transport = new Transport(clock);
   const client = createClient(settings, transport);
   const connection = new Connection(client, settings, logger);
-  const rosters = new Rosters(client, logger);
-  const surroundings: Surroundings = { client, clock, rosters, transport, nonces: new Nonces() };
+  const memberLists = new MemberLists(client, logger);
+  const surroundings: Surroundings = {
+    client,
+    clock,
+    memberLists,
+    transport,
+    nonces: new Nonces(),
+  };
   const stage = new DiscordStage(surroundings);
 
   const isAvailable = (serverId: string) => stage.isAvailable(serverId);
-  const agenda = new Agenda({ store, clock, logger, serves, isAvailable, track });
+  const jobRunner = new JobRunner({ store, clock, logger, serves, isAvailable, track });
   const services: Services = {
     clock,
     logger,
@@ -68,32 +74,38 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
     controls: new Controls(clock),
     questions: new Questions(),
     facets: new Facets(),
-    vocabulary: () => shelf.vocabulary,
+    vocabulary: () => registry.vocabulary,
     isHouse: (name) => ownNames.has(name),
-    endAt: (serverId, cast, dueAt) => agenda.put(serverId, `end:${cast}`, dueAt),
+    endAt: (serverId, cast, dueAt) => jobRunner.put(serverId, `end:${cast}`, dueAt),
   };
-  const casts: Casts = new Casts(services, () => resumption.soon());
-  const backstage: Backstage = { services, casts, stage, serves, track };
-  const wards = new Wards(backstage);
-  const resumption = new Resumption(backstage);
-  const schedules = new Schedules(backstage, agenda);
-  agenda.handle('end', endingJob(backstage));
+  const casts: Casts = new Casts(services, () => unfinished.soon());
+  const starter: CastStarter = { services, casts, stage, serves, track };
+  const wards = new Wards(starter);
+  const unfinished = new UnfinishedCasts(starter);
+  const schedules = new Schedules(starter, jobRunner);
+  jobRunner.handle('end', endingJob(starter));
 
   const fixed = [...ownTomes, ...tomes];
-  const host = tomeHost(backstage, surroundings);
-  const shelf = createShelf({ fixed, pluginsDir: settings.pluginsDir, clock, logger, host });
+  const host = tomeHost(starter, surroundings);
+  const registry = createRegistry({ fixed, pluginsDir: settings.pluginsDir, clock, logger, host });
   const { retentionDays } = settings;
-  const house: House = { shelf, casts, schedules, retentionDays, isOwner: (id) => owners.has(id) };
+  const house: House = {
+    registry,
+    casts,
+    schedules,
+    retentionDays,
+    isOwner: (id) => owners.has(id),
+  };
 
   return {
-    ...backstage,
+    ...starter,
     surroundings,
     connection,
-    agenda,
+    jobRunner,
     wards,
-    resumption,
-    shelf,
-    errands,
+    unfinished,
+    registry,
+    background,
     owners,
   };
 }

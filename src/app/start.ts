@@ -1,11 +1,11 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { type APIApplication, type Client, TeamMemberMembershipState } from 'discord.js';
 import type { Logger } from 'pino';
-import { Cast } from '../bot/cast.js';
-import { complete } from '../bot/complete.js';
-import { registerCommands } from '../discord/commands.js';
-import { ConnectionError } from '../discord/connection.js';
-import type { Tome } from '../spell/tome.js';
+import { complete } from '../bot/dry-run/completion.js';
+import { Cast } from '../bot/run/cast.js';
+import { ConnectionError } from '../discord/client/connection.js';
+import { registerCommands } from '../discord/receive/commands.js';
+import type { Tome } from '../spell/words/tome.js';
 import { openStore, type Store } from '../store/store.js';
 import { type Clock, systemClock } from '../time/clock.js';
 import { DAY, HOUR } from '../time/duration.js';
@@ -80,25 +80,28 @@ export async function startBot({
 }
 
 async function launch(parts: Parts, settings: Settings): Promise<void> {
-  const { connection, shelf, services, surroundings, serves, owners } = parts;
+  const { connection, registry, services, surroundings, serves, owners } = parts;
   const { store, logger } = services;
   const { client } = surroundings;
   await store.entries.load(serves);
-  const opening = shelf.open({ watch: true, activate: true });
+  const opening = registry.open({ watch: true, activate: true });
   const [application] = await Promise.all([connection.identify(), opening]);
   if (owners.size === 0) for (const id of ownersOf(application)) owners.add(id);
 
   listen(parts, settings.castsPerMinute);
   await connection.logIn();
-  parts.resumption.now();
-  await parts.agenda.load();
+  parts.unfinished.now();
+  await parts.jobRunner.load();
   if (settings.shards.includes(0)) {
     const registering = registerCommands(client.rest, application.id);
     parts.track(
       registering.catch((err) => logger.warn({ err }, 'Could not register the slash commands')),
     );
   }
-  const counts = { servers: client.guilds.cache.size, words: shelf.vocabulary.definitions.length };
+  const counts = {
+    servers: client.guilds.cache.size,
+    words: registry.vocabulary.definitions.length,
+  };
   logger.info(counts, `Ready as ${client.user?.tag}`);
 }
 
@@ -111,12 +114,12 @@ function ownersOf({ team, owner }: APIApplication): string[] {
   return owner ? [owner.id] : [];
 }
 
-/** Each question that waits holds one errand open: that of the message or command behind it. */
-async function idle({ casts, errands, shelf }: Parts): Promise<void> {
-  await shelf.idle();
+/** Each question that waits holds one background task open: that of the message or command behind it. */
+async function idle({ casts, background, registry }: Parts): Promise<void> {
+  await registry.idle();
   await setImmediate();
-  while (casts.busy > 0 || errands.count > casts.asking) {
-    await Promise.race([errands.next(), casts.nextChange()]);
+  while (casts.busy > 0 || background.count > casts.asking) {
+    await Promise.race([background.next(), casts.nextChange()]);
     await setImmediate();
   }
 }
@@ -133,9 +136,9 @@ async function completions(parts: Parts, text: string, userId: string, channelId
 const FAREWELL_MS = 1500;
 
 async function shutDown(parts: Parts): Promise<void> {
-  const { agenda, resumption, casts, wards, services, surroundings } = parts;
-  agenda.close();
-  resumption.close();
+  const { jobRunner, unfinished, casts, wards, services, surroundings } = parts;
+  jobRunner.close();
+  unfinished.close();
   await casts.close();
   wards.close();
   await Promise.race([farewell(parts), setTimeout(FAREWELL_MS, null, { ref: false })]);
@@ -143,9 +146,9 @@ async function shutDown(parts: Parts): Promise<void> {
   await services.store.close();
 }
 
-async function farewell({ shelf, errands, services }: Parts): Promise<void> {
-  await shelf.close();
-  while (errands.count > 0) await errands.next();
+async function farewell({ registry, background, services }: Parts): Promise<void> {
+  await registry.close();
+  while (background.count > 0) await background.next();
   // If the store is down, no other process could take over anyway.
   await services.store.broadcast('leaving').catch(() => {});
 }

@@ -1,13 +1,13 @@
 import { Guild } from 'discord.js';
-import type { Backstage } from '../automation/backstage.js';
-import { Cast } from '../bot/cast.js';
-import { TomeStorage } from '../bot/storage.js';
-import type { Surroundings } from '../discord/scene.js';
+import type { CastStarter } from '../automation/cast-starter.js';
+import { Cast } from '../bot/run/cast.js';
+import { TomeStorage } from '../bot/settings/tome-storage.js';
+import type { Surroundings } from '../discord/server/server-view.js';
 import type { TomeHost } from '../tomes/lifetime.js';
 
 /** What the running bot does for its tomes' set-up, listeners and timers. */
 export function tomeHost(
-  { services, casts, stage, track }: Backstage,
+  { services, casts, stage, track }: CastStarter,
   { client }: Surroundings,
 ): TomeHost {
   const { store, settings, loggerOf, clock } = services;

@@ -1,10 +1,14 @@
-import { SpellError } from '../spell/errors.js';
-import { checkCaps } from './caps.js';
-import { isPreview, mustAsk } from './confirmation.js';
-import { answer, deliver, log, perform } from './finish.js';
-import { gather, type Selected } from './gather.js';
-import { checkAvailable, consultTomes, permit } from './permit.js';
-import { plan } from './plan.js';
+import { SpellError } from '../spell/syntax/errors.js';
+import { answer, deliver, log, perform } from './act/perform.js';
+import { openRecord } from './act/record.js';
+import type { Task } from './model/task.js';
+import { applyStanding, standingIn } from './permit/channel-refinements.js';
+import { checkAvailable, consultTomes, permit } from './permit/permit.js';
+import { checkCaps } from './plan/caps.js';
+import { plan } from './plan/plan.js';
+import { replan } from './plan/replan.js';
+import { gather, type Selected } from './plan/select.js';
+import { isPreview, mustAsk } from './plan/when-to-ask.js';
 import {
   bindValues,
   MOVING,
@@ -12,14 +16,10 @@ import {
   pointsAt,
   readAndCheck,
   readySettings,
-} from './prepare.js';
-import { describePlan } from './preview.js';
-import { openRecord } from './record.js';
-import { replan } from './replan.js';
-import { describeResults } from './report.js';
-import type { Outcome, Run } from './run.js';
-import { applyStanding, standingIn } from './standing.js';
-import type { Task } from './task.js';
+} from './read/prepare.js';
+import { describePlan } from './reply/preview.js';
+import { describeResults } from './reply/report.js';
+import type { Outcome, Run } from './run/run.js';
 
 interface Planned {
   readonly prepared: Prepared;

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { inspectTomes } from '../app/inspect.js';
 import { createLogger } from '../app/logger.js';
 import { readSettings, type Settings } from '../app/settings.js';
-import type { Definition } from '../spell/definition.js';
+import type { Definition } from '../spell/words/definition.js';
 import { describeFault } from '../tomes/fault.js';
 import type { Invocation } from './command.js';
 import { Findings } from './findings.js';

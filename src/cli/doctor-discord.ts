@@ -7,8 +7,8 @@ import {
   Routes,
 } from 'discord.js';
 import { type Settings, SetupError } from '../app/settings.js';
-import { PRIVILEGED_INTENTS } from '../discord/connection.js';
-import type { Definition } from '../spell/definition.js';
+import { PRIVILEGED_INTENTS } from '../discord/client/connection.js';
+import type { Definition } from '../spell/words/definition.js';
 import { checkServers } from './doctor-servers.js';
 import type { Findings } from './findings.js';
 

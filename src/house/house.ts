@@ -1,10 +1,10 @@
-import type { Schedules } from '../automation/schedules.js';
-import type { Casts } from '../bot/casts.js';
-import type { Shelf } from '../tomes/shelf.js';
+import type { Schedules } from '../automation/schedules/schedules.js';
+import type { Casts } from '../bot/running-casts.js';
+import type { TomeRegistry } from '../tomes/tome-registry.js';
 
 /** What house tomes reach beyond the services of a cast. */
 export interface House {
-  readonly shelf: Shelf;
+  readonly registry: TomeRegistry;
   readonly casts: Casts;
   readonly schedules: Schedules;
   readonly retentionDays: number;

@@ -1,14 +1,14 @@
-import { discord } from '../discord/tome.js';
-import { language } from '../spell/language.js';
-import type { Tome } from '../spell/tome.js';
-import { automationTome } from './automation.js';
-import { botTome } from './bot.js';
-import { grimoire } from './grimoire.js';
+import { discord } from '../discord/words/tome.js';
+import { language } from '../spell/declare/language.js';
+import type { Tome } from '../spell/words/tome.js';
+import { automationTome } from './automation/automation.js';
+import { refinementsTome } from './casting/refinements.js';
+import { botTome } from './config/bot.js';
+import { grimoire } from './help/grimoire.js';
 import type { GetHouse } from './house.js';
-import { journalTome } from './journal.js';
-import { refinementsTome } from './refinements.js';
-import { rituals } from './rituals.js';
-import { rules } from './rules.js';
+import { journalTome } from './journal/journal.js';
+import { rituals } from './rituals/rituals.js';
+import { rules } from './rules/rules.js';
 
 /** The tomes that are part of the bot. They cannot be unloaded or disabled. */
 export function houseTomes(house: GetHouse): Tome[] {

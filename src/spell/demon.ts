@@ -1,16 +1,18 @@
-import { bind, guard, type Host, hasValues, type TomeCall } from './bind.js';
-import { type AnyCall, isPromise, type Json, type OpenOptions } from './call.js';
-import { check } from './check.js';
-import type { Definition } from './definition.js';
-import { language } from './language.js';
-import { read } from './reader.js';
-import { unwrap } from './scanner.js';
-import { itemsFor, select } from './select.js';
-import { parseSettings } from './settings.js';
-import { type Spell, type Token, type Use, usesOf } from './spell.js';
-import type { Tome } from './tome.js';
-import { actionCall, optionsOf, othersOf, vet } from './verb.js';
-import { Vocabulary } from './vocabulary.js';
+import { language } from './declare/language.js';
+import { bind, guard, type Host, hasValues, type TomeCall } from './read/bind.js';
+import { check } from './read/check.js';
+import { read } from './read/reader.js';
+import { parseSettings } from './read/settings.js';
+import { type Spell, type Token, type Use, usesOf } from './read/spell.js';
+import { actionCall, checkAction, optionsOf, othersOf } from './run/options.js';
+import { itemsFor, select } from './run/select.js';
+import { unwrap } from './syntax/scanner.js';
+import type { AnyCall, OpenOptions } from './words/call.js';
+import type { Json } from './words/context.js';
+import { isPromise } from './words/context.js';
+import type { Definition } from './words/definition.js';
+import type { Tome } from './words/tome.js';
+import { Vocabulary } from './words/vocabulary.js';
 
 const NEVER_ABORTED = new AbortController().signal;
 
@@ -98,7 +100,7 @@ class LibraryHost implements Host {
     }
     for (const use of uses) if (hasValues(use)) await bind(use, this);
     for (const use of uses) if (use.definition.spec.guards) await guard(use, this);
-    for (const clause of spell) await vet(clause, this);
+    for (const clause of spell) await checkAction(clause, this);
   }
 }
 

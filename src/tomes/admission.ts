@@ -1,9 +1,9 @@
-import type { Tome } from '../spell/tome.js';
-import { Vocabulary } from '../spell/vocabulary.js';
+import type { Tome } from '../spell/words/tome.js';
+import { Vocabulary } from '../spell/words/vocabulary.js';
 
-/** A version of the tome in a slot. A slot holds one version at a time. */
+/** A version of the tome in a file. A file has one running version at a time. */
 interface Applicant {
-  readonly slot: unknown;
+  readonly tomeFile: unknown;
   readonly tome: Tome;
 }
 
@@ -15,7 +15,7 @@ export interface Admission<T> {
 
 /**
  * Chooses versions that make a valid vocabulary together with `fixed`. A running version gives way
- * only to a new one of its own slot, or when a tome that it needs has gone.
+ * only to a new one from its own file, or when a tome that it needs has gone.
  */
 export function admit<T extends Applicant>(
   fixed: readonly Tome[],
@@ -23,7 +23,8 @@ export function admit<T extends Applicant>(
   fresh: readonly T[],
 ): Admission<T> {
   let admitted: T[] = [];
-  const hasRival = (one: T, others: readonly T[]) => others.some(({ slot }) => slot === one.slot);
+  const hasRival = (one: T, others: readonly T[]) =>
+    others.some(({ tomeFile }) => tomeFile === one.tomeFile);
   const joinedBy = (group: T[]) => [...admitted.filter((one) => !hasRival(one, group)), ...group];
   const objectionTo = (group: T[]): unknown => {
     try {

@@ -1,5 +1,5 @@
 import { createRequire, Module } from 'node:module';
-import { Tome } from '../spell/tome.js';
+import { Tome } from '../spell/words/tome.js';
 import type { Bundle } from './compiler.js';
 import { LAZY, TIMERS } from './packages.js';
 import type { Timers } from './timers.js';

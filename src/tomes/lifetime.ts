@@ -1,10 +1,10 @@
 import type { Logger } from 'pino';
-import type { Hook, TomeContext } from '../spell/hooks.js';
-import type { Tome } from '../spell/tome.js';
+import type { Hook, TomeContext } from '../spell/words/hooks.js';
+import type { Tome } from '../spell/words/tome.js';
 import type { Clock } from '../time/clock.js';
 import { Timers } from './timers.js';
 
-/** What the bot does for the tomes on its shelf. */
+/** What the bot does for the tomes in its registry. */
 export interface TomeHost {
   context(tome: Tome): Omit<TomeContext, 'signal'>;
   /** Returns a function that stops the listening. */

@@ -2,8 +2,8 @@ import { isBuiltin } from 'node:module';
 import { basename, dirname, isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { OnResolveArgs, Plugin, PluginBuild } from 'esbuild';
+import { findTomeFiles, withoutExtension } from './find-files.js';
 import type { Sources } from './sources.js';
-import { findTomeFiles, withoutExtension } from './tome-files.js';
 
 /** What a bundle requires to get the timers of its own version. */
 export const TIMERS = 'arcana:timers';

@@ -1,7 +1,7 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { decodeText } from './decode-text.js';
-import { withoutExtension } from './tome-files.js';
+import { withoutExtension } from './find-files.js';
 
 /** Found in the text because the compiler drops imports of types, and stops at a syntax error. */
 const RELATIVE_IMPORT = /\b(?:from|import|require)[\s(]*['"](\.\.?\/[^'"\n]*)['"]/g;

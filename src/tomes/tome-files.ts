@@ -1,49 +1,61 @@
-import { readdirSync, statSync } from 'node:fs';
-import { basename, extname, join } from 'node:path';
+import { findTomeFiles } from './find-files.js';
+import { type FileSurroundings, TomeFile, type Version } from './tome-file.js';
 
-const SOURCE = /\.[cm]?[jt]s$/;
-/** Private helpers, tests, declarations, and what editors leave beside a file. */
-const NEVER_A_TOME = /^[_.#~]|\.(test|spec|d)\.\w+$/;
+/** Each file that may hold a tome, in the order of the folders and then by name. */
+export class TomeFiles {
+  #tomeFiles: TomeFile[] = [];
+  /** Unloaded tomes whose file has gone, perhaps to come back under another name. */
+  readonly #unloadedNames = new Set<string>();
 
-/**
- * The files that may hold a tome, by their name without its extension. A file in a later folder
- * replaces the one of the same name in an earlier folder.
- */
-export function findTomeFiles(folders: readonly string[]): Map<string, string> {
-  return new Map(folders.flatMap((folder) => [...filesIn(folder)]));
-}
+  constructor(
+    private readonly folders: readonly string[],
+    private readonly surroundings: FileSurroundings,
+  ) {}
 
-export function withoutExtension(path: string): string {
-  return path.replace(SOURCE, '');
-}
-
-function filesIn(folder: string): Map<string, string> {
-  const files = new Map<string, string>();
-  for (const name of namesIn(folder).sort()) {
-    const file = join(folder, name);
-    if (!SOURCE.test(name) || NEVER_A_TOME.test(name) || !isFile(file)) continue;
-    // Of `a.js` and `a.ts` side by side, neither may silently hide the other.
-    const stem = basename(name, extname(name));
-    files.set(files.has(stem) ? name : stem, file);
+  get all(): readonly TomeFile[] {
+    return this.#tomeFiles;
   }
-  return files;
-}
 
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return [];
-    throw new Error(`The plugins folder ${folder} is not a folder that can be read.`, {
-      cause: error,
+  /** Those that hold a tome or ought to, which leaves out the helpers of others. */
+  get listed(): TomeFile[] {
+    const isImported = ({ sources }: TomeFile) =>
+      sources && this.#tomeFiles.some((other) => other.sources?.imports(sources));
+    return this.#tomeFiles.filter(
+      (tomeFile) => tomeFile.trouble !== 'no tome' || !isImported(tomeFile),
+    );
+  }
+
+  /** Everywhere that a change could matter. */
+  get paths(): string[] {
+    return [...this.folders, ...this.#tomeFiles.flatMap(({ sources }) => sources?.paths ?? [])];
+  }
+
+  scan(): void {
+    const files = findTomeFiles(this.folders);
+    const known = new Map(this.#tomeFiles.map((tomeFile) => [tomeFile.stem, tomeFile]));
+    for (const { stem, name, unloaded } of this.#tomeFiles) {
+      if (unloaded && !files.has(stem)) this.#unloadedNames.add(name);
+    }
+    this.#tomeFiles = [...files].map(([stem, file]) => {
+      const tomeFile = known.get(stem) ?? new TomeFile(stem, file, this.surroundings);
+      if (tomeFile.file !== file) tomeFile.invalidate(file);
+      return tomeFile;
     });
   }
-}
 
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
+  /** By the name of a tome or of its file. Names are only compared, so no path leads anywhere. */
+  find(name: string): TomeFile | undefined {
+    const wanted = name.toLowerCase();
+    const named = this.listed.filter((tomeFile) => tomeFile.name.toLowerCase() === wanted);
+    return (
+      named.find((tomeFile) => tomeFile.running) ??
+      named[0] ??
+      this.listed.find((tomeFile) => tomeFile.isFileNamed(wanted))
+    );
+  }
+
+  /** Keeps a tome unloaded when its file has come back. */
+  recognise({ tomeFile, tome }: Version): void {
+    if (this.#unloadedNames.delete(tome.name) && !tomeFile.running) tomeFile.unload();
   }
 }

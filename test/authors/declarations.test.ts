@@ -22,7 +22,7 @@ it('builds declarations against which the shipped tomes and the type checks comp
     readFileSync(join(dist, file), 'utf8').replace(/\/\*.*?\*\/|'.*?'|".*?"/gs, '');
   const files = readdirSync(dist, { recursive: true }).filter((file) => file.endsWith('.d.ts'));
   expect(files.filter((file) => /\bany\b(?!\??[:(])/.test(code(file)))).toEqual([]);
-  expect(code('bot/cast.d.ts')).not.toContain('readonly cast: Cast');
+  expect(code('bot/run/cast.d.ts')).not.toContain('readonly cast: Cast');
 }, 180_000);
 
 it('exports these values and no others', async () => {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { nextRun, parseMoment, parseRhythm } from '../../src/automation/when.js';
+import { nextRun, parseMoment, parseRhythm } from '../../src/automation/schedules/when.js';
 
 // A time that the clocks skip runs as they jump, and one that they repeat runs the first time.
 it.each([

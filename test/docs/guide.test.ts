@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { FIELDS } from '../../src/spell/shapes.js';
+import { FIELDS } from '../../src/spell/declare/field-checks.js';
 import { project, root, tsc } from '../authors/compiler.js';
 import { open } from '../authors/open.js';
 import { textOf, writeGuide } from './pages.js';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pino } from 'pino';
 import { afterAll, expect, it } from 'vitest';
 import { inspectTomes } from '../../src/app/inspect.js';
-import { faultInExample, faultInRitual } from '../../src/spell/examples.js';
+import { faultInExample, faultInRitual } from '../../src/spell/hints/examples.js';
 import { blocksOf, PAGES, proseOf, textOf, writeGuide } from './pages.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'arcana-docs-'));

@@ -64,14 +64,14 @@ test('two tomes trade words, one save at a time', async () => {
 });
 
 test('a tome comes and goes with one that it needs, in any order', async () => {
-  const { save, remove, states, path, shelf } = await workshop({
+  const { save, remove, states, path, registry } = await workshop({
     'plugins/a.ts': dependant,
     'plugins/m.ts': source('m', taking('sing', 'nowhere')),
     'plugins/z.ts': provider,
   });
   expect(states()).toEqual({ a: 'loaded', m: 'failed', z: 'loaded' });
   renameSync(path('plugins/z.ts'), path('plugins/y.ts'));
-  await shelf.idle();
+  await registry.idle();
   expect(states()).toEqual({ a: 'loaded', m: 'failed', z: 'loaded' });
   await remove('plugins/y.ts');
   expect(states()).toEqual({ a: 'failed', m: 'failed' });
@@ -87,7 +87,7 @@ test('a tome does not load on the strength of one whose set-up fails', async () 
   expect(states()).toEqual({ a: 'failed', z: 'failed' });
 });
 
-test('a conflict among fixed tomes stops the shelf from opening', async () => {
+test('a conflict among fixed tomes stops the registry from opening', async () => {
   const fixed = ['a', 'b'].map((name) => tome(name, (t) => void t.type('one', () => 1)));
   await expect(workshop({}, { fixed })).rejects.toThrow('one');
 });

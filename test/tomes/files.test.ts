@@ -8,10 +8,10 @@ const exporting = (word: string) => `export const word = '${word}';`;
 
 describe('watching', () => {
   test('a file is added, saved, replaced, renamed and deleted', async () => {
-    const { write, path, seesWords, shelf } = await workshop({});
+    const { write, path, seesWords, registry } = await workshop({});
     write({ 'plugins/a.ts': saying('a', 'one') });
     await seesWords('one');
-    const snapshot = shelf.vocabulary;
+    const snapshot = registry.vocabulary;
     write({ 'plugins/a.ts': saying('a', 'two') });
     await seesWords('two');
     expect(snapshot.tomes[0]?.definitions[0]?.word).toBe('one');
@@ -19,7 +19,7 @@ describe('watching', () => {
     renameSync(path('plugins/a.ts.tmp'), path('plugins/a.ts'));
     await seesWords('three');
     renameSync(path('plugins/a.ts'), path('plugins/b.ts'));
-    await eventually(() => shelf.list()).toMatchObject([
+    await eventually(() => registry.list()).toMatchObject([
       { file: path('plugins/b.ts'), state: 'loaded' },
     ]);
     rmSync(path('plugins/b.ts'));

@@ -89,22 +89,22 @@ test('the hooks of fixed tomes run, and closing undoes everything', async () => 
       };
     });
   });
-  const { shelf, notes, events, clock } = await workshop(
+  const { registry, notes, events, clock } = await workshop(
     { 'plugins/a.ts': busy(1) },
     { fixed: [house] },
   );
   expect(state).toBe('set up');
-  await shelf.close();
+  await registry.close();
   expect([state, notes]).toEqual(['cleaned', ['abort 1', 'clean 1']]);
   expect([events.listenerCount('ping'), clock.pending.size]).toEqual([0, 0]);
 });
 
-test('no hook runs on a shelf that is only being checked', async () => {
-  const { shelf, notes, events, states } = await workshop(
+test('no hook runs on a registry that is only being checked', async () => {
+  const { registry, notes, events, states } = await workshop(
     { 'plugins/a.ts': busy(1) },
     { activate: false },
   );
   expect([states(), events.listenerCount('ping')]).toEqual([{ a: 'loaded' }, 0]);
-  await shelf.close();
+  await registry.close();
   expect(notes).toEqual([]);
 });

@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { pino } from 'pino';
 import { expect, onTestFinished } from 'vitest';
 import type { Clock } from '../../src/time/clock.js';
-import { Shelf, type ShelfOptions } from '../../src/tomes/shelf.js';
+import { type RegistryOptions, TomeRegistry } from '../../src/tomes/tome-registry.js';
 
 type Files = Record<string, string | Buffer>;
 
@@ -24,10 +24,10 @@ export function saying(name: string, ...words: string[]): string {
   return source(name, words.map((word) => `t.type('${word}', () => 1);`).join(' '));
 }
 
-/** A shelf over `shipped` and `plugins` in a temporary folder, with a host that tests control. */
+/** A registry over `shipped` and `plugins` in a temporary folder, with a host that tests control. */
 export async function workshop(
   files: Files,
-  { watch = true, activate = true, ...options }: Partial<ShelfOptions> & Flags = {},
+  { watch = true, activate = true, ...options }: Partial<RegistryOptions> & Flags = {},
 ) {
   const root = realpathSync(mkdtempSync(join(tmpdir(), 'arcana tomes (ü) ')));
   const path = (name: string) => join(root, name);
@@ -45,7 +45,7 @@ export async function workshop(
   const clock = new HandClock();
   let casts = Promise.resolve();
   let endCast = () => {};
-  const shelf = new Shelf({
+  const registry = new TomeRegistry({
     fixed: [],
     shippedDir: path('shipped'),
     pluginsDir: path('plugins'),
@@ -68,26 +68,26 @@ export async function workshop(
   });
   onTestFinished(async () => {
     endCast();
-    await shelf.close();
+    await registry.close();
     rmSync(root, { recursive: true });
   });
-  await shelf.open({ watch, activate });
+  await registry.open({ watch, activate });
 
   const words = () =>
-    shelf.vocabulary.tomes.flatMap((tome) => tome.definitions.map(({ word }) => word)).sort();
+    registry.vocabulary.tomes.flatMap((tome) => tome.definitions.map(({ word }) => word)).sort();
   return {
-    ...{ shelf, path, write, words, notes, log, events, clock },
-    entry: (name: string) => shelf.list().find((listing) => listing.name === name),
-    states: () => Object.fromEntries(shelf.list().map(({ name, state }) => [name, state])),
+    ...{ registry, path, write, words, notes, log, events, clock },
+    entry: (name: string) => registry.list().find((listing) => listing.name === name),
+    states: () => Object.fromEntries(registry.list().map(({ name, state }) => [name, state])),
     /** Waits on the watcher alone. */
     seesWords: (...expected: string[]) => eventually(words).toEqual(expected),
     async save(some: Files) {
       write(some);
-      await shelf.idle();
+      await registry.idle();
     },
     async remove(name: string) {
       rmSync(path(name), { recursive: true });
-      await shelf.idle();
+      await registry.idle();
     },
     /** Returns a function that ends the cast. */
     beginCast() {

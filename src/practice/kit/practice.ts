@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { createLogger } from '../../app/logger.js';
 import { type Environment, readSettings } from '../../app/settings.js';
 import type { RunningBot } from '../../app/start.js';
-import type { Tome } from '../../spell/tome.js';
+import type { Tome } from '../../spell/words/tome.js';
 import type { Clock } from '../../time/clock.js';
 import { SECOND } from '../../time/duration.js';
 import { arrangeCommunity } from '../community.js';

@@ -1,0 +1,58 @@
+import type { Scene } from '../bot/model/server-view.js';
+import type { Outcome } from '../bot/run/run.js';
+import type { Services } from '../bot/run/services.js';
+import { Refusal } from '../spell/syntax/errors.js';
+import type { Ritual } from '../spell/syntax/ritual.js';
+import { escapeText, shorten } from '../spell/syntax/text.js';
+
+/** What schedules and wards share. */
+export interface SavedSpell {
+  readonly name: string;
+  readonly spell: string;
+  readonly authorId: string;
+  readonly channelId: string;
+  readonly savedAt: number;
+  /** Other members' rituals through which it was saved. */
+  readonly via?: readonly Ritual[] | undefined;
+  /** Why it does not run. */
+  readonly paused?: string | undefined;
+  readonly last?: { readonly at: number; readonly outcome: string } | undefined;
+}
+
+const MOST_PER_SERVER = 100;
+
+/** Refuses one more of these, unless it replaces the one of that name. */
+export function checkRoom(stored: ReadonlyMap<string, unknown>, plural: string, name = ''): void {
+  if (stored.size < MOST_PER_SERVER || stored.has(name)) return;
+  throw new Refusal(`A server can have at most ${MOST_PER_SERVER} ${plural}.`);
+}
+
+export function lastRun(at: number, { state, text }: Outcome): SavedSpell['last'] {
+  // An answer may show things that not everyone who lists the schedule can see.
+  if (state === 'done' || state === 'repeated') return { at, outcome: 'done' };
+  return { at, outcome: shorten(text.split('\n')[0] || state, 200) };
+}
+
+/** Why this caster can have nothing run unattended here, whatever the spell. */
+export function whyUnfit({ trouble, caster }: Scene): string | undefined {
+  if (trouble) return trouble;
+  const author = `Its author, ${escapeText(caster.name)},`;
+  if (caster.timedOut) return `${author} is timed out.`;
+  return caster.lacks(['ManageGuild']).length > 0 ? `${author} needs Manage Server.` : undefined;
+}
+
+/**
+ * Changes a server's schedules and wards one at a time. Otherwise a run that stores its outcome
+ * could bring back what someone has just paused or deleted.
+ */
+export async function inTurn<T>(
+  { facets }: Services,
+  serverId: string,
+  change: () => Promise<T>,
+): Promise<T> {
+  let result: T | undefined;
+  await facets.hold([`automata:${serverId}`], async () => {
+    result = await change();
+  });
+  return result as T;
+}

@@ -1,0 +1,181 @@
+import { Trial } from '../../bot/dry-run/dry-run.js';
+import type { Scene } from '../../bot/model/server-view.js';
+import type { Request } from '../../bot/run/cast.js';
+import type { Outcome } from '../../bot/run/run.js';
+import type { Named } from '../../spell/read/spell.js';
+import { code, shorten } from '../../spell/syntax/text.js';
+import type { Awaitable } from '../../spell/words/context.js';
+import type { CastStarter } from '../cast-starter.js';
+import type { JobRunner } from '../jobs/job-runner.js';
+import { checkRoom, inTurn, lastRun, type SavedSpell, whyUnfit } from '../saved-spell.js';
+import { nextRun, type Rhythm } from './when.js';
+
+export const SCHEDULES = 'schedules';
+const COUNTERS = 'counters';
+
+export interface Schedule extends SavedSpell {
+  /** As it was typed: `every day 09:00`. */
+  readonly when: string;
+  /** Absent for one that runs once. */
+  readonly rhythm?: Rhythm | undefined;
+  readonly nextAt: number;
+  readonly runsLeft?: number | undefined;
+  /** What `this` was when it was saved. */
+  readonly subject?: Named | undefined;
+}
+
+/** Spells that are cast at set times, as their authors. */
+export class Schedules {
+  constructor(
+    private readonly starter: CastStarter,
+    private readonly jobRunner: JobRunner,
+  ) {
+    jobRunner.handle('schedule', (serverId, name, dueAt) => this.#run(serverId, name, dueAt));
+  }
+
+  /** Resolves to its name: a number that is never used again, so no old answer points at it. */
+  add(serverId: string, schedule: Omit<Schedule, 'name'>): Promise<string> {
+    const { services } = this.starter;
+    const { entries } = services.store;
+    return inTurn(services, serverId, async () => {
+      checkRoom(entries.section(serverId, SCHEDULES), SCHEDULES);
+      const number = (entries.get<number>(serverId, COUNTERS, SCHEDULES) ?? 0) + 1;
+      await entries.set(serverId, COUNTERS, SCHEDULES, number);
+      await this.#save(serverId, { ...schedule, name: String(number) });
+      return String(number);
+    });
+  }
+
+  pause(serverId: string, name: string, why: string): Promise<void> {
+    return this.#amend(serverId, name, (schedule) => ({ ...schedule, paused: why }));
+  }
+
+  /** One that repeats goes on with its next run. One that runs once does so now, if it is overdue. */
+  resume(serverId: string, name: string, takeover: Partial<SavedSpell>): Promise<void> {
+    return this.#amend(serverId, name, async (schedule) => {
+      const now = this.starter.services.clock.now();
+      const next = schedule.nextAt > now ? schedule.nextAt : await this.#next(serverId, schedule);
+      return { ...schedule, ...takeover, paused: undefined, nextAt: next ?? now };
+    });
+  }
+
+  delete(serverId: string, name: string): Promise<void> {
+    const { services } = this.starter;
+    return inTurn(services, serverId, async () => {
+      await services.store.entries.delete(serverId, SCHEDULES, name);
+      await this.jobRunner.remove(serverId, `schedule:${name}`);
+    });
+  }
+
+  /** The server's time zone has changed, so its calendars point at other moments. */
+  async retime(serverId: string): Promise<void> {
+    const all = this.starter.services.store.entries.section<Schedule>(serverId, SCHEDULES);
+    for (const { name, rhythm } of [...all.values()]) {
+      if (!rhythm || !('cron' in rhythm)) continue;
+      await this.#amend(serverId, name, async (schedule) => {
+        const nextAt = await this.#next(serverId, schedule);
+        return { ...schedule, nextAt: nextAt ?? schedule.nextAt };
+      });
+    }
+  }
+
+  #find(serverId: string, name: string): Schedule | undefined {
+    return this.starter.services.store.entries.get<Schedule>(serverId, SCHEDULES, name);
+  }
+
+  #amend(serverId: string, name: string, change: (schedule: Schedule) => Awaitable<Schedule>) {
+    return inTurn(this.starter.services, serverId, async () => {
+      const schedule = this.#find(serverId, name);
+      if (schedule) await this.#save(serverId, await change(schedule));
+    });
+  }
+
+  /** The job comes first: after a crash in between, one without a schedule is just dropped. */
+  async #save(serverId: string, schedule: Schedule): Promise<void> {
+    const { jobs, entries } = this.starter.services.store;
+    const { name, paused, nextAt } = schedule;
+    const job = `schedule:${name}`;
+    if (!paused) await jobs.put(serverId, job, nextAt);
+    await entries.set(serverId, SCHEDULES, name, schedule);
+    await (paused
+      ? this.jobRunner.remove(serverId, job)
+      : this.jobRunner.put(serverId, job, nextAt));
+  }
+
+  /** Its first run after `since`, if it repeats. */
+  #next(serverId: string, { rhythm, nextAt }: Schedule, since?: number) {
+    const { clock, settings } = this.starter.services;
+    return rhythm && nextRun(rhythm, nextAt, since ?? clock.now(), settings.timezone(serverId));
+  }
+
+  async #run(serverId: string, name: string, dueAt: number): Promise<number | undefined> {
+    const { services, stage, casts } = this.starter;
+    const schedule = this.#find(serverId, name);
+    if (!schedule || schedule.paused) return undefined;
+    // A crash may have come after the run was stored and before the job was moved.
+    if (schedule.nextAt > dueAt) return schedule.nextAt;
+
+    const { authorId: userId, channelId, subject } = schedule;
+    const scene = await stage.scene({ serverId, channelId, userId, subject });
+    // Throwing leaves the job due for the next start.
+    if (casts.closed) throw new Error('The bot is stopping.');
+    const outcome = await this.#cast(scene, schedule);
+    if (casts.closed && outcome.state === 'cancelled') throw new Error('The bot is stopping.');
+
+    const next = await inTurn(services, serverId, () => this.#settle(serverId, schedule, outcome));
+    await this.#complain(scene, schedule, outcome);
+    return next;
+  }
+
+  async #cast(scene: Scene, { name, spell, savedAt, nextAt, via }: Schedule): Promise<Outcome> {
+    const { services, casts } = this.starter;
+    const unfit = whyUnfit(scene);
+    if (unfit) return { state: 'refused', text: unfit, lasting: true };
+    const sourceId = `schedule:${name}:${savedAt}:${nextAt}`;
+    const origin = `schedule ${name}`;
+    const request: Request = { text: spell, sourceId, scene, outlet: scene.outlet(), origin, via };
+    const outcome = await casts.start(request);
+    if (outcome.state !== 'nothing') return outcome;
+    // There may have been nothing to do because it can no longer be done.
+    const why = await new Trial(request, services, { runner: 'schedule', via }).objection();
+    return why ? { state: 'refused', text: why, lasting: true } : outcome;
+  }
+
+  /** Stores a run's outcome, and resolves to when the schedule is due again. */
+  async #settle(serverId: string, ran: Schedule, outcome: Outcome): Promise<number | undefined> {
+    const { store, clock } = this.starter.services;
+    const { name } = ran;
+    const stored = this.#find(serverId, name);
+    if (!stored) return undefined;
+    const now = Math.max(ran.nextAt, clock.now());
+    const schedule = { ...stored, last: lastRun(now, outcome) };
+    if (outcome.lasting) {
+      await store.entries.set(serverId, SCHEDULES, name, { ...schedule, paused: outcome.text });
+      return undefined;
+    }
+    const runsLeft = schedule.runsLeft && schedule.runsLeft - 1;
+    const nextAt = runsLeft === 0 ? undefined : await this.#next(serverId, ran, now);
+    if (nextAt === undefined) await store.entries.delete(serverId, SCHEDULES, name);
+    else await store.entries.set(serverId, SCHEDULES, name, { ...schedule, runsLeft, nextAt });
+    return nextAt;
+  }
+
+  /** A cast that got as far as the journal has reported for itself. */
+  async #complain(scene: Scene, { name, spell }: Schedule, outcome: Outcome): Promise<void> {
+    if (outcome.number !== undefined || !['refused', 'failed'].includes(outcome.state)) return;
+    const { settings, logger } = this.starter.services;
+    const { serverId = '', channelId } = scene;
+    const resume = code(`${settings.prefix(serverId)}schedules name:${name} resume`);
+    const what = `Schedule ${name} (${code(shorten(spell, 200))})`;
+    const why = shorten(outcome.text, 1200);
+    const content = outcome.lasting
+      ? `${what} is paused. ${why}\n${resume} starts it again.`
+      : `${what} did not run. ${why}`;
+    const log = scene.mayPostIn(channelId) ? undefined : settings.logChannelId(serverId);
+    try {
+      await scene.outlet(log).send({ content });
+    } catch (err) {
+      logger.warn({ err, server: serverId }, 'Could not report on a schedule');
+    }
+  }
+}

@@ -1,0 +1,53 @@
+import type { Outlet, Scene } from '../../bot/model/server-view.js';
+import type { Outcome } from '../../bot/run/run.js';
+import { code, shorten } from '../../spell/syntax/text.js';
+import type { CastStarter } from '../cast-starter.js';
+import { Digest } from './digest.js';
+import type { Ward } from './ward.js';
+
+/** Tells what wards do: in the log channel, or else where each was saved. */
+export class WardReports {
+  readonly #digest: Digest;
+
+  constructor(private readonly starter: CastStarter) {
+    this.#digest = new Digest(starter);
+  }
+
+  /** A spell that `answers` has posted its own report, so only the log still wants one. */
+  ran(scene: Scene, ward: Ward, outcome: Outcome, answers: boolean): void {
+    const log = this.#logOf(scene);
+    const hasSpoken = answers && outcome.state === 'done';
+    if (outcome.state === 'previewed' && answers) return;
+    if (hasSpoken && !(log && outcome.number)) return;
+
+    const to = log ?? ward.channelId;
+    const isSecret = !log && scene.mayPostIn(to) && scene.leaks(scene.channelId, to);
+    const text = hasSpoken || isSecret ? `${outcome.state}.` : oneLine(outcome.text);
+    const number = outcome.number ? ` (cast ${outcome.number})` : '';
+    this.#digest.tell(to, outletTo(scene, to), `Ward ${ward.name}${number}: ${text}`);
+  }
+
+  paused(scene: Scene, { name, channelId }: Ward, why: string): void {
+    const { services, track } = this.starter;
+    const resume = code(`${services.settings.prefix(scene.serverId)}wards name:${name} resume`);
+    const content = `Ward ${name} is paused. ${shorten(why, 1200)}\n${resume} starts it again.`;
+    track(outletTo(scene, this.#logOf(scene) ?? channelId).send({ content }));
+  }
+
+  close(): void {
+    this.#digest.close();
+  }
+
+  #logOf({ serverId = '' }: Scene): string | undefined {
+    return this.starter.services.settings.logChannelId(serverId);
+  }
+}
+
+function outletTo(scene: Scene, channelId: string): Outlet {
+  return scene.outlet(scene.mayPostIn(channelId) ? channelId : undefined);
+}
+
+/** Without the small print. */
+function oneLine(report: string): string {
+  return report.replace(/\n-# .*/g, '').replaceAll('\n', ' ');
+}

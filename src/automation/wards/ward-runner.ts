@@ -1,0 +1,141 @@
+import { handlesRoles, Trial } from '../../bot/dry-run/dry-run.js';
+import type { Outlet, Scene } from '../../bot/model/server-view.js';
+import type { Prepared } from '../../bot/read/prepare.js';
+import { Cast, type Request } from '../../bot/run/cast.js';
+import type { Outcome, Run } from '../../bot/run/run.js';
+import { way } from '../../bot/way.js';
+import { SpellError } from '../../spell/syntax/errors.js';
+import type { CastStarter } from '../cast-starter.js';
+import { lastRun, whyUnfit } from '../saved-spell.js';
+import { amendWard, type Occurrence, WARD_EVENTS, WARDS, type Ward } from './ward.js';
+import type { WardReports } from './ward-reports.js';
+import { WardSpell } from './ward-spell.js';
+
+/** A flood beyond this is dropped, or it would fill the memory while Discord limits the rate. */
+const LONGEST_QUEUE = 5000;
+const NOWHERE: Outlet = { send: async () => ({ edit: async () => {} }) };
+
+/** Casts one ward, for one event at a time. */
+export class WardRunner {
+  readonly spell = new WardSpell();
+  #queue: Promise<void> = Promise.resolve();
+  #queued = 0;
+
+  constructor(
+    private readonly serverId: string,
+    private readonly ward: Ward,
+    private readonly starter: CastStarter,
+    private readonly reports: WardReports,
+  ) {}
+
+  /** False once the ward has been paused or edited, or has another author. */
+  standsFor(stored: Ward | undefined): boolean {
+    const fields = ['spell', 'event', 'savedAt', 'authorId', 'channelId', 'paused'] as const;
+    return fields.every((field) => stored?.[field] === this.ward[field]);
+  }
+
+  notice(occurrence: Occurrence, now: number): void {
+    if (!this.spell.mayMatch(occurrence, now)) return;
+    const { track, services } = this.starter;
+    if (this.#queued >= LONGEST_QUEUE) {
+      const where = { server: this.serverId, ward: this.ward.name };
+      services.logger.debug(where, 'A ward dropped an event');
+      return;
+    }
+    this.#queued++;
+    const turn = this.#queue
+      .then(() => this.#respond(occurrence, now))
+      .finally(() => this.#queued--);
+    this.#queue = turn.catch(() => {});
+    track(turn);
+  }
+
+  async #respond(occurrence: Occurrence, at: number): Promise<void> {
+    if (this.starter.casts.closed || !this.#isOnDuty()) return;
+    const scene = await this.#scene(occurrence);
+    if (whyUnfit(scene)) return void (await this.#pauseIfBroken());
+    const isMessage = occurrence.subject.kind === 'messages';
+    if (isMessage && !scene.caster.sees(scene.channelId, true)) return;
+
+    const { outcome, prepared } = await this.#cast(this.#request(scene, occurrence.key), at);
+    const isIdle = outcome.state === 'nothing';
+    const mayBeBroken = outcome.lasting || (isIdle && prepared?.spell.some(handlesRoles));
+    if (mayBeBroken && (await this.#pauseIfBroken())) return;
+    if (isIdle || outcome.state === 'repeated' || isOutOfBounds(outcome)) return;
+    await this.#note(outcome);
+    this.reports.ran(scene, this.ward, outcome, prepared !== undefined && answers(prepared));
+  }
+
+  async #cast(request: Request, at: number): Promise<{ outcome: Outcome; prepared?: Prepared }> {
+    const { services, casts } = this.starter;
+    const { scene } = request;
+    try {
+      const ward = await this.spell.get(scene.place, () => new Cast(request, services));
+      const { prepared } = ward;
+      const outlet = answers(prepared) ? scene.outlet(scene.channelId) : NOWHERE;
+      return { outcome: await casts.start({ ...request, outlet, ward }, asOf(at)), prepared };
+    } catch (error) {
+      if (!(error instanceof SpellError)) throw error;
+      return { outcome: { state: 'refused', text: error.message, lasting: true } };
+    }
+  }
+
+  /** Checks the ward where it was saved: what holds only in an event's channel does not stop it. */
+  async #pauseIfBroken(): Promise<boolean> {
+    const { event, via } = this.ward;
+    const scene = await this.#scene();
+    const prospect = { runner: 'ward', subject: WARD_EVENTS[event], via } as const;
+    const trial = new Trial(this.#request(scene, 'trial'), this.starter.services, prospect);
+    const why = whyUnfit(scene) ?? (await trial.objection());
+    if (!why || !this.#isOnDuty()) return false;
+    await this.#note({ state: 'refused', text: why }, why);
+    this.reports.paused(scene, this.ward, why);
+    return true;
+  }
+
+  #note(outcome: Outcome, paused?: string): Promise<void> {
+    const { services } = this.starter;
+    const last = lastRun(services.clock.now(), outcome);
+    return amendWard(services, this.serverId, this.ward.name, (stored) =>
+      this.standsFor(stored) ? { ...stored, last, paused } : stored,
+    );
+  }
+
+  #isOnDuty(): boolean {
+    const { entries } = this.starter.services.store;
+    return this.standsFor(entries.get<Ward>(this.serverId, WARDS, this.ward.name));
+  }
+
+  #scene(occurrence?: Occurrence): Promise<Scene> {
+    return this.starter.stage.scene({
+      serverId: this.serverId,
+      channelId: occurrence?.channelId ?? this.ward.channelId,
+      userId: this.ward.authorId,
+      subject: occurrence?.subject,
+    });
+  }
+
+  #request(scene: Scene, key: string): Request {
+    const { name, spell, savedAt, via } = this.ward;
+    const sourceId = `ward:${name}:${savedAt}:${key}`;
+    return { text: spell, sourceId, scene, outlet: NOWHERE, origin: `ward ${name}`, via };
+  }
+}
+
+/** An event may wait in line for longer than `joined:30s` looks back, so it keeps its own time. */
+function asOf(time: number): (run: Run) => Promise<Outcome> {
+  return (run) => {
+    run.cast.setTime(time);
+    return way(run);
+  };
+}
+
+/** Whether the spell has something to show, in the channel of the event or where `to:` says. */
+function answers({ spell }: Prepared): boolean {
+  return spell.some(({ action }) => action.definition.plain || action.definition.spec.answer);
+}
+
+/** A channel where the author may not act is passed by. One where the bot may not is news. */
+function isOutOfBounds({ lasting, text }: Outcome): boolean {
+  return Boolean(lasting) && !text.startsWith('I need');
+}

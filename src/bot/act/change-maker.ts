@@ -1,0 +1,180 @@
+import { itemsFor } from '../../spell/run/select.js';
+import { Refusal } from '../../spell/syntax/errors.js';
+import { counted } from '../../spell/syntax/text.js';
+import { chunks, inSlices } from '../../time/pacing.js';
+import type { Failure } from '../model/server-view.js';
+import { type Change, isRenewal, type Task } from '../model/task.js';
+import { readState, wantedState } from '../plan/states.js';
+import { explain, Stop } from '../reply/faults.js';
+import type { Cast } from '../run/cast.js';
+import { CHANGED_SINCE } from '../undo/reversal.js';
+import { saveChanges } from './record.js';
+import { dropNeedlessTranscripts, keepTranscripts } from './transcript.js';
+import type { Vigil } from './watchdog.js';
+
+/** Runs an action that gets all its items at once. */
+export function runWhole({ definition, action, options, things }: Task, call: unknown): unknown {
+  const { plain, lambda, spec } = definition;
+  if (plain) return (lambda as (...args: unknown[]) => unknown)(options, ...things);
+  return (spec.answer ?? spec.run)?.(itemsFor(action, things[0]), call);
+}
+
+/** Makes a task's changes. Each is marked in the journal before it is made, and after. */
+export class Performance {
+  /** A fault that many targets share is logged once. */
+  readonly #faults = new Map<string, Failure>();
+
+  constructor(
+    private readonly cast: Cast,
+    private readonly vigil: Vigil,
+    private readonly task: Task,
+  ) {}
+
+  /** One failing target never stops the rest; a failing store, or `!cancel`, does. */
+  async run(): Promise<void> {
+    const { cast, task, vigil } = this;
+    let done = 0;
+    for (const group of await this.#groups()) {
+      for (const batch of chunks(group, task.definition.spec.batch?.size ?? 1)) {
+        if (cast.abort.signal.aborted) return;
+        vigil.report(`${task.definition.word}: ${done} of ${counted(task.size, task.kind)}`);
+        const facets = task.mode === 'whole' ? [] : batch.map((change) => change.facet);
+        await cast.services.facets.hold(facets, () => this.#perform(batch));
+        done += batch.length;
+      }
+    }
+  }
+
+  /** The pending changes, in groups that may share requests. */
+  async #groups(): Promise<Iterable<Change[]>> {
+    const { task } = this;
+    const batch = task.mode === 'each' ? task.definition.spec.batch : undefined;
+    const groups = new Map<string | Change, Change[]>();
+    await inSlices(task.changes, (changes) => {
+      for (const change of changes.filter(({ status }) => status === 'pending')) {
+        const name = batch?.group(change.target, task.call(change.other));
+        const key = name ? `${change.otherId} ${name}` : change;
+        const group = groups.get(key) ?? [];
+        group.push(change);
+        groups.set(key, group);
+      }
+    });
+    return groups.values();
+  }
+
+  async #perform(batch: Change[]): Promise<void> {
+    const { cast, task } = this;
+    const revised = task.definition.spec.write ? await this.#revise(batch) : [];
+    const due = batch.filter(({ status }) => status === 'pending');
+    await keepTranscripts(cast, task, due);
+    const asStarted = (change: Change): Change =>
+      change.status === 'pending' ? { ...change, status: 'started' } : change;
+    await saveChanges(cast, batch.map(asStarted), revised);
+
+    for (const change of due) change.status = isRenewal(task, change) ? 'done' : 'started';
+    const started = due.filter(({ status }) => status === 'started');
+    if (started.length > 1) await this.#together(started);
+    for (const change of started) if (change.status === 'started') await this.#alone(change);
+
+    for (const change of due) {
+      if (change.status === 'done') cast.request.ward?.cooldown.remember(task, change, cast.now);
+    }
+    await saveChanges(cast, due);
+    await dropNeedlessTranscripts(cast, task, due);
+  }
+
+  /** Another cast, or a person, may have changed a target since it was planned. */
+  async #revise(batch: readonly Change[]): Promise<Change[]> {
+    const { cast, task } = this;
+    const { spec } = task.definition;
+    const revised: Change[] = [];
+    for (const change of batch) {
+      await this.#attempt([change], async () => {
+        const state = await readState(cast, task, change);
+        if (state === change.before) return;
+        if (task.mode === 'each') {
+          change.before = state;
+          change.after = await wantedState(task, change);
+          revised.push(change);
+          if (change.after !== state) return;
+        }
+        change.status = 'skipped';
+        change.reason = task.mode === 'each' ? (spec.already ?? 'already so') : CHANGED_SINCE;
+      });
+    }
+    return revised;
+  }
+
+  async #together(changes: readonly Change[]): Promise<void> {
+    const { spec } = this.task.definition;
+    const call = this.task.call(changes[0]?.other);
+    const targets = changes.map((change) => change.target);
+    let refused: readonly unknown[] = [];
+    const worked = await this.#attempt(changes, async () => {
+      refused = (await spec.batch?.apply(targets, call)) ?? [];
+    });
+    if (worked) {
+      for (const change of changes) {
+        if (!refused.includes(change.target)) this.#succeed(change);
+        else Object.assign(change, { status: 'failed', reason: 'Discord refused' });
+      }
+    }
+    // A request that was sent twice reports what the first one did as refused.
+    await this.#verify(changes.filter(({ status }) => status === 'failed'));
+    if (worked || this.cast.abort.signal.aborted) return;
+
+    // One bad target fails a whole request, so each gets a try of its own where that is safe.
+    const isRepeatable = Boolean(spec.write ?? spec.repeatable);
+    for (const change of changes) {
+      if (change.status === 'failed' && (isRepeatable || !change.passing))
+        change.status = 'started';
+    }
+  }
+
+  async #alone(change: Change): Promise<void> {
+    const { task } = this;
+    const { spec } = task.definition;
+    const { target, other, after } = change;
+    const call = task.call(other);
+    const worked = await this.#attempt([change], async () => {
+      if (task.mode === 'whole') task.result = await runWhole(task, call);
+      else if (spec.write) await spec.write(target, JSON.parse(after), call);
+      else if (task.mode === 'reversal') await spec.reverse?.(target, JSON.parse(after), call);
+      else await spec.apply?.(target, call);
+    });
+    if (worked) this.#succeed(change);
+    else if (change.passing) await this.#verify([change]);
+  }
+
+  /** Counts as done the failures whose targets are in the wanted state after all. */
+  async #verify(changes: readonly Change[]): Promise<void> {
+    const { cast, task } = this;
+    if (!task.definition.spec.write || cast.abort.signal.aborted) return;
+    for (const { facet, after } of changes) cast.services.facets.expect(facet, after);
+    for (const change of changes) {
+      const state = await this.vigil
+        .seeThrough(() => readState(cast, task, change))
+        .catch(() => '');
+      if (state === change.after) change.status = 'done';
+    }
+  }
+
+  #succeed(change: Change): void {
+    change.status = 'done';
+    if (!this.task.definition.spec.write) return;
+    this.cast.services.facets.expect(change.facet, change.after);
+  }
+
+  async #attempt(changes: readonly Change[], work: () => Promise<void>): Promise<boolean> {
+    try {
+      await this.vigil.seeThrough(work);
+      return true;
+    } catch (error) {
+      const key = error instanceof Refusal || error instanceof Stop ? '' : String(error);
+      const failure = (key && this.#faults.get(key)) || explain(this.cast, error);
+      this.#faults.set(key, failure);
+      for (const change of changes) Object.assign(change, { status: 'failed', ...failure });
+      return false;
+    }
+  }
+}

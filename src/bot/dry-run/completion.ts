@@ -1,0 +1,145 @@
+import {
+  type Expected,
+  type ExpectedParam,
+  expect,
+  type Typing,
+} from '../../spell/hints/expect.js';
+import { callOf } from '../../spell/read/bind.js';
+import { useOf } from '../../spell/read/spell.js';
+import type { Ritual } from '../../spell/syntax/ritual.js';
+import { nameOf, normalise, quote } from '../../spell/syntax/scanner.js';
+import { fold } from '../../spell/syntax/text.js';
+import type { Definition } from '../../spell/words/definition.js';
+import type { ValueType } from '../../spell/words/values.js';
+import { unavailable } from '../permit/permit.js';
+import { neededFor, Rights } from '../permit/rights.js';
+import { type Cast, RITUALS } from '../run/cast.js';
+
+export const MOST_CHOICES = 25;
+/** The last token, which may be a value whose quote is still open. */
+const LAST_TOKEN = /(?:[\w-]+:["“][^"”]*|\S*)$/;
+const VERBS_SHOWN = 10;
+const LONGEST_TOKEN = 200;
+
+export interface Completion {
+  /** What replaces the last token. */
+  readonly token: string;
+  readonly description?: string | undefined;
+}
+
+export interface Completions {
+  /** The text before the last token. */
+  readonly head: string;
+  readonly choices: readonly Completion[];
+}
+
+/** What can come next in a spell, of the things that this caster may use and see. */
+export async function complete(
+  cast: Cast,
+  text: string,
+  subjects: Typing['subjects'] = {},
+): Promise<Completions> {
+  const { vocabulary, scene, ritual } = cast;
+  const typed = LAST_TOKEN.exec(text.slice(-LONGEST_TOKEN))?.[0] ?? '';
+  const head = text.slice(0, text.length - typed.length);
+  const expected = expect(head, { vocabulary, chat: true, ritual, place: scene.place, subjects });
+  const offer = new Offer(cast, await Rights.of(cast, [scene.caster]), expected);
+
+  const choices = new Map<string, Completion>();
+  for (const choice of offer.completing(typed)) {
+    if (!choices.has(choice.token)) choices.set(choice.token, choice);
+    if (choices.size === MOST_CHOICES) break;
+  }
+  return { head, choices: [...choices.values()] };
+}
+
+/** The expected words and values that the caster may use. */
+class Offer {
+  constructor(
+    private readonly cast: Cast,
+    private readonly rights: Rights,
+    private readonly expected: Expected,
+  ) {}
+
+  completing(typed: string): Iterable<Completion> {
+    if (this.expected.param) return this.#paramValues(this.expected.param, typed);
+    return typed.includes(':') ? this.#wordValues(typed) : this.#words(normalise(typed));
+  }
+
+  #words(start: string): Completion[] {
+    const { words, verbs = [], joints, opens } = this.expected;
+    const others = [...joints, ...(opens ? this.#rituals() : [])];
+    const second = this.#spellings(verbs, start);
+    // Only the first choices are shown, so both sorts get a share of them.
+    const first = this.#spellings(words, start);
+    const room = MOST_CHOICES - Math.min(second.length, VERBS_SHOWN);
+    const rest = others.filter(({ token }) => token.startsWith(start));
+    return [...first.slice(0, room), ...second, ...rest];
+  }
+
+  #spellings(definitions: readonly Definition[], start: string): Completion[] {
+    return definitions.flatMap((definition) => {
+      const { word, aliases, spec, description } = definition;
+      const name = [word, ...aliases].find((it) => it.startsWith(start));
+      if (!name || !this.#mayUse(definition)) return [];
+      const needsValue = spec.value && spec.default === undefined;
+      return { token: needsValue ? `${name}:` : name, description };
+    });
+  }
+
+  #wordValues(typed: string): Iterable<Completion> {
+    const { vocabulary } = this.cast;
+    const meanings = vocabulary.lookUp(nameOf(typed));
+    const { words, verbs = [] } = this.expected;
+    const definition = meanings.find((it) => words.includes(it) || verbs.includes(it));
+    const type = definition && vocabulary.valueTypeOf(definition);
+    if (!definition || !type) return [];
+    const lastComma = type.keepsCommas ? 0 : typed.lastIndexOf(',');
+    const cut = Math.max(typed.indexOf(':'), lastComma) + 1;
+    return this.#values(definition, type, typed.slice(0, cut), typed.slice(cut));
+  }
+
+  #paramValues({ definition, type, lead }: ExpectedParam, typed: string): Iterable<Completion> {
+    return this.#values(definition, type, lead, typed.slice(lead.length));
+  }
+
+  *#values(
+    definition: Definition,
+    type: ValueType,
+    lead: string,
+    typed: string,
+  ): Generator<Completion> {
+    if (!this.#mayUse(definition)) return;
+    const call = callOf(useOf(definition, { start: 0, end: 0 }, this.expected.kind), this.cast);
+    const start = fold(typed.replace(/^["“@#]+/, ''));
+    for (const values of [type.keywords, type.suggest?.(call, start)]) {
+      for (const value of values ?? []) {
+        if (!fold(value).startsWith(start)) continue;
+        const written = /[\s,]|^["'`]/.test(value) ? quote(value) : value;
+        if (written) yield { token: lead + written, description: definition.description };
+      }
+    }
+  }
+
+  #rituals(): Completion[] {
+    const { services, serverId, vocabulary } = this.cast;
+    const saved = services.store.entries.section<Ritual>(serverId, RITUALS).values();
+    const shipped = vocabulary.tomes
+      .filter(({ name }) => !services.settings.isDisabled(serverId, name))
+      .flatMap((tome) => tome.rituals);
+    return [...saved, ...shipped].map(({ name, description, spell }) => ({
+      token: name,
+      description: description ?? spell,
+    }));
+  }
+
+  #mayUse(definition: Definition): boolean {
+    const { cast, rights, expected } = this;
+    const { category, kinds, spec } = definition;
+    const own = cast.vocabulary.kind(kinds[0]);
+    const kind = category === 'type' || spec.params ? own : (expected.kind ?? own);
+    const use = { definition, kind };
+    const needed = spec.shows ? [] : neededFor(definition, cast.scene.isDiscord(kind, null));
+    return !unavailable(cast, use) && !rights.objectionTo(use, needed);
+  }
+}

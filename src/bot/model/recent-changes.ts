@@ -1,0 +1,39 @@
+import { MINUTE, SECOND } from '../../time/duration.js';
+import type { Change, Task } from './task.js';
+
+const BURST = 10 * SECOND;
+const LONGEST_MEMORY = 60 * MINUTE;
+const PLACES = ['channels', 'threads'];
+
+/** What a ward has just done, so that a burst of events does not do it again. */
+export class Cooldown {
+  /** Oldest first. */
+  readonly #done = new Map<string, { state: string; at: number }>();
+
+  /** A ward that looks beyond its subject finds the same set at each event of a burst. */
+  constructor(private readonly looksBeyond: boolean) {}
+
+  /** A state is left alone for as long as it is the one that the ward set. */
+  covers(task: Task, change: Change, now: number): boolean {
+    const done = this.#done.get(keyOf(task, change));
+    if (!done) return false;
+    if (task.definition.spec.write) return done.state === change.before;
+    // Each newcomer gets a greeting, though all of them go to one channel.
+    if (!this.looksBeyond && PLACES.includes(task.kind.name)) return false;
+    return now - done.at < BURST;
+  }
+
+  remember(task: Task, change: Change, now: number): void {
+    for (const [key, { at }] of this.#done) {
+      if (now - at < LONGEST_MEMORY) break;
+      this.#done.delete(key);
+    }
+    const key = keyOf(task, change);
+    this.#done.delete(key);
+    this.#done.set(key, { state: change.after, at: now });
+  }
+}
+
+function keyOf({ definition }: Task, { targetId, otherId }: Change): string {
+  return `${definition.word} ${targetId} ${otherId}`;
+}

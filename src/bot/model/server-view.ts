@@ -1,0 +1,128 @@
+import type { Named } from '../../spell/read/spell.js';
+import type { Awaitable, Intent } from '../../spell/words/context.js';
+import type { Kind } from '../../spell/words/kind.js';
+import type { Permission } from '../../spell/words/needs.js';
+
+/** Someone whose rights matter: the caster, the bot, or the author of a rule or ritual. */
+export interface Actor {
+  readonly id: string;
+  readonly name: string;
+  readonly timedOut: boolean;
+  hasRole(roleId: string): boolean;
+  /** Those of the permissions that are not held, in the channel or else in the server. */
+  lacks(permissions: readonly Permission[], channelId?: string): Permission[];
+  sees(channelId: string, history: boolean): boolean;
+  /** True for anything that has no rank. */
+  outranks(item: unknown): boolean;
+}
+
+export interface Failure {
+  readonly reason: string;
+  /** The request may have taken effect, and may work if it is made again. */
+  readonly passing: boolean;
+}
+
+export interface Subject extends Named {
+  /** The thing itself, where an event has brought it. */
+  readonly item?: unknown;
+}
+
+/** Where, and as whom, a spell is cast that nobody has just typed. */
+export interface Setting {
+  readonly serverId: string;
+  readonly channelId: string;
+  readonly userId: string;
+  readonly subject?: Subject | undefined;
+}
+
+export interface Stage {
+  isAvailable(serverId: string): boolean;
+  /** It works even if the user has left or the channel is gone; `Scene.trouble` then says so. */
+  scene(setting: Setting): Promise<Scene>;
+}
+
+/** Where a spell is cast. This is all that the bot knows of Discord. */
+export interface Scene {
+  /** Absent in a direct message. */
+  readonly serverId: string | undefined;
+  readonly channelId: string;
+  readonly caster: Actor;
+  readonly bot: Actor;
+  /** What `this` points at. */
+  readonly subject: Subject | undefined;
+  /** The kind of `here`. */
+  readonly place: string;
+  /** Why nothing more should be cast here as this caster. */
+  readonly trouble: string | undefined;
+  /** The adapter's part of every word's call. */
+  readonly context: object;
+
+  /** The same place, with the bot as the caster. */
+  asBot(): Scene;
+  /** Finds the caster again after a wait. Throws a `Refusal` if they have left. */
+  refresh(): Promise<void>;
+  /** Undefined for someone who has left. */
+  actor(userId: string): Awaitable<Actor | undefined>;
+  /**
+   * What each mention, id or link points at, or a sentence that says why it points at nothing.
+   * `kinds` are those that the spell's words serve, which saves asking Discord about the others.
+   */
+  resolve(mentions: readonly string[], kinds: ReadonlySet<string>): Promise<(Named | string)[]>;
+  channelIds(): Iterable<string>;
+  /** The channel, then its parent and its category. */
+  lineage(channelId: string): string[];
+  /** Whether someone who can read `to` may be unable to read `from`. */
+  leaks(from: string, to: string): boolean;
+  hasIntent(intent: Intent): boolean;
+  isDiscord(kind: Kind | undefined, item: unknown): boolean;
+  /** Whether this is a user who is not in the server. */
+  isAbsent(item: unknown): boolean;
+  isOwner(item: unknown): boolean;
+  /** Whether a request about this server awaits Discord's answer. */
+  isWaiting(): boolean;
+  /** Undefined for an error that is not Discord's. */
+  explain(error: unknown): Failure | undefined;
+  mayPostIn(channelId: string): boolean;
+  /** Whether both the caster and the bot could ping this role or member there. */
+  mayPing(audience: unknown, channelId: string): boolean;
+  /** Without a channel it is this one, or the caster's direct messages if the bot cannot post. */
+  outlet(channelId?: string): Outlet;
+}
+
+export interface Attachment {
+  readonly name: string;
+  readonly data: string | Uint8Array;
+}
+
+export interface Button {
+  readonly id: string;
+  readonly label: string;
+  readonly danger?: boolean;
+  readonly disabled?: boolean;
+}
+
+export interface MenuOption {
+  readonly label: string;
+  readonly description?: string | undefined;
+}
+
+/** One message, already within Discord's limits. */
+export interface View {
+  readonly content: string;
+  readonly files?: readonly Attachment[];
+  readonly buttons?: readonly Button[];
+  readonly menu?: { id: string; placeholder: string; options: readonly MenuOption[] };
+  /** For the caster's eyes only, where that is possible. */
+  readonly private?: boolean | undefined;
+  /** The role or member that the caster asked to ping. */
+  readonly notify?: unknown;
+}
+
+export interface Posted {
+  edit(view: View): Promise<void>;
+}
+
+/** Where a cast's messages go. */
+export interface Outlet {
+  send(view: View): Promise<Posted>;
+}

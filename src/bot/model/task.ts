@@ -1,0 +1,147 @@
+import type { Use } from '../../spell/read/spell.js';
+import { actionCall } from '../../spell/run/options.js';
+import type { AnyCall, OpenOptions } from '../../spell/words/call.js';
+import type { Definition } from '../../spell/words/definition.js';
+import type { Kind } from '../../spell/words/kind.js';
+import type { ChangeKey } from '../../store/journal.js';
+import type { ChangeStatus } from '../../store/schema.js';
+import type { Cast } from '../run/cast.js';
+
+declare module '../../spell/words/call.js' {
+  interface ActionCall {
+    /** The caster and their reason, within the length that Discord's audit log takes. */
+    readonly auditReason: string;
+  }
+}
+
+const LONGEST_AUDIT_REASON = 512;
+
+/** One action on one target. States are JSON text, as the journal keeps them. */
+export interface Change {
+  readonly target: unknown;
+  readonly other: unknown;
+  readonly targetId: string;
+  readonly otherId: string | null;
+  readonly label: string;
+  readonly facet: string;
+  before: string;
+  after: string;
+  status: ChangeStatus;
+  position: number;
+  endsAt: number | null;
+  /** The earlier change that this one takes back. */
+  readonly reverses?: ChangeKey | undefined;
+  /** Why it was skipped or failed. */
+  reason?: string;
+  /** It failed in a way that may not last. */
+  passing?: boolean;
+}
+
+export const UNPLANNED = { before: 'null', after: 'null', status: 'pending', position: 0 } as const;
+
+/**
+ * - `answer` changes nothing;
+ * - `whole` is one change, made by a function that gets all the items;
+ * - `each` is a change for each target;
+ * - `reversal` takes back the changes of an earlier `each`.
+ */
+export type Mode = 'answer' | 'whole' | 'each' | 'reversal';
+
+/** What one action of a cast will do, and then what it did. */
+export class Task {
+  changes: Change[] = [];
+  /** The labels of the targets that planning left alone, by reason. */
+  readonly skipped = new Map<string, string[]>();
+  /** The objects of an `answer` or a `whole`, less what was skipped. */
+  things: readonly unknown[] = [];
+  /** How many items those are. */
+  itemCount = 0;
+  named = false;
+  /** The channels whose messages it shows. */
+  readonly reveals = new Set<string>();
+  /** The channels that it shows them in, where that is not in its answer. */
+  postsIn: readonly string[] = [];
+  /** It shows a private channel's messages to people who may not read them there. */
+  leaks = false;
+  result: unknown;
+  /** The cast that is dealt with once this task has succeeded. */
+  undoes: number | undefined;
+  readonly definition: Definition;
+  readonly #lastSkipped = new Map<string, string | undefined>();
+  readonly #calls = new Map<unknown, AnyCall>();
+
+  constructor(
+    private readonly cast: Cast,
+    readonly mode: Mode,
+    readonly action: Use,
+    readonly refinements: readonly Use[],
+    readonly options: OpenOptions,
+    readonly kind: Kind,
+    /** For a reversal, what the audit log is told. */
+    private readonly purpose?: string,
+  ) {
+    this.definition = action.definition;
+  }
+
+  /** How many things it changes. */
+  get size(): number {
+    if (this.changes.length === 0) return 0;
+    return this.mode === 'whole' ? this.itemCount : this.changes.length;
+  }
+
+  /** It has no change to make, and no skipped target to tell of. */
+  get isEmpty(): boolean {
+    return this.changes.length + this.skipped.size === 0;
+  }
+
+  /** The call for one item of the second object. */
+  call(other?: unknown): AnyCall {
+    let call = this.#calls.get(other);
+    if (!call) {
+      call = actionCall(this.action, this.cast, this.options);
+      call.kind = this.kind;
+      call.other = other;
+      if (this.mode !== 'answer') Object.assign(call, { auditReason: this.#auditReason() });
+      this.#calls.set(other, call);
+    }
+    return call;
+  }
+
+  /** A target that is skipped for several items of the second object in a row is listed once. */
+  skip(reason: string, { label, targetId }: { label: string; targetId?: string }): void {
+    const isPaired = this.definition.spec.with !== undefined && targetId !== undefined;
+    if (isPaired && this.#lastSkipped.get(reason) === targetId) return;
+    this.#lastSkipped.set(reason, targetId);
+    const labels = this.skipped.get(reason) ?? [];
+    this.skipped.set(reason, labels);
+    labels.push(label);
+  }
+
+  reveal(item: unknown, kind: Kind): void {
+    const channelId = kind.written && kind.channel?.(item);
+    if (channelId) this.reveals.add(channelId);
+  }
+
+  #auditReason(): string {
+    const { scene, request } = this.cast;
+    const who = `${scene.caster.name} (${scene.caster.id})`;
+    const why = this.purpose ?? this.options.reason ?? this.definition.word;
+    let reason = '';
+    let length = 0;
+    for (const character of `${who}${request.origin ? `, ${request.origin}` : ''}: ${why}`) {
+      length += /\p{Cs}/u.test(character) ? Infinity : encodeURIComponent(character).length;
+      if (length > LONGEST_AUDIT_REASON) break;
+      reason += character;
+    }
+    return reason;
+  }
+}
+
+/** The state stays as it is, and only the time of its end changes. */
+export function isRenewal({ definition }: Task, { before, after }: Change): boolean {
+  return definition.spec.write !== undefined && before === after;
+}
+
+export function toJson(state: unknown): string {
+  return JSON.stringify(state) ?? 'null';
+}

@@ -1,0 +1,66 @@
+import { Refusal } from '../../spell/syntax/errors.js';
+import { counted } from '../../spell/syntax/text.js';
+import { THINGS } from '../../spell/words/kind.js';
+import { inSlices } from '../../time/pacing.js';
+import type { Task } from '../model/task.js';
+import type { Cast } from '../run/cast.js';
+
+const UNATTENDED_MEMBERS = 25;
+const UNATTENDED_OTHERS = 1000;
+
+/** Refuses a cast that would change more than `max:` allows, or than may change unattended. */
+export async function checkCaps(cast: Cast, tasks: readonly Task[]): Promise<void> {
+  // One `undo` becomes a task for each action that it takes back, and its `max:` covers them all.
+  await checkMax(tasks.filter(({ mode }) => mode === 'reversal'));
+  for (const task of tasks) if (task.mode !== 'reversal') await checkMax([task]);
+  if (!cast.unattended) return;
+
+  const onMembers = tasks.filter(({ kind }) => kind.name === 'members');
+  const onOthers = tasks.filter(({ kind }) => kind.name !== 'members');
+  await checkUnattended(onMembers, UNATTENDED_MEMBERS);
+  await checkUnattended(onOthers, UNATTENDED_OTHERS);
+}
+
+/** How many things the tasks change. One that several of them change counts once. */
+export async function countTargets(tasks: readonly Task[]): Promise<number> {
+  const ids = new Set<string>();
+  let unnamed = 0;
+  for (const { mode, size, changes } of tasks) {
+    if (mode === 'whole') {
+      unnamed += size;
+      continue;
+    }
+    await inSlices(changes, (some) => {
+      for (const { targetId } of some) ids.add(targetId);
+    });
+  }
+  return ids.size + unnamed;
+}
+
+async function checkMax(tasks: readonly Task[]): Promise<void> {
+  const max = tasks[0]?.options.max;
+  if (max === undefined) return;
+  const count = await countTargets(tasks);
+  if (count <= max) return;
+  throw new Refusal(
+    `${wouldChange(count, tasks)}, which is over \`max:${max}\`. Nothing was changed.`,
+  );
+}
+
+/** A `max:` on messages does not raise the limit for members, nor the other way round. */
+async function checkUnattended(tasks: readonly Task[], usual: number): Promise<void> {
+  const given = tasks.flatMap(({ options }) => options.max ?? []);
+  const cap = given.length > 0 ? Math.max(...given) : usual;
+  const count = await countTargets(tasks);
+  if (count <= cap) return;
+  throw new Refusal(
+    `${wouldChange(count, tasks)}, and with nobody to confirm the limit is ${cap}. Nothing was changed. \`max:\` sets another limit.`,
+  );
+}
+
+function wouldChange(count: number, tasks: readonly Task[]): string {
+  const [kind = THINGS, another] = new Set(
+    tasks.filter(({ size }) => size > 0).map((it) => it.kind),
+  );
+  return `This would change ${counted(count, another ? THINGS : kind)}`;
+}

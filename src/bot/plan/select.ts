@@ -1,0 +1,135 @@
+import {
+  type Clause,
+  isTests,
+  type Spell,
+  type SpellObject,
+  typeOf,
+  usesIn,
+} from '../../spell/read/spell.js';
+import { type Selecting, select } from '../../spell/run/select.js';
+import { Refusal } from '../../spell/syntax/errors.js';
+import { counted } from '../../spell/syntax/text.js';
+import { itemsOf, type Kind } from '../../spell/words/kind.js';
+import { Forbidden, type Rights } from '../permit/rights.js';
+import type { Cast } from '../run/cast.js';
+
+const CHANNELS = { name: 'channels', singular: 'channel' };
+
+/** A clause, with what each of its objects stands for. */
+export interface Selected {
+  readonly clause: Clause;
+  readonly things: readonly unknown[];
+  /** Whether the caster pointed at the targets one by one. */
+  readonly named: boolean;
+}
+
+/** Selects every clause before any acts, so that each works on a fixed set. */
+export async function gather(cast: Cast, rights: Rights, spell: Spell): Promise<Selected[]> {
+  const selector = new Selector(cast, rights);
+  const found = new Map<SpellObject, unknown>();
+  const selected: Selected[] = [];
+  for (const clause of spell) {
+    const previous = selected.at(-1);
+    for (const object of clause.objects) {
+      if (!found.has(object)) found.set(object, await selector.select(object, previous?.things[0]));
+      // A ward whose first object is empty has not been set off, whatever follows.
+      const isFirst = found.size === 1 && !previous;
+      if (cast.request.ward && isFirst && itemsOf(found.get(object)).length === 0) return [];
+    }
+    const things = clause.objects.map((object) => found.get(object));
+    selected.push({ clause, things, named: isNamed(clause.objects[0], previous) });
+  }
+  return selected;
+}
+
+function isNamed(object: SpellObject | undefined, previous: Selected | undefined): boolean {
+  if (!object) return false;
+  if (object === previous?.clause.objects[0]) return previous.named;
+  const widens = object.steps.some(
+    (step) => !isTests(step) && (step.definition.plain || step.definition.spec.gives),
+  );
+  const spec = typeOf(object)?.definition.spec;
+  if (widens) return false;
+  // Without a type word, the object is a run of mentions.
+  if (!spec) return true;
+  return Boolean(spec.standsFor === 'previous' ? previous?.named : spec.pointed);
+}
+
+/** Keeps from the caster what Discord hides, and what a rule or permission withholds. */
+class Selector implements Selecting {
+  /** Why channels were left out, by their ids. */
+  readonly #objections = new Map<string, string>();
+  /** How many things the object names one by one. */
+  #expected = 0;
+  #reachedAny = false;
+
+  constructor(
+    private readonly cast: Cast,
+    private readonly rights: Rights,
+  ) {}
+
+  get vocabulary() {
+    return this.cast.vocabulary;
+  }
+
+  contextOf(tome: string) {
+    return this.cast.contextOf(tome);
+  }
+
+  async select(object: SpellObject, previous: unknown): Promise<unknown> {
+    this.#objections.clear();
+    this.#reachedAny = false;
+    this.#expected = Array.isArray(object.source) ? object.source.length : 0;
+    const thing = await select(object, this, previous);
+    const [objection] = this.#objections.values();
+    if (objection && !this.#reachedAny) throw new Forbidden(objection);
+    if (objection) {
+      const channels = counted(this.#objections.size, CHANNELS);
+      this.cast.note(`This is not everything: I left out ${channels}. ${objection}`);
+    }
+    return thing;
+  }
+
+  admit(thing: unknown, declared: Kind | undefined, object: SpellObject): unknown {
+    const items = itemsOf(thing);
+    const kind = declared ?? this.vocabulary.kindOf(items[0]);
+    const admitted = kind?.channel ? this.#inReach(items, kind, object) : items;
+    if (kind && this.#expected > admitted.length && this.#objections.size === 0) {
+      const missing = `I could not find ${counted(this.#expected - admitted.length, kind)} that you named.`;
+      if (admitted.length === 0) throw new Refusal(missing);
+      this.cast.note(missing);
+    }
+    this.#expected = 0;
+    return admitted.length === items.length ? thing : admitted;
+  }
+
+  #inReach(items: readonly unknown[], kind: Kind, object: SpellObject): unknown[] {
+    const verdicts = new Map<string, boolean>();
+    return items.filter((item) => {
+      const id = kind.channel?.(item) as string;
+      if (!verdicts.has(id)) verdicts.set(id, this.#reaches(id, kind, object));
+      return verdicts.get(id);
+    });
+  }
+
+  /** A channel that is hidden from the caster is left out in silence, as if it did not exist. */
+  #reaches(channelId: string, kind: Kind, object: SpellObject): boolean {
+    if (!this.rights.membersSee(channelId, Boolean(kind.written))) return false;
+    const objection = this.#objectionIn(channelId, kind, object);
+    if (objection) this.#objections.set(channelId, objection);
+    else this.#reachedAny = true;
+    return !objection;
+  }
+
+  #objectionIn(channelId: string, kind: Kind, object: SpellObject): string | undefined {
+    if (!this.cast.scene.bot.sees(channelId, Boolean(kind.written))) {
+      return `I need View Channel${kind.written ? ' and Read Message History' : ''} in <#${channelId}>.`;
+    }
+    for (const { definition, kind: served } of usesIn(object)) {
+      if (served && served !== kind) continue;
+      const objection = this.rights.objection(definition, definition.permissions, channelId);
+      if (objection) return objection;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,52 @@
+import { Refusal } from '../../spell/syntax/errors.js';
+import { code } from '../../spell/syntax/text.js';
+import type { Task } from '../model/task.js';
+import type { Cast } from '../run/cast.js';
+import { countTargets } from './caps.js';
+
+const FEW = 10;
+
+export function isPreview(tasks: readonly Task[]): boolean {
+  return tasks.some((task) => task.options.preview);
+}
+
+export function alwaysAsks({ mode, definition }: Pick<Task, 'mode' | 'definition'>): boolean {
+  return mode !== 'reversal' && definition.spec.confirm === 'always';
+}
+
+export function neverUnattended(word: string): string {
+  return `This ${code(word)} always asks first, so it cannot run unattended.`;
+}
+
+/** Safety rule 4. One question covers the whole spell, and so does one `yes`. */
+export async function mustAsk(cast: Cast, tasks: readonly Task[]): Promise<boolean> {
+  const always = tasks.find((task) => task.size > 0 && alwaysAsks(task));
+  if (always && cast.unattended) throw new Refusal(neverUnattended(always.definition.word));
+  if (always) return true;
+  if (tasks.some((task) => task.options.yes)) return false;
+
+  const leaks = tasks.some((task) => task.leaks);
+  if (leaks && cast.unattended) {
+    throw new Refusal("This would post a private channel's messages. Add `yes` if you mean that.");
+  }
+  if (cast.unattended) return false;
+  return leaks || tasks.some(removesUnnamed) || isLarge(tasks);
+}
+
+function removesUnnamed({ definition, mode, named, size }: Task): boolean {
+  return definition.spec.confirm === 'unnamed' && mode !== 'reversal' && !named && size > 0;
+}
+
+/** Many small clauses, or an undo of many small casts, weigh as much as one large one. */
+async function isLarge(tasks: readonly Task[]): Promise<boolean> {
+  if (tasks.some((task) => task.size > thresholdOf(task))) return true;
+  for (const threshold of new Set(tasks.map(thresholdOf))) {
+    const alike = tasks.filter((task) => thresholdOf(task) === threshold);
+    if (alike.length > 1 && (await countTargets(alike)) > threshold) return true;
+  }
+  return false;
+}
+
+function thresholdOf({ definition: { spec } }: Task): number {
+  return typeof spec.confirm === 'number' ? spec.confirm : FEW;
+}

@@ -1,0 +1,109 @@
+import { counted, escapeText } from '../../spell/syntax/text.js';
+import { itemsOf } from '../../spell/words/kind.js';
+import { formatDuration } from '../../time/duration.js';
+import { inSlices } from '../../time/pacing.js';
+import type { Attachment } from '../model/server-view.js';
+import type { Task } from '../model/task.js';
+import type { Cast } from '../run/cast.js';
+import type { Answer } from './reply-writer.js';
+import {
+  answerOf,
+  detailOf,
+  endWithNames,
+  inBrackets,
+  linesByReason,
+  nothingMatched,
+  Targets,
+} from './wording.js';
+
+const MOST_NAMES = 25;
+const MOST_QUOTES = 5;
+const LEAK_WARNING = 'This shows messages of a private channel to people outside it.';
+
+/** Safety rule 3: what the tasks would touch, and what they would skip. */
+export async function describePlan(
+  cast: Cast,
+  tasks: readonly Task[],
+  heading: string,
+): Promise<Answer> {
+  const lines = [heading];
+  const files: Attachment[] = [];
+  for (const task of tasks) {
+    const answer = answerOf(task);
+    if (answer) lines.push(answer.text);
+    if (answer?.files) files.push(...answer.files);
+    if (task.mode !== 'answer') lines.push(...(await intentOf(cast, task)));
+    if (task.leaks) lines.push(LEAK_WARNING);
+    lines.push(...linesByReason('Would skip', task, task.skipped));
+  }
+  if (tasks.some(isCutShort)) files.push(await fullList(tasks));
+  return { text: [...lines, ...cast.notes].join('\n'), files };
+}
+
+async function intentOf(cast: Cast, task: Task): Promise<string[]> {
+  if (task.changes.length === 0) return task.skipped.size > 0 ? [] : [nothingMatched(task)];
+  const intent = task.mode === 'whole' ? wholeIntent(task) : await eachIntent(cast, task);
+  return [intent, ...quotesOf(cast, task), ...finalityOf(task)];
+}
+
+function wholeIntent(task: Task): string {
+  const { definition, things, kind } = task;
+  if (things.length === 0) return `Would cast **${definition.word}**.`;
+  const items = itemsOf(things[0]);
+  const labels = items.map((item, at) => (at < MOST_NAMES ? kind.label(item) : ''));
+  const names = endWithNames(task, labels, MOST_NAMES);
+  return `Would **${definition.word}** ${counted(items.length, kind)}${names}`;
+}
+
+async function eachIntent(cast: Cast, task: Task): Promise<string> {
+  const { definition, mode, kind, options } = task;
+  const targets = new Targets();
+  await inSlices(task.changes, (changes) => {
+    for (const change of changes) targets.add(change);
+  });
+  const count = counted(targets.labels.length, kind);
+  const detail = inBrackets(detailOf(cast, task, targets));
+  const names = endWithNames(task, targets.labels, MOST_NAMES);
+  if (mode === 'reversal') return `Would **undo ${definition.word}**${detail} for ${count}${names}`;
+  const span = options.for ? ` for ${formatDuration(options.for)}` : '';
+  return `Would **${definition.word}** ${count}${detail}${span}${names}`;
+}
+
+/** The first few messages, without the text of those that this channel's readers may not see. */
+function quotesOf({ scene }: Cast, { kind, mode, changes, things }: Task): string[] {
+  if (!kind.written) return [];
+  const targets =
+    mode === 'whole'
+      ? itemsOf(things[0]).slice(0, MOST_QUOTES)
+      : changes.slice(0, MOST_QUOTES).map(({ target }) => target);
+  return targets.map((target) => {
+    const isPrivate = scene.leaks(kind.channel?.(target) ?? '', scene.channelId);
+    const line = isPrivate ? undefined : kind.line?.(target);
+    return `> ${line ?? escapeText(kind.label(target))}`;
+  });
+}
+
+function finalityOf({ mode, definition: { reversible, spec } }: Task): string[] {
+  if (mode === 'reversal' || reversible || spec.params) return [];
+  return [`This cannot be undone.${spec.transcript ? ' I keep a transcript.' : ''}`];
+}
+
+function isCutShort({ size, kind }: Task): boolean {
+  return size > (kind.written ? MOST_QUOTES : MOST_NAMES);
+}
+
+/** One line for each change: the action, the target's name and its id. */
+async function fullList(tasks: readonly Task[]): Promise<Attachment> {
+  const pieces: Buffer[] = [];
+  for (const { definition, mode, kind, changes, things } of tasks) {
+    const verb = mode === 'reversal' ? `undo ${definition.word}` : definition.word;
+    const write = <T>(all: readonly T[], cellsOf: (each: T) => string[]) =>
+      inSlices(all, (some) => {
+        const lines = some.map((each) => `${[verb, ...cellsOf(each)].join('\t')}\n`);
+        pieces.push(Buffer.from(lines.join('')));
+      });
+    if (mode !== 'whole') await write(changes, ({ label, targetId }) => [label, targetId]);
+    else await write(itemsOf(things[0]), (item) => [kind.label(item), kind.id(item)]);
+  }
+  return { name: 'preview.txt', data: Buffer.concat(pieces) };
+}

@@ -1,0 +1,99 @@
+import { shorten } from '../../spell/syntax/text.js';
+import { MINUTE } from '../../time/duration.js';
+import type { View } from '../model/server-view.js';
+import type { Cast } from '../run/cast.js';
+import type { Reply, Voice } from './reply-writer.js';
+
+const TIME_TO_ANSWER = 2 * MINUTE;
+/** Leaves room for the line that closes the question. */
+const LONGEST_QUESTION = 1800;
+
+const ENDINGS = {
+  confirm: 'Confirmed.',
+  cancel: 'Cancelled. Nothing was changed.',
+  expire: 'No answer came in two minutes. Nothing was changed.',
+  shutdown: 'I am restarting, so nothing was changed. Cast it again in a moment.',
+};
+
+type Ending = keyof typeof ENDINGS;
+
+interface Question {
+  readonly cast: Cast;
+  /** Ends it in words, as against by one of its buttons. */
+  end(ending: Ending): void;
+}
+
+/** The buttons take the place of paging, so what does not fit is attached. */
+function inOneMessage(reply: Reply): Reply {
+  const { text, files = [] } = reply;
+  if (text.length <= LONGEST_QUESTION) return reply;
+  return {
+    text: `${shorten(text, LONGEST_QUESTION)}\nThere is more in question.txt.`,
+    files: [{ name: 'question.txt', data: text }, ...files],
+  };
+}
+
+/** The questions that wait for their casters. Each is answered once. */
+export class Questions {
+  readonly #open = new Set<Question>();
+
+  /** Resolves to whether the caster confirmed. `waiting` is told when the wait begins and ends. */
+  async ask(
+    cast: Cast,
+    voice: Voice,
+    reply: Reply,
+    waiting: (is: boolean) => void,
+  ): Promise<boolean> {
+    const { clock, controls } = cast.services;
+    const view = await voice.view(inOneMessage(reply), cast.scene.channelId);
+    const closed = (ending: Ending): View => ({
+      content: `${view.content}\n**${ENDINGS[ending]}**`,
+      private: true,
+    });
+
+    let settle = (_ending: Ending, _isShown: boolean): void => {};
+    const answer = new Promise<[Ending, boolean]>((resolve) => {
+      settle = (ending, isShown) => {
+        if (!this.#open.delete(question)) return;
+        waiting(false);
+        resolve([ending, isShown]);
+      };
+    });
+    const question: Question = { cast, end: (ending) => settle(ending, false) };
+    this.#open.add(question);
+    const callOff = clock.after(TIME_TO_ANSWER, () => question.end('expire'));
+    const idOf = controls.add((choice, userId) => {
+      if (userId !== cast.scene.caster.id) return 'Only the caster can answer this.';
+      if (!this.#open.has(question)) return 'This question has been closed.';
+      const ending = choice === 'confirm' ? 'confirm' : 'cancel';
+      settle(ending, true);
+      return closed(ending);
+    });
+    const buttons = [
+      { id: idOf('confirm'), label: 'Confirm', danger: true },
+      { id: idOf('cancel'), label: 'Cancel' },
+    ];
+
+    const posted = await voice.show({ ...view, buttons, private: true });
+    if (!posted) settle('cancel', true);
+    if (this.#open.has(question)) waiting(true);
+    const [ending, isShown] = await answer;
+    callOff();
+    if (!isShown) await posted?.edit(closed(ending)).catch(() => {});
+    return ending === 'confirm';
+  }
+
+  /** Answers the caster's newest question in this channel, and says whether there was one. */
+  answer({ scene }: Cast, ending: 'confirm' | 'cancel'): boolean {
+    const question = [...this.#open].findLast(
+      ({ cast }) =>
+        cast.scene.caster.id === scene.caster.id && cast.scene.channelId === scene.channelId,
+    );
+    question?.end(ending);
+    return question !== undefined;
+  }
+
+  closeAll(): void {
+    for (const question of this.#open) question.end('shutdown');
+  }
+}

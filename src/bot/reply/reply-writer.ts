@@ -1,0 +1,155 @@
+import { promisify } from 'node:util';
+import { gzip } from 'node:zlib';
+import { shorten } from '../../spell/syntax/text.js';
+import type { Attachment, MenuOption, Outlet, Posted, View } from '../model/server-view.js';
+import type { Cast } from '../run/cast.js';
+import { FENCE, isInCodeBlock, paginate } from './pages.js';
+
+const MOST_PAGES = 10;
+const ROUGH_PAGE = 1900;
+const MOST_FILES = 10;
+const LARGEST_FILE = 10 * 1024 * 1024;
+
+/** What an action may return in place of a string. */
+export interface Answer {
+  readonly text: string;
+  readonly files?: readonly Attachment[];
+  /** @internal */
+  readonly menu?: Menu | undefined;
+}
+
+export interface Menu {
+  readonly placeholder: string;
+  readonly options: readonly MenuOption[];
+  choose(label: string): string;
+}
+
+export interface Reply extends Answer, Pick<View, 'private' | 'notify'> {}
+
+/** A cast's messages. Every one is measured here, and paged or attached if it is too long. */
+export class Voice {
+  #progress: Promise<Posted | undefined> | undefined;
+  #shown = '';
+  #sending = false;
+
+  constructor(private readonly cast: Cast) {}
+
+  /** Edits the one progress message, unless the last edit is still on its way. */
+  progress(content: string): void {
+    if (this.#sending || content === this.#shown) return;
+    this.#shown = content;
+    this.#sending = true;
+    this.#progress = this.#replaceProgress({ content, private: true }).finally(() => {
+      this.#sending = false;
+    });
+  }
+
+  /** Answers the caster, in the place of the progress message if there is one. */
+  async say(reply: Reply): Promise<void> {
+    await this.show(await this.view(reply, this.cast.scene.channelId));
+  }
+
+  /** Resolves to undefined if the message could not be sent. */
+  show(view: View): Promise<Posted | undefined> {
+    const posting = this.#replaceProgress(view);
+    this.#progress = undefined;
+    this.#shown = '';
+    return posting;
+  }
+
+  /** Resolves to whether it was sent. */
+  async sayIn(channelId: string, reply: Reply): Promise<boolean> {
+    const view = await this.view(reply, channelId);
+    return (await this.#send(this.cast.scene.outlet(channelId), view)) !== undefined;
+  }
+
+  async view(reply: Reply, channelId: string): Promise<View> {
+    const { text, files } = await this.#fitted(reply, channelId);
+    const { notify } = reply;
+    return { ...this.#paged(text, reply.menu), files, private: reply.private, notify };
+  }
+
+  /** Moves a very long text into a file, and leaves out the files that cannot be sent. */
+  async #fitted({ text, files = [] }: Answer, channelId: string): Promise<Answer> {
+    const { scene } = this.cast;
+    const isLong = text.length > MOST_PAGES * ROUGH_PAGE;
+    if (!isLong && files.length === 0) return { text, files };
+    if (scene.serverId && scene.bot.lacks(['AttachFiles'], channelId).length > 0) {
+      const lack = files.length > 0 ? '\nI need Attach Files here to add the file.' : '';
+      return { text: text + lack, files: [] };
+    }
+    const wanted = isLong ? [{ name: 'answer.txt', data: text }, ...files] : files;
+    const fitting = await attachable(wanted);
+    const lines = isLong ? [openingOf(text), '… The whole answer is attached.'] : [text];
+    if (fitting.length < wanted.length) lines.push('A file was too large to attach.');
+    return { text: lines.join('\n'), files: fitting };
+  }
+
+  #paged(text: string, menu: Menu | undefined): View {
+    let pages = paginate(text);
+    if (pages.length === 1 && !menu) return { content: text };
+    let at = 0;
+    const idOf = this.cast.services.controls.add((choice) => {
+      if (choice === '<' || choice === '>') at += choice === '>' ? 1 : -1;
+      else [pages, at] = [paginate(menu?.choose(choice) ?? text), 0];
+      at = Math.max(0, Math.min(at, pages.length - 1));
+      return page();
+    });
+    const page = (): View => ({
+      content: pages[at] ?? '',
+      menu: menu && { id: idOf('menu'), placeholder: menu.placeholder, options: menu.options },
+      buttons:
+        pages.length === 1
+          ? []
+          : [
+              { id: idOf('<'), label: 'Previous', disabled: at === 0 },
+              { id: idOf('page'), label: `${at + 1}/${pages.length}`, disabled: true },
+              { id: idOf('>'), label: 'Next', disabled: at === pages.length - 1 },
+            ],
+    });
+    return page();
+  }
+
+  async #replaceProgress(view: View): Promise<Posted | undefined> {
+    const posted = this.#progress && (await this.#progress);
+    try {
+      await posted?.edit(view);
+      if (posted) return posted;
+    } catch {
+      // It may have been deleted, so the answer goes in a new message.
+    }
+    return this.#send(this.cast.request.outlet, view);
+  }
+
+  async #send(outlet: Outlet, view: View): Promise<Posted | undefined> {
+    try {
+      return await outlet.send(view);
+    } catch (err) {
+      this.cast.services.logger.warn(
+        { err, server: this.cast.serverId },
+        'Could not send an answer',
+      );
+      return undefined;
+    }
+  }
+}
+
+/** The first whole lines, with no code block left open. */
+function openingOf(text: string): string {
+  const opening = shorten(text, ROUGH_PAGE / 2).replace(/\n[^\n]*$/, '');
+  return isInCodeBlock(opening) ? `${opening}\n${FENCE}` : opening;
+}
+
+/** The files that Discord will take, packed if that is what it takes. */
+async function attachable(files: readonly Attachment[]): Promise<Attachment[]> {
+  const fitting: Attachment[] = [];
+  for (const { name, data } of files.slice(0, MOST_FILES)) {
+    const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+    const file =
+      bytes.length > LARGEST_FILE
+        ? { name: `${name}.gz`, data: await promisify(gzip)(bytes) }
+        : { name, data: bytes };
+    if (file.data.length <= LARGEST_FILE) fitting.push(file);
+  }
+  return fitting;
+}

@@ -1,0 +1,126 @@
+import { code, counted, timestamp } from '../../spell/syntax/text.js';
+import { formatDuration } from '../../time/duration.js';
+import type { Attachment } from '../model/server-view.js';
+import { type Change, isRenewal, type Task } from '../model/task.js';
+import type { Cast } from '../run/cast.js';
+import type { Answer } from './reply-writer.js';
+import {
+  answerOf,
+  detailOf,
+  endWithNames,
+  FEW_NAMES,
+  inBrackets,
+  linesByReason,
+  nothingMatched,
+  Targets,
+} from './wording.js';
+
+/** Safety rule 6: what was done, skipped and failed, counted from real results. */
+export function describeResults(cast: Cast, tasks: readonly Task[]): Answer {
+  const lines: (string | undefined)[] = [];
+  const files: Attachment[] = [];
+  let menu: Answer['menu'];
+  for (const task of tasks) {
+    const answer = answerOf(task);
+    lines.push(answer ? answer.text : summaryOf(cast, task), ...shortfallsOf(task));
+    if (answer?.files) files.push(...answer.files);
+    menu ??= answer?.menu;
+  }
+  lines.push(...cast.notes, wayBack(cast, tasks));
+  return { text: lines.filter(Boolean).join('\n'), files, menu };
+}
+
+/** One line that says what a task did. */
+export function summaryOf(cast: Cast, task: Task): string | undefined {
+  if (task.mode === 'answer') return undefined;
+  if (task.isEmpty) return nothingMatched(task);
+  if (!hasChanged(task)) return undefined;
+  if (task.mode === 'whole') return wholeSummary(task);
+  const done = task.changes.filter(isDone);
+  return task.mode === 'each' ? eachSummary(cast, task, done) : reversalSummary(cast, task, done);
+}
+
+export function hasChanged({ changes }: Task): boolean {
+  return changes.some(isDone);
+}
+
+function isDone({ status }: Change): boolean {
+  return status === 'done';
+}
+
+function wholeSummary({ definition: { word, spec }, things, itemCount, kind }: Task): string {
+  if (things.length === 0) return `${spec.done ?? `Cast ${code(word)}`}.`;
+  return `${spec.done ?? `Cast ${code(word)} on`} ${counted(itemCount, kind)}.`;
+}
+
+function eachSummary(cast: Cast, task: Task, done: readonly Change[]): string {
+  const { word, spec } = task.definition;
+  const targets = Targets.of(done);
+  const verb = spec.done?.replace('$', () => detailOf(cast, task, targets));
+  const span = task.options.for;
+  const until = span ? ` until ${timestamp(cast.now + span, 'f')} (${formatDuration(span)})` : '';
+  const count = counted(targets.labels.length, task.kind);
+  const names = endWithNames(task, targets.labels, FEW_NAMES);
+  return `${verb ?? `Cast ${code(word)} on`} ${count}${until}${names}`;
+}
+
+function reversalSummary(cast: Cast, task: Task, done: readonly Change[]): string | undefined {
+  const onlyRenewals = done.every((change) => isRenewal(task, change));
+  // A timer also ends the change that was renewed, and that line says it all.
+  if (onlyRenewals && cast.unattended) return undefined;
+  const targets = Targets.of(done);
+  const verb = cast.unattended ? 'Ended' : 'Undid';
+  const action = `${task.definition.word}${inBrackets(detailOf(cast, task, targets))}`;
+  const what = onlyRenewals ? `the new end of ${action}` : action;
+  const names = endWithNames(task, targets.labels, FEW_NAMES);
+  return `${verb} ${what} for ${counted(targets.labels.length, task.kind)}${names}`;
+}
+
+function shortfallsOf(task: Task): string[] {
+  if (task.isEmpty) return [];
+  const skipped = new Map(task.skipped);
+  for (const [reason, labels] of labelsByReason(task, 'skipped')) {
+    skipped.set(reason, labels.concat(skipped.get(reason) ?? []));
+  }
+  const failed = labelsByReason(task, 'failed');
+  const lines = linesByReason('Skipped', task, skipped);
+  if (task.mode === 'whole') return [...lines, ...[...failed.keys()].map(asSentence)];
+
+  lines.push(...linesByReason('Failed for', task, failed));
+  const open = task.changes.filter(({ status }) => status === 'pending' || status === 'started');
+  if (open.length > 0) lines.push(`Did not get to ${counted(open.length, task.kind)}.`);
+  return lines;
+}
+
+function labelsByReason({ changes }: Task, wanted: Change['status']): Map<string, string[]> {
+  const groups = new Map<string, string[]>();
+  for (const { status, reason = '', label } of changes) {
+    if (status !== wanted) continue;
+    const labels = groups.get(reason) ?? [];
+    labels.push(label);
+    groups.set(reason, labels);
+  }
+  return groups;
+}
+
+function asSentence(reason: string): string {
+  return /^[a-z]/.test(reason) ? `That failed: ${reason}.` : reason;
+}
+
+/** The small print that says how to undo the cast, or else how to see what it deleted. */
+function wayBack({ prefix, number }: Cast, tasks: readonly Task[]): string | undefined {
+  if (number === undefined) return undefined;
+  const actions = tasks
+    .filter((task) => task.mode === 'each' && hasChanged(task))
+    .map((task) => task.definition);
+  const undo = code(`${prefix}undo ${number}`);
+  const reversible = actions.filter((action) => action.reversible);
+  if (reversible.length > 0) {
+    const words = [...new Set(reversible.map(({ word }) => word))].join(' and ');
+    return reversible.length === actions.length
+      ? `-# ${undo} takes this back.`
+      : `-# ${undo} takes back only the ${words}.`;
+  }
+  if (!actions.some(({ spec }) => spec.transcript)) return undefined;
+  return `-# ${code(`${prefix}deleted from:${number}`)} shows the transcript.`;
+}

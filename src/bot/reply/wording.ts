@@ -1,0 +1,84 @@
+import { code, counted, escapeText, listed, shorten } from '../../spell/syntax/text.js';
+import type { Change, Task } from '../model/task.js';
+import type { Cast } from '../run/cast.js';
+import type { Answer } from './reply-writer.js';
+
+/** As many names as read well on a phone. */
+export const FEW_NAMES = 8;
+const LONGEST_NAME = 40;
+const LONGEST_DETAIL = 80;
+const MOST_REASONS = 6;
+
+/** The targets of some changes, each counted once, however many others it was paired with. */
+export class Targets {
+  readonly labels: string[] = [];
+  readonly others = new Set<unknown>();
+  #lastId: string | undefined;
+
+  static of(changes: readonly Change[]): Targets {
+    const targets = new Targets();
+    for (const change of changes) targets.add(change);
+    return targets;
+  }
+
+  add({ targetId, otherId, other, label }: Change): void {
+    const isRepeat = otherId !== null && targetId === this.#lastId;
+    if (!isRepeat) this.labels.push(label);
+    if (other) this.others.add(other);
+    this.#lastId = targetId;
+  }
+}
+
+/** Ends a sentence with the first of the names. Messages have none worth reading. */
+export function endWithNames({ kind }: Task, labels: readonly string[], most: number): string {
+  if (kind.written || labels.length === 0) return '.';
+  const shown = labels.slice(0, most).map((label) => escapeText(shorten(label, LONGEST_NAME)));
+  const more = labels.length - shown.length;
+  return `: ${shown.join(', ')}${more > 0 ? ` and ${more} more` : ''}.`;
+}
+
+/** A line for each reason: "Skipped 2 members (already banned): ann, bob." */
+export function linesByReason(
+  verb: string,
+  task: Task,
+  labelsByReason: ReadonlyMap<string, readonly string[]>,
+): string[] {
+  const lines: string[] = [];
+  let untold = 0;
+  for (const [reason, labels] of labelsByReason) {
+    if (lines.length === MOST_REASONS) {
+      untold += labels.length;
+      continue;
+    }
+    const names = endWithNames(task, labels, FEW_NAMES);
+    lines.push(
+      `${verb} ${counted(labels.length, task.kind)} (${reason.replace(/\.$/, '')})${names}`,
+    );
+  }
+  if (untold > 0) lines.push(`${verb} ${untold} more, for other reasons.`);
+  return lines;
+}
+
+/** The second object, or the value as it was typed. */
+export function detailOf(cast: Cast, { definition, action }: Task, { others }: Targets): string {
+  const otherKind = cast.vocabulary.kind(definition.spec.with);
+  const typed = action.parts?.map((part) => part.text).join(',') ?? '';
+  const texts = otherKind ? [...others].map((other) => otherKind.label(other)) : [typed];
+  return escapeText(shorten(listed(texts, 'and'), LONGEST_DETAIL));
+}
+
+export function inBrackets(detail: string): string {
+  return detail && ` (${detail})`;
+}
+
+export function nothingMatched({ kind, definition }: Task): string {
+  return `No ${kind.name} matched, so ${code(definition.word)} has nothing to do.`;
+}
+
+/** What an action returned, if that is something to show. */
+export function answerOf({ result }: Task): Answer | undefined {
+  if (typeof result === 'number' || typeof result === 'bigint') return { text: String(result) };
+  if (typeof result === 'string') return result.trim() === '' ? undefined : { text: result };
+  const answer = result as Answer | undefined;
+  return typeof answer?.text === 'string' ? answer : undefined;
+}

@@ -1,0 +1,142 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { Refusal, SpellError } from '../spell/syntax/errors.js';
+import { StoreError } from '../store/error.js';
+import { Forbidden } from './permit/rights.js';
+import { describeMistake } from './read/mistakes.js';
+import { explain, Stop } from './reply/faults.js';
+import type { Cast, Request } from './run/cast.js';
+import { type Outcome, type Overseer, Run } from './run/run.js';
+import type { Services } from './run/services.js';
+import { way } from './way.js';
+
+/** Both in real time: together they stay under the ten seconds that a container gets to stop. */
+const GRACE_MS = 4000;
+const LAST_REQUEST_MS = 3000;
+
+/** Every cast that is under way in this process. */
+export class Casts implements Overseer {
+  readonly outcomes: Record<string, number> = {};
+  readonly #running = new Map<Run, Promise<unknown>>();
+  readonly #waiting = new Set<Run>();
+  #onChange: (() => void)[] = [];
+  #closed = false;
+
+  constructor(
+    private readonly services: Services,
+    /** Called when the journal may hold a cast that should be resumed. */
+    readonly leftUnfinished: () => void,
+  ) {}
+
+  /** Not counting those that wait for an answer. */
+  get busy(): number {
+    return this.#running.size - this.#waiting.size;
+  }
+
+  /** How many wait for an answer. */
+  get asking(): number {
+    return this.#waiting.size;
+  }
+
+  get closed(): boolean {
+    return this.#closed;
+  }
+
+  /** Never rejects. A cast that someone typed has been answered when it resolves. */
+  start(request: Request, course: (run: Run) => Promise<Outcome> = way): Promise<Outcome> {
+    const run = new Run(request, this.services, this);
+    const outcome = this.#follow(run, course);
+    this.#running.set(run, outcome);
+    return outcome;
+  }
+
+  waiting(run: Run, is: boolean): void {
+    this.#waiting[is ? 'add' : 'delete'](run);
+    this.#changed();
+  }
+
+  isRunning(serverId: string, sourceId: string): boolean {
+    return [...this.#running.keys()].some(
+      ({ cast }) => cast.serverId === serverId && cast.request.sourceId === sourceId,
+    );
+  }
+
+  /** Stops the other casts that this caster has running in the server, and counts them. */
+  cancel(asking: Cast): number {
+    const theirs = [...this.#running.keys()].filter(
+      (run) =>
+        run.cast !== asking &&
+        !this.#waiting.has(run) &&
+        run.cast.serverId === asking.serverId &&
+        run.cast.scene.caster.id === asking.scene.caster.id &&
+        run.cast.request.origin !== TIMER,
+    );
+    for (const run of theirs) run.vigil.stop('cancelled');
+    return theirs.length;
+  }
+
+  /** Resolves when the casts that are under way now have ended. */
+  async drained(): Promise<void> {
+    await Promise.all(this.#running.values());
+  }
+
+  /** Resolves when a cast has ended, or has begun or ceased to wait. */
+  nextChange(): Promise<void> {
+    return new Promise((resolve) => this.#onChange.push(resolve));
+  }
+
+  /** Gives running casts a moment to end, then leaves them in the journal to be resumed. */
+  async close(): Promise<void> {
+    this.#closed = true;
+    for (const ms of [GRACE_MS, LAST_REQUEST_MS]) {
+      this.services.questions.closeAll();
+      await Promise.race([this.drained(), pause(ms, null, { ref: false })]);
+      for (const run of this.#running.keys()) run.vigil.stop('shutdown');
+    }
+    this.#running.clear();
+  }
+
+  async #follow(run: Run, course: (run: Run) => Promise<Outcome>): Promise<Outcome> {
+    let outcome: Outcome;
+    try {
+      outcome = await course(run);
+    } catch (error) {
+      run.vigil.rest();
+      outcome = await outcomeOf(run.cast, error);
+      if (error instanceof StoreError) this.leftUnfinished();
+      if (!run.cast.unattended) await run.voice.say({ text: outcome.text, private: true });
+    }
+    run.vigil.rest();
+    this.outcomes[outcome.state] = (this.outcomes[outcome.state] ?? 0) + 1;
+    this.#running.delete(run);
+    this.#changed();
+    return outcome;
+  }
+
+  #changed(): void {
+    if (this.#onChange.length === 0) return;
+    for (const listener of this.#onChange.splice(0)) listener();
+  }
+}
+
+/** The origin of the casts that end what was done `for:` a time. */
+export const TIMER = 'timer';
+
+async function outcomeOf(cast: Cast, error: unknown): Promise<Outcome> {
+  if (error instanceof SpellError) {
+    const text = cast.unattended ? error.message : await describeMistake(cast, error);
+    return { state: 'refused', text, lasting: true };
+  }
+  if (error instanceof Refusal) {
+    return { state: 'refused', text: error.message, lasting: error instanceof Forbidden };
+  }
+  if (error instanceof Stop && error.why !== 'stalled') {
+    const why = error.why === 'cancelled' ? 'Cancelled.' : 'I am restarting.';
+    return { state: 'cancelled', text: `${why} Nothing was changed.` };
+  }
+  const { reason } = explain(cast, error);
+  const sentence = reason.endsWith('.') ? reason : `That failed: ${reason}.`;
+  return {
+    state: 'failed',
+    text: error instanceof StoreError ? `${sentence} Nothing was changed.` : sentence,
+  };
+}

@@ -1,0 +1,156 @@
+import type { CastRow, ChangeRow } from '../../store/schema.js';
+import { inSlices, sortBy } from '../../time/pacing.js';
+import { restoreChanges, restoreTask, type StoredVerb, verbsOf } from '../model/stored-verb.js';
+import type { Change, Task } from '../model/task.js';
+import type { Rights } from '../permit/rights.js';
+import { Reach } from '../permit/target-check.js';
+import type { States } from '../plan/states.js';
+import type { Cast } from '../run/cast.js';
+
+export const CHANGED_SINCE = 'changed since';
+export const GONE = 'gone';
+
+export interface Reversing {
+  readonly cast: Cast;
+  readonly states: States;
+  /** A `for:` has run out, as against someone asking for an undo. */
+  readonly timed: boolean;
+  readonly reason?: string | undefined;
+  rightsFor(task: Task): Rights;
+}
+
+interface Step {
+  readonly row: ChangeRow;
+  /** If not, it is an overdue change that comes to light under one that was asked for. */
+  readonly asked: boolean;
+  /** A later change to the same state stands. */
+  readonly overtaken: boolean;
+}
+
+/** Plans to take back some changes, leaving alone what someone has changed since. */
+export async function planReversal(
+  reversing: Reversing,
+  rows: readonly ChangeRow[],
+): Promise<Task[]> {
+  const tasks: Task[] = [];
+  for (const steps of await byAction(await stepsFor(reversing, rows))) {
+    const task = await planAction(reversing, steps);
+    if (!task.isEmpty) tasks.push(task);
+  }
+  return tasks;
+}
+
+export function keyOf(row: Pick<ChangeRow, 'cast_number' | 'position'>): string {
+  return `${row.cast_number}.${row.position}`;
+}
+
+/**
+ * Each facet is unwound from its newest change, for as long as the changes are among those asked
+ * for, or are timed ones that a later change kept from ending. So an older timer never ends a
+ * newer change, and is not forgotten either.
+ */
+async function stepsFor({ cast, timed }: Reversing, rows: readonly ChangeRow[]): Promise<Step[]> {
+  const steps = new Map<string, Step>();
+  const facets = new Set<string>();
+  await inSlices(rows, (some) => {
+    for (const row of some) {
+      steps.set(keyOf(row), { row, asked: true, overtaken: true });
+      facets.add(row.facet);
+    }
+  });
+
+  const isOverdue = ({ ends_at }: ChangeRow, above: ChangeRow) =>
+    ends_at !== null && (ends_at <= cast.now || (timed && above.before === above.after));
+  const lastTaken = new Map<string, ChangeRow | 'stopped'>();
+  const standing = await cast.services.store.journal.standing(cast.serverId, [...facets]);
+  await inSlices(standing, (some) => {
+    for (const row of some) {
+      const above = lastTaken.get(row.facet);
+      if (above === 'stopped') continue;
+      const asked = steps.has(keyOf(row));
+      const isTaken = asked || (above !== undefined && isOverdue(row, above));
+      if (isTaken) steps.set(keyOf(row), { row, asked, overtaken: false });
+      lastTaken.set(row.facet, isTaken ? row : 'stopped');
+    }
+  });
+  return [...steps.values()];
+}
+
+/**
+ * The steps of each action, the last action first, with its targets in their first order. Two
+ * casts that ran at once may each be on top for some targets, and an action is then split, so
+ * that every facet is still unwound from its newest change.
+ */
+async function byAction(steps: readonly Step[]): Promise<Step[][]> {
+  const groups: Step[][] = [];
+  const groupOfAction = new Map<string, number>();
+  const groupOfFacet = new Map<string, number>();
+  await inSlices(await sortBy(steps, ({ row }) => -row.turn), (some) => {
+    for (const step of some) {
+      const { cast_number, verb, facet } = step.row;
+      const action = `${cast_number} ${verb}`;
+      let at = groupOfAction.get(action) ?? -1;
+      if (at < (groupOfFacet.get(facet) ?? 0)) at = groups.push([]) - 1;
+      groups[at]?.push(step);
+      groupOfAction.set(action, at);
+      groupOfFacet.set(facet, at);
+    }
+  });
+  const ordered: Step[][] = [];
+  for (const group of groups) ordered.push(await sortBy(group, ({ row }) => row.position));
+  return ordered;
+}
+
+async function planAction(reversing: Reversing, steps: readonly Step[]): Promise<Task> {
+  const { cast, timed, reason } = reversing;
+  const rows = steps.map(({ row }) => row);
+  const { cast_number: number, verb } = rows[0] as ChangeRow;
+  const stored = (await cast.services.store.journal.cast(cast.serverId, number)) as CastRow;
+  const purpose = `${timed ? 'end' : 'undo'} of cast ${number}${reason ? `, ${reason}` : ''}`;
+  const task = await restoreTask(cast, verbsOf(stored)[verb] as StoredVerb, 'reversal', purpose);
+  const restore = await restoreChanges(cast, task, rows);
+  const findable = rows.find((row) => restore(row));
+  const givenDiscord = cast.scene.isDiscord(task.kind, findable && restore(findable)?.target);
+  const reach = new Reach(cast, reversing.rightsFor(task), task, givenDiscord);
+
+  await inSlices(steps, async (some) => {
+    for (const { row, asked, overtaken } of some) {
+      const why = overtaken
+        ? CHANGED_SINCE
+        : await reverse(reversing, task, reach, row, restore(row));
+      if (why && asked) task.skip(why, { label: row.label, targetId: row.target_id });
+    }
+  });
+  reach.conclude();
+  if (!timed && steps.some(({ asked }) => asked)) task.undoes = number;
+  return task;
+}
+
+/** Adds the change that takes back `made`, or says why not. */
+async function reverse(
+  { cast, states }: Reversing,
+  task: Task,
+  reach: Reach,
+  row: ChangeRow,
+  made: Change | undefined,
+): Promise<string | undefined> {
+  if (!made) return GONE;
+  const { spec } = task.definition;
+  const otherKind = cast.vocabulary.kind(spec.with);
+  const objection =
+    reach.objection(made.target, task.kind) ??
+    (otherKind && reach.objectionToOther(made.other, otherKind));
+  if (objection) return objection;
+  if (spec.write && (await states.read(task, made)) !== row.after) return CHANGED_SINCE;
+  const change: Change = {
+    ...made,
+    before: row.after,
+    after: row.before,
+    status: 'pending',
+    endsAt: null,
+    reverses: { cast_number: row.cast_number, position: row.position },
+  };
+  if (spec.write) states.assume(change);
+  task.changes.push(change);
+  return undefined;
+}

@@ -1,0 +1,38 @@
+import { RESTJSONErrorCodes as Codes, DiscordAPIError, HTTPError } from 'discord.js';
+import type { Failure } from '../../bot/model/server-view.js';
+import { escapeText, shorten } from '../../spell/syntax/text.js';
+
+const REASONS: Record<string, string> = {
+  [Codes.UnknownChannel]: 'the channel is gone',
+  [Codes.UnknownMember]: 'no longer in the server',
+  [Codes.UnknownMessage]: 'the message is gone',
+  [Codes.UnknownRole]: 'the role is gone',
+  [Codes.UnknownUser]: 'no such user',
+  [Codes.UnknownBan]: 'not banned',
+  [Codes.UnknownEmoji]: 'Discord does not know that emoji',
+  [Codes.MissingAccess]: 'I have no access',
+  [Codes.MissingPermissions]: 'Discord says that I lack the permission',
+  [Codes.CannotSendMessagesToThisUser]: 'they take no direct messages',
+  [Codes.TargetUserIsNotConnectedToVoice]: 'not in voice',
+  [Codes.TwoFactorAuthenticationIsRequired]: 'this server needs my owner to use two-factor login',
+};
+
+const NETWORK_CODES =
+  /^(E(CONN|PIPE|TIMEDOUT|HOST|NET|NOTFOUND|AI_AGAIN)|UND_ERR|GuildMembersTimeout)/;
+
+export function isNetworkError(error: unknown): boolean {
+  if (!(error instanceof Error)) return false;
+  const { code } = error as { code?: unknown };
+  return error.name === 'AbortError' || NETWORK_CODES.test(String(code));
+}
+
+/** Undefined for an error that is not Discord's. */
+export function explainFailure(error: unknown): Failure | undefined {
+  if (error instanceof DiscordAPIError) {
+    const own = `Discord refused: ${escapeText(shorten(error.message, 120))}`;
+    return { reason: REASONS[error.code] ?? own, passing: false };
+  }
+  if (error instanceof HTTPError)
+    return { reason: `Discord had an error, ${error.status}`, passing: true };
+  return isNetworkError(error) ? { reason: 'Discord did not answer', passing: true } : undefined;
+}

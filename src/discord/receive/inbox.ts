@@ -1,0 +1,109 @@
+import { type Message, MessageReferenceType, MessageType, type PartialMessage } from 'discord.js';
+import type { Subject } from '../../bot/model/server-view.js';
+import type { Throttle } from '../../bot/permit/cast-rate.js';
+import { isMeantForUs } from '../../bot/read/mistakes.js';
+import { RITUALS } from '../../bot/run/cast.js';
+import type { Services } from '../../bot/run/services.js';
+import type { Casts } from '../../bot/running-casts.js';
+import { unwrap } from '../../spell/syntax/scanner.js';
+import { code } from '../../spell/syntax/text.js';
+import { Recent } from '../client/recent.js';
+import { homeOutlet } from '../send/outlets.js';
+import { DiscordScene, type Surroundings } from '../server/server-view.js';
+
+export interface Reception {
+  readonly surroundings: Surroundings;
+  readonly services: Services;
+  readonly casts: Casts;
+  readonly throttle: Throttle;
+}
+
+interface Triggered {
+  readonly text: string;
+  /** It began with a mention of the bot, so it is meant for no other. */
+  readonly isCalled: boolean;
+  readonly prefix: string;
+}
+
+const REMEMBERED = 5000;
+
+/** Hands the messages that begin with the trigger to the way of a cast. */
+export class Inbox {
+  /** For a spell that was refused, its text, as an edit may mend it. For any other, null. */
+  readonly #seen = new Recent<string | null>(REMEMBERED);
+
+  constructor(private readonly reception: Reception) {}
+
+  /** Returns a promise only for a message that may be a spell. */
+  receive(message: Message): Promise<void> | undefined {
+    const spell = this.#spellIn(message);
+    if (!spell || !this.#seen.isNew(message.id, null)) return undefined;
+    return this.#cast(message, spell);
+  }
+
+  receiveEdit(message: Message | PartialMessage): Promise<void> | undefined {
+    const refused = this.#seen.get(message.id);
+    if (message.partial || typeof refused !== 'string' || refused === message.content)
+      return undefined;
+    const spell = this.#spellIn(message);
+    if (!spell) return undefined;
+    this.#seen.set(message.id, null);
+    return this.#cast(message, spell);
+  }
+
+  #spellIn({
+    content,
+    guildId,
+    client,
+    author,
+    webhookId,
+    system,
+  }: Message): Triggered | undefined {
+    const prefix = this.reception.services.settings.prefix(guildId ?? undefined);
+    const lead = content.slice(0, prefix.length);
+    const hasPrefix = lead === prefix || lead.toLowerCase() === prefix.toLowerCase();
+    const mention = content.startsWith('<@') ? /^<@!?(\d+)>[,:]?/.exec(content) : null;
+    const isCalled = mention?.[1] === client.user.id;
+    if ((!hasPrefix && !isCalled) || author.bot || webhookId || system) return undefined;
+    const rest = content.slice(isCalled ? mention[0].length : prefix.length).trim();
+    const text = unwrap(isCalled && rest.startsWith(prefix) ? rest.slice(prefix.length) : rest);
+    return { text, isCalled, prefix };
+  }
+
+  async #cast(message: Message, spell: Triggered): Promise<void> {
+    const { surroundings, services, casts, throttle } = this.reception;
+    const { id, author: user, channelId, guild, content } = message;
+    const { text, isCalled, prefix } = spell;
+    if (casts.closed) return;
+    const rituals = services.store.entries.section(guild?.id ?? '', RITUALS);
+    if (!isCalled && !isMeantForUs(text, services.vocabulary(), rituals)) {
+      this.#seen.set(id, content);
+      return;
+    }
+    const member = guild
+      ? (message.member ?? (await surroundings.memberLists.find(guild, [user.id]))[0])
+      : undefined;
+    const origin = { user, member, channelId, spellId: id, subject: repliedTo(message) };
+    const scene = new DiscordScene(surroundings, origin);
+    const outlet = homeOutlet(scene, id);
+    const objection = throttle.objection(`${guild?.id} ${user.id}`, text);
+    if (objection === undefined && text !== '') {
+      const { state } = await casts.start({ text, sourceId: id, scene, outlet });
+      if (state !== 'refused') return;
+    } else if (objection !== '') {
+      await outlet.send({ content: objection ?? greeting(prefix) });
+    }
+    this.#seen.set(id, content);
+  }
+}
+
+function greeting(prefix: string): string {
+  return `My prefix here is ${code(prefix)}. Try ${code(`${prefix}grimoire`)}.`;
+}
+
+function repliedTo({ reference, type, guildId }: Message): Subject | undefined {
+  if (!guildId || !reference?.messageId || reference.type === MessageReferenceType.Forward)
+    return undefined;
+  if (type !== MessageType.Reply && type !== MessageType.Default) return undefined;
+  return { kind: 'messages', id: `${reference.channelId}/${reference.messageId}` };
+}

@@ -1,0 +1,84 @@
+import {
+  type AutocompleteInteraction,
+  type ChatInputCommandInteraction,
+  type Interaction,
+  type MessageComponentInteraction,
+  MessageFlags,
+} from 'discord.js';
+import { Cast } from '../../bot/run/cast.js';
+import { unwrap } from '../../spell/syntax/scanner.js';
+import { Recent } from '../client/recent.js';
+import { optionsOf, SlashOutlet } from '../send/slash-outlet.js';
+import { DiscordScene } from '../server/server-view.js';
+import { choicesFor, withoutDescriptions } from './autocomplete.js';
+import { isOurs } from './commands.js';
+import type { Reception } from './inbox.js';
+
+type Command = AutocompleteInteraction | ChatInputCommandInteraction;
+
+/** Slash commands, their autocomplete, and the buttons and menus of answers. */
+export class Interactions {
+  readonly #seen = new Recent<null>(1000);
+
+  constructor(private readonly reception: Reception) {}
+
+  async receive(interaction: Interaction): Promise<void> {
+    if (!this.#seen.isNew(interaction.id, null)) return;
+    if (interaction.isMessageComponent()) return this.#use(interaction);
+    if (!interaction.isChatInputCommand() && !interaction.isAutocomplete()) return;
+    if (!isOurs(interaction.commandName) || this.reception.casts.closed) return;
+    return interaction.isAutocomplete() ? this.#suggest(interaction) : this.#cast(interaction);
+  }
+
+  async #use(interaction: MessageComponentInteraction): Promise<void> {
+    const chosen = interaction.isStringSelectMenu() ? interaction.values[0] : undefined;
+    const { controls } = this.reception.services;
+    const response = controls.use(interaction.customId, interaction.user.id, chosen);
+    if (typeof response === 'string') {
+      await interaction.reply({ content: response, flags: MessageFlags.Ephemeral });
+    } else if (response) await interaction.update(optionsOf(response));
+  }
+
+  async #cast(interaction: ChatInputCommandInteraction): Promise<void> {
+    const { casts, throttle } = this.reception;
+    const scene = this.#sceneOf(interaction);
+    const given = String(interaction.options.data[0]?.value ?? '');
+    const text = unwrap(this.#spellOf(interaction, given));
+    const outlet = new SlashOutlet(interaction, scene);
+    const objection = throttle.objection(`${scene.serverId} ${scene.user.id}`, text);
+    if (objection === undefined) {
+      await casts.start({ text, sourceId: interaction.id, scene, outlet });
+    } else {
+      await outlet.send({ content: objection || 'Slow down.', private: true });
+    }
+    await outlet.close();
+  }
+
+  async #suggest(interaction: AutocompleteInteraction): Promise<void> {
+    const { commandName, id } = interaction;
+    const scene = this.#sceneOf(interaction);
+    const text = this.#spellOf(interaction, interaction.options.getFocused());
+    const request = { text, sourceId: id, scene, outlet: scene.outlet() };
+    const cast = new Cast(request, this.reception.services);
+    await interaction.respond(await choicesFor(cast, leadOf(commandName)));
+  }
+
+  #spellOf({ commandName, guildId }: Command, given: string): string {
+    const prefix = this.reception.services.settings.prefix(guildId ?? undefined);
+    const text = withoutDescriptions(given).trimStart();
+    // People type the prefix from habit. One that could begin a spell has to stay.
+    const hasPrefix = text.startsWith(prefix) && !/^[\p{L}<@#]/u.test(prefix);
+    return leadOf(commandName) + (hasPrefix ? text.slice(prefix.length) : text);
+  }
+
+  #sceneOf(interaction: Command): DiscordScene {
+    const { user, channelId, id } = interaction;
+    const member = interaction.inCachedGuild() ? interaction.member : undefined;
+    return new DiscordScene(this.reception.surroundings, { user, member, channelId, spellId: id });
+  }
+}
+
+/** The start of the spell that a command stands for: `/undo 3` casts `undo 3`. */
+function leadOf(command: string): string {
+  return command === 'cast' ? '' : `${command} `;
+}

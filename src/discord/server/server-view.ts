@@ -1,0 +1,207 @@
+import {
+  Base,
+  type Client,
+  type Guild,
+  GuildMember,
+  Role,
+  type TextBasedChannel,
+  type User,
+} from 'discord.js';
+import type { Actor, Outlet, Scene, Setting, Stage, Subject } from '../../bot/model/server-view.js';
+import { Refusal } from '../../spell/syntax/errors.js';
+import type { Context, Intent } from '../../spell/words/context.js';
+import type { Kind } from '../../spell/words/kind.js';
+import type { Clock } from '../../time/clock.js';
+import { explainFailure } from '../client/failures.js';
+import type { MemberLists } from '../client/member-lists.js';
+import type { Transport } from '../client/transport.js';
+import { channelOutlet, homeOutlet, type Nonces } from '../send/outlets.js';
+import { type Ping, pingOf } from '../send/payload.js';
+import { isAbsent, leaks, MemberActor, stranger } from './access.js';
+import { channelById } from './lookup.js';
+import { kindOfChannel, resolveMentions } from './mentions.js';
+
+const DISCORD_KINDS = ['members', 'messages', 'channels', 'threads', 'roles'];
+
+export interface Surroundings {
+  readonly client: Client;
+  readonly clock: Clock;
+  readonly memberLists: MemberLists;
+  readonly transport: Transport;
+  readonly nonces: Nonces;
+}
+
+export interface Origin {
+  readonly user: User;
+  /** Absent in a direct message. */
+  readonly member: GuildMember | undefined;
+  readonly channelId: string;
+  /** The message or interaction that holds the spell. */
+  readonly spellId?: string | undefined;
+  readonly subject?: Subject | undefined;
+}
+
+export function sceneOf(call: Context): DiscordScene {
+  if (!call.cast) throw new Refusal('This word works only in the bot.');
+  return call.cast.scene as DiscordScene;
+}
+
+export class DiscordScene implements Scene {
+  readonly serverId: string | undefined;
+  readonly channelId: string;
+  readonly subject: Subject | undefined;
+  readonly spellId: string | undefined;
+  readonly user: User;
+  /** Undefined in a direct message, where nothing asks for it. */
+  readonly guild: Guild;
+  readonly context: Record<string, unknown>;
+  caster: Actor;
+  bot: Actor;
+  #leaks: Map<string, boolean> | undefined;
+
+  constructor(
+    readonly surroundings: Surroundings,
+    { user, member, channelId, spellId, subject }: Origin,
+  ) {
+    const { client } = surroundings;
+    this.guild = member?.guild as Guild;
+    this.serverId = member?.guild.id;
+    this.channelId = channelId;
+    this.subject = subject;
+    this.spellId = spellId;
+    this.user = user;
+    const channel = client.channels.cache.get(channelId) as TextBasedChannel | undefined;
+    this.context = { client, user, guild: this.guild, caster: member, channel };
+    [this.caster, this.bot] = this.#actors(member);
+  }
+
+  get place(): string {
+    return kindOfChannel(this.guild?.channels.cache.get(this.channelId));
+  }
+
+  get trouble(): string | undefined {
+    if (!this.guild.members.cache.has(this.user.id)) return 'Its author has left the server.';
+    return this.guild.channels.cache.has(this.channelId) ? undefined : 'Its channel is gone.';
+  }
+
+  asBot(): Scene {
+    const user = this.surroundings.client.user as User;
+    const member = this.guild?.members.me ?? undefined;
+    return new DiscordScene(this.surroundings, { user, member, channelId: this.channelId });
+  }
+
+  async refresh(): Promise<void> {
+    if (!this.serverId) return;
+    const [member] = await this.surroundings.memberLists.find(this.guild, [this.user.id]);
+    if (!member || isAbsent(member)) throw new Refusal('The caster has left the server.');
+    this.context.caster = member;
+    this.#leaks = undefined;
+    [this.caster, this.bot] = this.#actors(member);
+  }
+
+  async actor(userId: string): Promise<Actor | undefined> {
+    if (userId === this.caster.id) return this.caster;
+    const { memberLists, clock } = this.surroundings;
+    const [member] = await memberLists.find(this.guild, [userId]);
+    return member && !isAbsent(member) ? new MemberActor(member, clock.now()) : undefined;
+  }
+
+  resolve(mentions: readonly string[], kinds: ReadonlySet<string>) {
+    return resolveMentions(this, mentions, kinds);
+  }
+
+  channelIds(): Iterable<string> {
+    return this.guild?.channels.cache.keys() ?? [];
+  }
+
+  lineage(channelId: string): string[] {
+    const parentId = this.guild?.channels.cache.get(channelId)?.parentId;
+    return parentId ? [channelId, ...this.lineage(parentId)] : [channelId];
+  }
+
+  leaks(from: string, to: string): boolean {
+    if (from === to) return false;
+    const { cache } = this.guild.channels;
+    this.#leaks ??= new Map();
+    const verdict = this.#leaks.get(from + to) ?? leaks(cache.get(from), cache.get(to));
+    this.#leaks.set(from + to, verdict);
+    return verdict;
+  }
+
+  hasIntent(intent: Intent): boolean {
+    return this.surroundings.client.options.intents.has(intent);
+  }
+
+  isDiscord(kind: Kind | undefined, item: unknown): boolean {
+    return item instanceof Base || DISCORD_KINDS.includes(kind?.name ?? '');
+  }
+
+  isAbsent(item: unknown): boolean {
+    return item instanceof GuildMember && isAbsent(item);
+  }
+
+  isOwner(item: unknown): boolean {
+    return item instanceof GuildMember && item.id === item.guild.ownerId;
+  }
+
+  isWaiting(): boolean {
+    const { transport, memberLists } = this.surroundings;
+    return (
+      Boolean(this.serverId) &&
+      (transport.isWaitingOn(this.guild) || memberLists.isFetching(this.guild))
+    );
+  }
+
+  readonly explain = explainFailure;
+
+  outlet(channelId?: string): Outlet {
+    return channelId ? channelOutlet(this, channelId) : homeOutlet(this);
+  }
+
+  mayPostIn(channelId: string): boolean {
+    if (!this.serverId) return true;
+    const exists = this.guild.channels.cache.has(channelId);
+    return exists && this.bot.lacks(['SendMessages'], channelId).length === 0;
+  }
+
+  mayPing(audience: unknown, channelId: string): boolean {
+    if (!(audience instanceof Role)) return true;
+    if (audience.mentionable && audience.id !== this.serverId) return true;
+    return [this.caster, this.bot].every(
+      (it) => it.lacks(['MentionEveryone'], channelId).length === 0,
+    );
+  }
+
+  /** Undefined unless both the caster and the bot could ping them there. */
+  ping(audience: unknown, channelId: string): Ping | undefined {
+    return this.mayPing(audience, channelId) ? pingOf(audience as Role | GuildMember) : undefined;
+  }
+
+  #actors(member: GuildMember | undefined): [caster: Actor, bot: Actor] {
+    const { client, clock } = this.surroundings;
+    const me = member?.guild.members.me;
+    if (!member || !me) return [stranger(this.user), stranger(client.user as User)];
+    const presentIn = this.spellId && this.channelId;
+    const now = clock.now();
+    return [new MemberActor(member, now, presentIn), new MemberActor(me, now, presentIn)];
+  }
+}
+
+/** Sets the scene for casts that nobody has just typed. */
+export class DiscordStage implements Stage {
+  constructor(private readonly surroundings: Surroundings) {}
+
+  isAvailable(serverId: string): boolean {
+    return this.surroundings.client.guilds.cache.get(serverId)?.available ?? false;
+  }
+
+  async scene({ serverId, channelId, userId, subject }: Setting): Promise<Scene> {
+    const { client, memberLists } = this.surroundings;
+    const guild = client.guilds.cache.get(serverId);
+    if (!guild) throw new Error(`The server ${serverId} is not available.`);
+    if (!guild.channels.cache.has(channelId)) await channelById({ guild }, channelId);
+    const member = guild.members.cache.get(userId) ?? (await memberLists.find(guild, [userId]))[0];
+    const { user } = member as GuildMember;
+    return new DiscordScene(this.surroundings, { user, member, channelId, subject });
+  }
+}

@@ -1,0 +1,158 @@
+import { type GuildTextBasedChannel, type Message, SnowflakeUtil } from 'discord.js';
+import { Refusal } from '../../spell/syntax/errors.js';
+import { counted } from '../../spell/syntax/text.js';
+import type { Context } from '../../spell/words/context.js';
+import { sceneOf } from '../server/server-view.js';
+
+const PAGE = 100;
+const MESSAGES = { name: 'messages', singular: 'message' };
+
+/** A message, or a time in milliseconds. */
+type Mark = Message | number;
+
+export interface HistoryBounds {
+  /** Nothing at or before the latest of these is read. */
+  readonly after?: readonly Mark[];
+  readonly before?: readonly Mark[];
+  /** How many messages to read at most. The answer says so if that cuts the set short. */
+  readonly most: number;
+  /** Refuses the spell rather than give a history that is cut short. */
+  readonly whole?: boolean;
+}
+
+interface Cursor {
+  readonly channel: GuildTextBasedChannel;
+  before: bigint | undefined;
+  /** All that is still unread in the channel is older than this. */
+  ceiling: bigint;
+}
+
+const NO_CEILING = 1n << 64n;
+
+function idOf(mark: Mark): bigint {
+  if (typeof mark !== 'number') return BigInt(mark.id);
+  return BigInt(Math.max(0, Math.floor(mark) - Number(SnowflakeUtil.epoch))) << 22n;
+}
+
+const ascending = (a: bigint, b: bigint) => (a < b ? -1 : 1);
+const newestFirst = (a: Message, b: Message) => b.id.length - a.id.length || (a.id < b.id ? 1 : -1);
+
+/**
+ * Pages of these channels' messages, newest first, each fetched only when it is asked for. It
+ * leaves out channels that the caster cannot read, the spell's own message and all after it.
+ * In a ward it reads from memory alone.
+ */
+export async function* history(
+  context: Context,
+  channels: readonly GuildTextBasedChannel[],
+  { after = [], before = [], most, whole }: HistoryBounds,
+): AsyncGenerator<Message<true>[]> {
+  const scene = sceneOf(context);
+  const call = whole ? { ...context, note: refuseGap } : context;
+  const floor = floorOf(after);
+  const readable = readableOf(call, channels);
+  if (!scene.hasIntent('MessageContent')) {
+    context.note('Without the Message Content intent I see no text.');
+  }
+  if (call.cast.request.ward) {
+    if (whole) refuseGap('A ward reads only the recent messages.');
+    yield readable.flatMap((channel) => remembered(channel, floor)).sort(newestFirst);
+    return;
+  }
+  const roofs = [...before.map(idOf), ...(scene.spellId ? [BigInt(scene.spellId)] : [])];
+  yield* merged(call, cursorsOf(readable, roofs.sort(ascending)[0]), floor, most);
+}
+
+/** The highest id that is not wanted. A time itself is wanted, a message is not. */
+function floorOf(marks: readonly Mark[]): bigint {
+  const floors = marks.map((mark) => idOf(mark) - (typeof mark === 'number' ? 1n : 0n));
+  return floors.sort(ascending).at(-1) ?? -1n;
+}
+
+/** Among several channels, the id of each one's last message tells which to read first. */
+function cursorsOf(channels: readonly GuildTextBasedChannel[], roof: bigint | undefined): Cursor[] {
+  return channels.map((channel) => {
+    const lastId = channels.length > 1 && channel.lastMessageId;
+    const top = lastId ? BigInt(lastId) + 1n : NO_CEILING;
+    return { channel, before: roof, ceiling: roof !== undefined && roof < top ? roof : top };
+  });
+}
+
+/** Always turns the page that may hold the newest message, and yields what nothing unread can precede. */
+async function* merged(
+  call: Context,
+  cursors: readonly Cursor[],
+  floor: bigint,
+  most: number,
+): AsyncGenerator<Message<true>[]> {
+  let waiting: Message<true>[] = [];
+  let read = 0;
+  for (;;) {
+    const open = cursors.filter(({ ceiling }) => ceiling > floor + 1n);
+    const [next] = open.sort((a, b) => ascending(b.ceiling, a.ceiling));
+    const isDue = (message: Message) => !next || BigInt(message.id) >= next.ceiling;
+    const due = waiting.filter(isDue).sort(newestFirst);
+    waiting = waiting.filter((message) => !isDue(message));
+    if (due.length > 0) yield due.slice(0, most - read);
+    read += due.length;
+    if (read > most || (read === most && next)) {
+      const limit = `the limit of ${counted(most, MESSAGES)} scanned`;
+      call.note(
+        `This is not everything: I stopped at ${limit} (the setting \`messages scan-limit\`).`,
+      );
+      return;
+    }
+    if (!next) return;
+    call.signal.throwIfAborted();
+    const page = await turn(call, next, read + waiting.length > 0 || cursors.length > 1);
+    waiting.push(...page.filter((message) => BigInt(message.id) > floor));
+  }
+}
+
+function refuseGap(gap: string): never {
+  throw new Refusal(`This needs the whole history of that time. ${gap}`);
+}
+
+function readableOf(call: Context, channels: readonly GuildTextBasedChannel[]) {
+  const { caster, bot } = sceneOf(call);
+  const theirs = [...new Set(channels)].filter(({ id }) => caster.sees(id, true));
+  const closed = theirs.filter(({ id }) => !bot.sees(id, true));
+  const need = (who: string, some: readonly unknown[]) =>
+    `${who} need View Channel and Read Message History in ${some.slice(0, 5).join(', ')}.`;
+  if (channels.length === 1 && theirs.length === 0) throw new Refusal(need('You', channels));
+  if (closed.length > 0 && closed.length === theirs.length) throw new Refusal(need('I', closed));
+  if (closed.length > 0) call.note(`This is not everything. ${need('I', closed)}`);
+  return theirs.filter((channel) => !closed.includes(channel));
+}
+
+function remembered(channel: GuildTextBasedChannel, floor: bigint): Message<true>[] {
+  const since = Number(floor >> 22n) + Number(SnowflakeUtil.epoch);
+  const messages: Message<true>[] = [];
+  for (const message of channel.messages.cache.values()) {
+    if (message.createdTimestamp >= since && !message.partial) messages.push(message);
+  }
+  return messages;
+}
+
+/** Fetches a cursor's next page. Where others have been read, a failure only cuts the set short. */
+async function turn(call: Context, cursor: Cursor, mayFail: boolean): Promise<Message<true>[]> {
+  const { channel, before } = cursor;
+  cursor.ceiling = 0n;
+  try {
+    // Old pages would push the recent messages, which wards read, out of the cache.
+    const page = await channel.messages.fetch({
+      limit: PAGE,
+      before: before?.toString(),
+      cache: false,
+    });
+    const messages = [...page.values()].sort(newestFirst);
+    const oldest = messages[PAGE - 1];
+    if (oldest) cursor.before = cursor.ceiling = BigInt(oldest.id);
+    return messages;
+  } catch (error) {
+    const failure = sceneOf(call).explain(error);
+    if (!failure || !mayFail) throw error;
+    call.note(`This is not everything: I could not read all of ${channel} (${failure.reason}).`);
+    return [];
+  }
+}

@@ -1,0 +1,54 @@
+import type { GuildBasedChannel, GuildMember, PermissionsString } from 'discord.js';
+import { parseValue } from '../../spell/read/bind.js';
+import { Refusal } from '../../spell/syntax/errors.js';
+import type { AnyCall, Call, Options } from '../../spell/words/call.js';
+import type { Context } from '../../spell/words/context.js';
+import type { Values, ValueType } from '../../spell/words/values.js';
+import { NO_PING, type Ping } from '../send/payload.js';
+import { sceneOf } from '../server/server-view.js';
+
+/** Every member, oldest first. The list is fetched once, and kept up from then on. */
+export function allMembers(call: Context): Promise<readonly GuildMember[]> {
+  const scene = sceneOf(call);
+  if (!scene.hasIntent('GuildMembers')) {
+    throw new Refusal('The member list needs the Server Members intent, which I do not have.');
+  }
+  return scene.surroundings.memberLists.all(scene.guild);
+}
+
+/** Members by id, in few requests. One who is not in the server has an id and no roles. */
+export function findMembers(call: Context, ids: readonly string[]): Promise<GuildMember[]> {
+  const { surroundings, guild } = sceneOf(call);
+  return surroundings.memberLists.find(guild, ids);
+}
+
+/** Whether the caster, or the bot, holds a permission, with timeouts and threads accounted for. */
+export function holds(
+  call: Context,
+  who: 'caster' | 'bot',
+  permission: PermissionsString,
+  channel?: { readonly id: string },
+): boolean {
+  return sceneOf(call)[who].lacks([permission], channel?.id).length === 0;
+}
+
+/** The ping that `notify:` asked for. Throws a `Refusal` if the caster could not ping them there. */
+export function pingIn(
+  call: Context & { readonly options: Options },
+  channel: GuildBasedChannel,
+): Ping {
+  const { notify } = call.options;
+  const ping = notify ? sceneOf(call).ping(notify, channel.id) : NO_PING;
+  if (ping) return ping;
+  throw new Refusal(`To ping that role in ${channel}, you and I need Mention Everyone.`);
+}
+
+/** Reads text as a named value type, for a value type of your own that builds on it. */
+export function parseAs<Name extends keyof Values>(
+  name: Name,
+  text: string,
+  call: Call,
+): Promise<Values[Name]> {
+  const type = call.cast.vocabulary.valueType(name) as ValueType;
+  return parseValue({ text, quoted: true }, type, call as AnyCall) as Promise<Values[Name]>;
+}

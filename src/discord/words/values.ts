@@ -1,0 +1,212 @@
+import {
+  GuildMember,
+  Message,
+  PermissionFlagsBits,
+  type PermissionsString,
+  type Role,
+} from 'discord.js';
+import type { TomeBuilder } from '../../spell/declare/builder.js';
+import { Refusal } from '../../spell/syntax/errors.js';
+import { nearestOf } from '../../spell/syntax/spelling.js';
+import { code, fold, shorten } from '../../spell/syntax/text.js';
+import type { Call } from '../../spell/words/call.js';
+import type { Context } from '../../spell/words/context.js';
+import { isAbsent } from '../server/access.js';
+import {
+  channelsNamed,
+  isId,
+  linkIn,
+  membersNamed,
+  readableMessage,
+  rolesNamed,
+  sole,
+  visibleChannel,
+} from '../server/lookup.js';
+import { sceneOf } from '../server/server-view.js';
+import { findMembers } from './tome-helpers.js';
+
+/** Autocomplete looks no further, so that it stays quick in a huge server. */
+const MOST_MEMBERS_SCANNED = 10_000;
+
+const PERMISSIONS = new Map<string, PermissionsString>([
+  ...(Object.keys(PermissionFlagsBits) as PermissionsString[]).map(
+    (name) => [name.replace(/(?<=[a-z])(?=[A-Z])/g, '-').toLowerCase(), name] as const,
+  ),
+  ['manage-server', 'ManageGuild'],
+  ['timeout-members', 'ModerateMembers'],
+]);
+
+const idIn = (text: string, mark: string) => {
+  const id = new RegExp(`^(?:<${mark}(\\d+)>|(\\d+))$`).exec(text)?.slice(1).join('');
+  return id && isId(id) ? id : undefined;
+};
+
+/** What `this` points at, if it is still there. */
+export async function subjectOf(call: Context): Promise<unknown> {
+  const { subject } = sceneOf(call);
+  if (!subject) throw new Refusal('`this` means the message that you reply to, and there is none.');
+  const kind = call.cast.vocabulary.kind(subject.kind);
+  return subject.item ?? (await kind?.find?.([subject.id], call))?.[0];
+}
+
+function unknown(what: string, text: string, names: readonly string[] = []): never {
+  const [near] = nearestOf(fold(text), names.map(fold));
+  const hint = near ? ` Did you mean ${code(near)}?` : '';
+  throw new Refusal(`I find no ${what} ${code(shorten(text, 90))} in this server.${hint}`);
+}
+
+const MENTIONS = { role: /^<@&/, member: /^<@(?!&)/, channel: /^<#/ };
+
+function refuseOtherMention(text: string, wanted: keyof typeof MENTIONS): void {
+  for (const [given, mark] of Object.entries(MENTIONS)) {
+    if (given !== wanted && mark.test(text)) {
+      throw new Refusal(`That is a ${given}, and I need a ${wanted} here.`);
+    }
+  }
+}
+
+async function parseMessage(text: string, call: Call): Promise<Message<true> | undefined> {
+  const scene = sceneOf(call);
+  if (fold(text) === 'this') {
+    const subject = await subjectOf(call);
+    if (subject instanceof Message) return subject;
+    throw new Refusal(subject ? '`this` is not a message here.' : 'That message is gone.');
+  }
+  const [channelId = scene.channelId, id = idIn(text, '')] = linkIn(scene, text);
+  return id
+    ? ((await readableMessage(scene, channelId, id)) ?? unknown('message', text))
+    : undefined;
+}
+
+async function parseMember(text: string, call: Call): Promise<GuildMember | undefined> {
+  const scene = sceneOf(call);
+  const byId = async (id: string) => (await findMembers(call, [id]))[0];
+  refuseOtherMention(text, 'member');
+  if (fold(text) === 'me') return call.caster;
+  if (fold(text) === 'this' || linkIn(scene, text)[1]) {
+    const subject =
+      scene.subject?.kind === 'members' && fold(text) === 'this' && (await subjectOf(call));
+    if (subject instanceof GuildMember) return subject;
+    const message = await parseMessage(text, call);
+    return message && (message.member ?? byId(message.author.id));
+  }
+  const id = idIn(text, '@!?');
+  if (!id) {
+    return sole(text, await membersNamed(scene, text.replace(/^@/, ''))) ?? unknown('member', text);
+  }
+  if (scene.guild.roles.cache.has(id)) refuseOtherMention(`<@&${id}>`, 'member');
+  const member = await byId(id);
+  const mayBeMessage = member && isAbsent(member) && id === text;
+  const message = mayBeMessage && (await readableMessage(scene, scene.channelId, id));
+  return message ? byId(message.author.id) : member;
+}
+
+function parseRole(text: string, call: Call): Role {
+  const { cache } = call.guild.roles;
+  refuseOtherMention(text, 'role');
+  const role = cache.get(idIn(text, '@&') ?? '') ?? sole(text, rolesNamed(sceneOf(call), text));
+  const names = cache.map(({ name }) => name);
+  return role ?? unknown('role', text, names);
+}
+
+async function parseChannel(text: string, call: Call) {
+  const scene = sceneOf(call);
+  refuseOtherMention(text, 'channel');
+  const isHere = /^(here|this)$/i.test(text);
+  const id = isHere ? scene.channelId : (idIn(text, '#') ?? linkIn(scene, text)[0]);
+  const channel = id ? await visibleChannel(scene, id) : sole(text, channelsNamed(scene, text));
+  return channel ?? unknown('channel', text, visibleNames(call));
+}
+
+function visibleNames(call: Call): string[] {
+  const { caster } = sceneOf(call);
+  return call.guild.channels.cache
+    .filter(({ id }) => caster.sees(id, false))
+    .map(({ name }) => name);
+}
+
+function* memberNames({ guild }: Call, typed: string): Generator<string> {
+  let scanned = 0;
+  for (const { user } of guild.members.cache.values()) {
+    if (++scanned > MOST_MEMBERS_SCANNED) return;
+    if (user.username?.startsWith(typed) || typed === '') yield user.username;
+  }
+}
+
+function roleNames({ guild }: Call): string[] {
+  return guild.roles.cache.filter(({ id }) => id !== guild.id).map(({ name }) => name);
+}
+
+function parseTimezone(text: string): string | undefined {
+  // The default is checked at every start, and loading the zone data takes time and memory.
+  if (text === 'UTC') return text;
+  try {
+    return new Intl.DateTimeFormat('en', { timeZone: text }).resolvedOptions().timeZone;
+  } catch {
+    return undefined;
+  }
+}
+
+const store = ({ id }: { id: string }) => id;
+
+export function defineValues(t: TomeBuilder): void {
+  t.value('member', {
+    description: 'a member: a mention, an id or a name',
+    kind: 'members',
+    keywords: ['me', 'this'],
+    parse: parseMember,
+    suggest: memberNames,
+    store: ({ id }) => `<@${id}>`,
+  });
+  t.value('role', {
+    description: 'a role: a mention, an id or a name',
+    kind: 'roles',
+    parse: parseRole,
+    suggest: roleNames,
+    store,
+  });
+  t.value('channel', {
+    description: 'a channel: a mention, an id or a name',
+    kind: 'channels',
+    keywords: ['here'],
+    parse: parseChannel,
+    suggest: visibleNames,
+    store,
+  });
+  t.value('message', {
+    description: 'a message: a link, an id, or `this` in a reply',
+    kind: 'messages',
+    keywords: ['this'],
+    parse: parseMessage,
+    store: ({ url }) => url,
+  });
+  t.value<Role | GuildMember>('audience', {
+    description: 'a role or a member',
+    kind: 'members',
+    keywords: ['me', 'this'],
+    suggest: roleNames,
+    store,
+    parse(text, call) {
+      const isRole = call.guild.roles.cache.has(text) || rolesNamed(sceneOf(call), text).length > 0;
+      return isRole || text.startsWith('<@&') ? parseRole(text, call) : parseMember(text, call);
+    },
+  });
+  t.value('permission', {
+    description: 'a permission such as ban-members',
+    suggest: () => PERMISSIONS.keys(),
+    parse(text) {
+      const squeeze = (name: string) => fold(name).replace(/[\s_\p{Pd}]/gu, '');
+      const [, found] = [...PERMISSIONS].find(([name]) => squeeze(name) === squeeze(text)) ?? [];
+      const [near] = [...PERMISSIONS.keys()].filter((name) => name.includes(fold(text)));
+      const hint = near ?? nearestOf(fold(text), PERMISSIONS.keys())[0];
+      if (found || !hint) return found;
+      throw new Refusal(`${code(shorten(text, 40))} is no permission. Did you mean ${code(hint)}?`);
+    },
+  });
+  t.value('timezone', {
+    description: 'a time zone such as Europe/Berlin or UTC',
+    parse: parseTimezone,
+    suggest: () => Intl.supportedValuesOf('timeZone'),
+    store: (zone) => zone,
+  });
+}

@@ -1,0 +1,156 @@
+import type { SavedSpell } from '../../automation/saved-spell.js';
+import { SCHEDULES, type Schedule } from '../../automation/schedules/schedules.js';
+import {
+  amendWard,
+  deleteWard,
+  WARD_EVENTS,
+  WARDS,
+  type Ward,
+} from '../../automation/wards/ward.js';
+import type { Cast } from '../../bot/run/cast.js';
+import { tome } from '../../spell/declare/define-tome.js';
+import { code, shorten, timestamp } from '../../spell/syntax/text.js';
+import { type GetHouse, MANAGERS } from '../house.js';
+import { defineScheduling } from './scheduling.js';
+import { authorshipOf, trialOf } from './unattended.js';
+import { defineWard } from './ward.js';
+
+const isWard = (saved: SavedSpell): saved is Ward => 'event' in saved;
+
+export const automationTome = (house: GetHouse) =>
+  tome('automation', { description: 'Spells that cast themselves' }, (t) => {
+    const fields = {
+      spell: (it: SavedSpell) => it.spell,
+      author: (it: SavedSpell) => it.authorId,
+      paused: (it: SavedSpell) => it.paused,
+      'last-run': (it: SavedSpell) => it.last && new Date(it.last.at),
+      outcome: (it: SavedSpell) => it.last?.outcome,
+    };
+    const schedules = t.kind<Schedule>('schedules', {
+      id: (schedule) => schedule.name,
+      line: (schedule) => lineOf(schedule, timingOf(schedule)),
+      fields: { ...fields, when: (it) => it.when, next: (it) => new Date(it.nextAt) },
+    });
+    const wards = t.kind<Ward>('wards', {
+      id: (ward) => ward.name,
+      line: (ward) => lineOf(ward, `on ${ward.event}`),
+      fields: { ...fields, event: (ward) => ward.event },
+    });
+
+    t.chapter(MANAGERS, (c) => {
+      defineScheduling(c, house);
+      defineWard(c);
+      c.type('schedules', {
+        description: "This server's schedules, with their next and last runs",
+        examples: ['schedules'],
+        synonyms: ['reminders'],
+        kind: schedules,
+        get: ({ cast }) => visibleIn<Schedule>(cast, SCHEDULES),
+      });
+      c.type('wards', {
+        description: "This server's wards, with their last runs",
+        examples: ['wards'],
+        synonyms: ['triggers'],
+        kind: wards,
+        get: ({ cast }) => visibleIn<Ward>(cast, WARDS),
+      });
+    });
+
+    t.chapter({ ...MANAGERS, kind: [schedules, wards] }, (c) => {
+      c.filter('paused', {
+        description: 'Schedules or wards that are paused',
+        examples: ['wards paused resume'],
+        test: (saved) => saved.paused,
+      });
+      c.filter('by', {
+        description: 'Schedules or wards that run as this member',
+        examples: ['schedules by:me'],
+        value: 'member',
+        test: (saved, { value }) => saved.authorId === value.id,
+      });
+      c.action('pause', {
+        description: 'Stops schedules or wards until they are resumed',
+        examples: ['wards name:links pause'],
+        done: 'Paused',
+        repeatable: true,
+        skip: (saved) => saved.paused && 'already paused',
+        apply(saved, { cast: { services, serverId, scene } }) {
+          const paused = `<@${scene.caster.id}> paused it.`;
+          return isWard(saved)
+            ? amendWard(services, serverId, saved.name, (ward) => ({ ...ward, paused }))
+            : house().schedules.pause(serverId, saved.name, paused);
+        },
+      });
+      c.action('resume', {
+        description: 'Starts paused schedules or wards again, with you as their author',
+        examples: ['wards name:links resume'],
+        synonyms: ['unpause'],
+        done: 'Resumed',
+        repeatable: true,
+        skip: (saved, { cast }) => (saved.paused ? objectionTo(cast, saved) : 'not paused'),
+        apply(saved, { cast }) {
+          const { services, serverId } = cast;
+          const takeover = takeoverOf(cast, saved);
+          return isWard(saved)
+            ? amendWard(services, serverId, saved.name, (ward) => ({ ...ward, ...takeover }))
+            : house().schedules.resume(serverId, saved.name, takeover);
+        },
+      });
+      c.action('delete', {
+        description: 'Deletes schedules or wards',
+        examples: ['wards name:links delete', 'schedules name:2 delete'],
+        done: 'Deleted',
+        repeatable: true,
+        apply: (saved, { cast }) =>
+          isWard(saved)
+            ? deleteWard(cast.services, cast.serverId, saved.name)
+            : house().schedules.delete(cast.serverId, saved.name),
+      });
+    });
+  });
+
+/** A spell is as hidden as its channel. One whose channel is gone can still be managed. */
+function visibleIn<T extends SavedSpell>(cast: Cast, section: string): T[] {
+  const { caster } = cast.scene;
+  const existing = new Set(cast.scene.channelIds());
+  return storedIn<T>(cast, section).filter(
+    ({ authorId, channelId }) =>
+      authorId === caster.id || caster.sees(channelId, true) || !existing.has(channelId),
+  );
+}
+
+function storedIn<T extends SavedSpell>({ services, serverId }: Cast, section: string): T[] {
+  const all = [...services.store.entries.section<T>(serverId, section).values()];
+  return all.sort(
+    (a, b) => a.savedAt - b.savedAt || a.name.localeCompare(b.name, 'en', { numeric: true }),
+  );
+}
+
+/** Why the caster cannot be its author. */
+function objectionTo(cast: Cast, saved: Schedule | Ward): Promise<string | undefined> {
+  const prospect = isWard(saved)
+    ? ({ runner: 'ward', subject: WARD_EVENTS[saved.event] } as const)
+    : ({ runner: 'schedule', subject: saved.subject?.kind } as const);
+  return trialOf(cast, saved.spell, prospect).objection();
+}
+
+/** It keeps its channel, unless that is gone or hidden from its new author. */
+function takeoverOf(cast: Cast, { channelId }: SavedSpell): Partial<SavedSpell> {
+  const { scene } = cast;
+  const isThere = [...scene.channelIds()].includes(channelId);
+  const takeover = { ...authorshipOf(cast), paused: undefined };
+  return isThere && scene.caster.sees(channelId, false) ? { ...takeover, channelId } : takeover;
+}
+
+function timingOf({ when, paused, nextAt, runsLeft }: Schedule): string {
+  const next = paused ? '' : `, next ${timestamp(nextAt)}`;
+  return code(when) + next + (runsLeft ? `, ${runsLeft} to go` : '');
+}
+
+function lineOf({ name, spell, authorId, paused, last }: SavedSpell, when: string): string {
+  const parts = [`**${name}** ${when}: ${code(shorten(spell, 200))}`, `by <@${authorId}>`];
+  if (paused) parts.push(`**paused**: ${shorten(paused.replaceAll('\n', ' '), 200)}`);
+  else if (last) parts.push(`last run ${timestamp(last.at)}: ${last.outcome}`);
+  else parts.push('not run yet');
+  return parts.join(' · ');
+}

@@ -1,0 +1,97 @@
+import { checkRoom } from '../../automation/saved-spell.js';
+import { SCHEDULES, type Schedule } from '../../automation/schedules/schedules.js';
+import { nextRun, parseMoment, parseRhythm } from '../../automation/schedules/when.js';
+import { innerSpell, runnerOf, Trial } from '../../bot/dry-run/dry-run.js';
+import type { Cast } from '../../bot/run/cast.js';
+import type { ChapterBuilder } from '../../spell/declare/builder.js';
+import { Refusal } from '../../spell/syntax/errors.js';
+import { code, timestamp } from '../../spell/syntax/text.js';
+import type { Context } from '../../spell/words/context.js';
+import { formatDuration } from '../../time/duration.js';
+import type { GetHouse } from '../house.js';
+import { authorshipOf, checkTrial, trialOf } from './unattended.js';
+
+type Timing = Pick<Schedule, 'when' | 'nextAt' | 'rhythm' | 'runsLeft'>;
+
+const SPELL = { value: 'text', rest: true } as const;
+const SAVED = 'Saved a schedule';
+
+export function defineScheduling(c: ChapterBuilder<unknown>, house: GetHouse): void {
+  c.action('later', {
+    description: 'Casts a spell once, after a time, as for a reminder',
+    examples: ['later 2h here say:"Voting is closed"'],
+    synonyms: ['schedule'],
+    done: SAVED,
+    params: { duration: { value: 'duration', phrase: true }, spell: SPELL },
+    check: (call) => check(call.cast, call.args.spell, later(call, call.args)),
+    run: (_, call) => save(house, call.cast, call.args.spell, later(call, call.args)),
+  });
+
+  c.action('at', {
+    description: "Casts a spell once, at a time in this server's time zone",
+    examples: ['at "friday 17:00" #general unlock'],
+    done: SAVED,
+    params: { time: { value: 'text', phrase: true }, spell: SPELL },
+    check: async (call) => check(call.cast, call.args.spell, await at(call, call.args)),
+    run: async (_, call) => save(house, call.cast, call.args.spell, await at(call, call.args)),
+  });
+
+  c.action('every', {
+    description:
+      'Casts a spell again and again: after a duration, at "day 09:00" or "friday 17:00", or by cron',
+    examples: [
+      'every "day 04:00" messages older:7d delete',
+      'every "friday 17:00" times:10 here say:Meeting',
+    ],
+    synonyms: ['repeat', 'cron'],
+    done: SAVED,
+    params: {
+      when: { value: 'text', phrase: true },
+      times: { value: 'count', named: true, optional: true },
+      spell: SPELL,
+    },
+    check: async (call) => check(call.cast, call.args.spell, await every(call, call.args)),
+    run: async (_, call) => save(house, call.cast, call.args.spell, await every(call, call.args)),
+  });
+}
+
+function later({ now }: Context, { duration }: { duration: number }): Timing {
+  return { when: `later ${formatDuration(duration)}`, nextAt: now + duration };
+}
+
+async function at({ now, timezone }: Context, { time }: { time: string }): Promise<Timing> {
+  return { when: `at ${time}`, nextAt: await parseMoment(time, now, timezone) };
+}
+
+async function every(
+  { now, timezone }: Context,
+  { when, times }: { when: string; times?: number | undefined },
+): Promise<Timing> {
+  const rhythm = parseRhythm(when);
+  const nextAt = await nextRun(rhythm, now, now, timezone);
+  return { when: `every ${when}`, rhythm, nextAt, runsLeft: times };
+}
+
+function check(cast: Cast, spell: string, { rhythm }: Timing): Promise<undefined> {
+  const runner = runnerOf(cast);
+  if (runner === 'schedule') throw new Refusal('A schedule cannot set up another.');
+  if (runner && rhythm) throw new Refusal('A ward cannot set up a schedule that repeats.');
+  // A full list fails one run of a ward. It is no reason to pause the ward.
+  if (!runner) checkRoom(cast.services.store.entries.section(cast.serverId, SCHEDULES), SCHEDULES);
+  const subject = cast instanceof Trial ? cast.prospect.subject : undefined;
+  return checkTrial(trialOf(cast, innerSpell(cast, spell), { runner: 'schedule', subject }));
+}
+
+async function save(house: GetHouse, cast: Cast, spell: string, timing: Timing): Promise<string> {
+  const { subject } = cast.scene;
+  const name = await house().schedules.add(cast.serverId, {
+    ...timing,
+    ...authorshipOf(cast),
+    spell: innerSpell(cast, spell),
+    savedAt: cast.now,
+    subject: subject && { kind: subject.kind, id: subject.id },
+  });
+  const next = `${timestamp(timing.nextAt, 'f')} (${timestamp(timing.nextAt)})`;
+  const remove = code(`${cast.prefix}schedules name:${name} delete`);
+  return `Saved as schedule ${name}. Next run: ${next}.\n-# ${remove} removes it.`;
+}

@@ -1,0 +1,80 @@
+import type { Cast } from '../../bot/run/cast.js';
+import { tome } from '../../spell/declare/define-tome.js';
+import { normalise } from '../../spell/syntax/scanner.js';
+import { code, fold, listed, shorten } from '../../spell/syntax/text.js';
+import type { Definition } from '../../spell/words/definition.js';
+import type { Tome } from '../../spell/words/tome.js';
+import { byTome, contents, describeTome, savedRituals, tomesOf } from './contents.js';
+import { describeKind, describeRitual, describeWord } from './entries.js';
+import { defineExplain } from './explain.js';
+
+const CATEGORIES = ['type', 'selector', 'action', 'refinement'];
+
+export const grimoire = tome('grimoire', { description: 'Help' }, (t) => {
+  const topic = t.value('topic', {
+    description: 'a word, a tome, a category or a kind',
+    keepsCommas: true,
+    parse: (text) => text,
+    suggest: ({ cast }) =>
+      tomesOf(cast).flatMap((it) => [it.name, ...it.definitions.map(({ word }) => word)]),
+  });
+
+  t.chapter({ permission: 'none', anywhere: true }, (c) => {
+    c.action('grimoire', {
+      description: 'Lists the words, or explains a word, tome, category or kind',
+      examples: ['grimoire', 'grimoire timeout', 'grimoire members'],
+      aliases: ['help'],
+      synonyms: ['commands'],
+      params: { topic: { value: topic, optional: true, rest: true } },
+      answer: (_, { cast, args }) => (args.topic ? lookUp(cast, args.topic) : contents(cast)),
+    });
+    defineExplain(c);
+  });
+});
+
+function lookUp(cast: Cast, topic: string): string {
+  const { vocabulary, prefix } = cast;
+  const typed = topic.startsWith(prefix) ? topic.slice(prefix.length) : topic;
+  const name = normalise(typed.replace(/^["“`]|["”`]$|:.*/gs, '').trim());
+  const tomes = tomesOf(cast);
+  const isHere = (definition: Definition) => tomes.some((each) => each.name === definition.tome);
+  const kind = vocabulary.kind(name);
+  const ritual = cast.ritual(name) ?? vocabulary.ritual(name);
+  const named = tomes.find((each) => fold(each.name) === name);
+  const category = CATEGORIES.find((each) => name === each || name === `${each}s`);
+
+  const words = vocabulary.lookUp(name).filter(isHere);
+  const lines = [
+    ...words.flatMap((definition) => describeWord(definition, vocabulary, prefix)),
+    ...(kind ? describeKind(kind, vocabulary.definitions.filter(isHere)) : []),
+    ...(ritual ? [describeRitual(ritual)] : []),
+    ...(name === 'rituals' ? savedRituals(cast) : []),
+    ...(named && !isOnly(words, named) ? describeTome(named) : []),
+    ...(category ? byTome(cast, (definition) => definition.category === category) : []),
+  ];
+  return lines.length > 0 ? lines.join('\n') : search(cast, name);
+}
+
+/** A tome that holds nothing but the word of its own name would only repeat it. */
+function isOnly(words: readonly Definition[], { definitions, rituals }: Tome): boolean {
+  return words.length > 0 && rituals.length === 0 && definitions.every((it) => words.includes(it));
+}
+
+function search(cast: Cast, name: string): string {
+  const { vocabulary, prefix } = cast;
+  const terms = fold(name).split(' ');
+  const meant = vocabulary.meantBy(name);
+  const mentions = ({ word, description = '' }: Definition) =>
+    terms.every((term) => fold(`${word} ${description}`).includes(term));
+  const found = [
+    ...byTome(cast, (definition) => meant.includes(definition)),
+    ...byTome(cast, (definition) => !meant.includes(definition) && mentions(definition)),
+  ];
+  if (found.length > 0) return found.join('\n');
+  const near = vocabulary.nearest(name).slice(0, 3).map(code);
+  const wayOn =
+    near.length > 0
+      ? `Did you mean ${listed(near, 'or')}?`
+      : `${code(`${prefix}grimoire`)} lists every word.`;
+  return `I find nothing about ${code(shorten(name, 60) || '?')}. ${wayOn}`;
+}

@@ -1,0 +1,215 @@
+import { type StoredVerb, verbsOf } from '../../bot/model/stored-verb.js';
+import type { Cast } from '../../bot/run/cast.js';
+import { tome } from '../../spell/declare/define-tome.js';
+import { Refusal } from '../../spell/syntax/errors.js';
+import { normalise } from '../../spell/syntax/scanner.js';
+import { code, shorten, timestamp } from '../../spell/syntax/text.js';
+import type { Call, TypeCall } from '../../spell/words/call.js';
+import type { CastRow } from '../../store/schema.js';
+import type { GetHouse } from '../house.js';
+import { defineTranscripts } from './transcripts.js';
+
+/** The journal is read no further back than this in one spell. */
+const MOST_READ = 10_000;
+
+/** A cast as the journal lists it. */
+interface Entry extends CastRow {
+  readonly actions: readonly StoredVerb[];
+  readonly changed: number;
+  readonly undone: number;
+  readonly undoable: boolean;
+}
+
+export const journalTome = (house: GetHouse) =>
+  tome('journal', { description: 'What was cast, and taking it back' }, (t) => {
+    const casts = t.kind<Entry>('casts', {
+      id: (entry) => String(entry.number),
+      label: (entry) => `cast ${entry.number}`,
+      names: (entry) => [entry.spell],
+      line: lineOf,
+      fields: {
+        id: (entry) => entry.number,
+        at: (entry) => new Date(entry.started_at),
+        caster: (entry) => entry.caster_id,
+        origin: (entry) => entry.origin,
+        action: (entry) => entry.actions.map(({ word }) => word).join(' '),
+        spell: (entry) => entry.spell,
+        changed: (entry) => entry.changed,
+        status: (entry) => entry.status,
+      },
+    });
+
+    t.chapter({ kind: casts, permission: 'none' }, (c) => {
+      c.type('casts', {
+        description: "Casts that changed something. Others' casts need View Audit Log",
+        examples: ['casts last:5'],
+        synonyms: ['history', 'modlogs', 'cases'],
+        get: ({ cast, hints }) => history(cast, hints),
+      });
+      c.type('cast', {
+        description: 'One cast by its number, or else the last one of yours that can be undone',
+        examples: ['cast:12 undo'],
+        value: { description: 'the number of a cast', keywords: ['last'], parse: parseNumber },
+        default: 'last',
+        pointed: true,
+        get: ({ cast, value }) => (value === 'last' ? lastUndoable(cast) : numbered(cast, value)),
+      });
+      c.filter('by', {
+        description: 'Cast by this member',
+        examples: ['casts by:@mod'],
+        value: 'member',
+        test: (entry, { value }) => entry.caster_id === value.id,
+      });
+      c.filter('on', {
+        description: 'Casts that changed this member',
+        examples: ['casts on:@x did:warn,ban'],
+        value: 'member',
+        prepare: ({ cast, value }) => cast.services.store.journal.castsOn(cast.serverId, value.id),
+        test: (entry, _, numbers) => numbers.has(entry.number),
+      });
+      c.filter('within', {
+        description: 'Cast within this long',
+        examples: ['casts within:1h'],
+        value: 'duration',
+        recent: true,
+        test: (entry, { value, now }) => entry.started_at >= now - value,
+      });
+      c.filter('older', {
+        description: 'Cast longer ago than this',
+        examples: ['casts did:timeout older:7d undoable'],
+        value: 'duration',
+        test: (entry, { value, now }) => entry.started_at < now - value,
+      });
+      c.filter('did', {
+        description: 'Casts that used this action',
+        examples: ['casts did:ban'],
+        value: { description: 'an action such as ban', parse: parseAction },
+        test: ({ actions }, { value }) =>
+          actions.some(({ word, mode }) => (mode === 'reversal' ? 'undo' : word) === value),
+      });
+      c.filter('undoable', {
+        description: 'Casts with changes that still stand and can be undone',
+        examples: ['casts undoable'],
+        test: (entry) => entry.undoable,
+      });
+      c.filter('automatic', {
+        description: 'Cast by a schedule, a ward or a timer',
+        examples: ['casts automatic within:1d'],
+        test: (entry) => entry.origin !== null,
+      });
+      c.action('undo', {
+        description: 'Takes back what casts changed, and leaves what has been changed since',
+        examples: ['undo', 'undo 12', 'casts by:@mod within:1h undo'],
+        synonyms: ['revert'],
+        implied: castNamed,
+        undoes: true,
+        run() {
+          throw new Refusal('Only the bot keeps a journal.');
+        },
+      });
+    });
+
+    defineTranscripts(t, house);
+  });
+
+const NEEDS_AUDIT_LOG = "You need View Audit Log for others' casts.";
+
+function seesAll({ scene }: Cast): boolean {
+  return scene.caster.lacks(['ViewAuditLog']).length === 0;
+}
+
+/** `undo`, `undo 12` or `undo #12` */
+function castNamed(number: string | undefined, mentions: readonly string[]): string | undefined {
+  if (mentions.length > 0 && !/^#\d+$/.test(mentions.join())) return undefined;
+  return `cast:${number ?? mentions[0] ?? 'last'}`;
+}
+
+function parseNumber(text: string): number | 'last' | undefined {
+  if (normalise(text) === 'last') return 'last';
+  return /^#?\d{1,9}$/.test(text) ? Number(text.replace('#', '')) : undefined;
+}
+
+function parseAction(text: string, { cast }: Call): string | undefined {
+  return cast.vocabulary.lookUp(normalise(text)).find(({ category }) => category === 'action')
+    ?.word;
+}
+
+async function entriesOf(
+  { services, serverId, scene }: Cast,
+  rows: readonly CastRow[],
+): Promise<Entry[]> {
+  // A spell typed in a hidden channel is as hidden as the channel.
+  const visible = rows.filter(
+    (row) => row.caster_id === scene.caster.id || scene.caster.sees(row.channel_id, true),
+  );
+  const numbers = visible.map((row) => row.number);
+  const tallies = await services.store.journal.tallies(serverId, numbers);
+  return visible.map((row) => {
+    const actions = verbsOf(row);
+    const own = tallies.filter((tally) => tally.cast_number === row.number);
+    const sum = (status: string) =>
+      own.reduce((n, it) => n + (it.status === status ? Number(it.count) : 0), 0);
+    const stands = own.some(({ status, verb }) => status === 'done' && actions[verb]?.reversible);
+    const undoable = stands && row.status !== 'undone';
+    return {
+      ...row,
+      actions,
+      changed: sum('done') + sum('undone'),
+      undone: sum('undone'),
+      undoable,
+    };
+  });
+}
+
+function history(cast: Cast, hints: TypeCall['hints']): AsyncGenerator<Entry[]> {
+  const casters = (hints.by ?? []) as { id: string }[];
+  const spans = hints.within as number[] | undefined;
+  const since = spans ? cast.now - Math.max(...spans) : 0;
+  const asksForOwn = casters.length > 0 && casters.every(({ id }) => id === cast.scene.caster.id);
+  if (asksForOwn || seesAll(cast)) return pages(cast, asksForOwn, since);
+  if (casters.length > 0) throw new Refusal(NEEDS_AUDIT_LOG);
+  cast.note(`These are your own casts. ${NEEDS_AUDIT_LOG}`);
+  return pages(cast, true, since);
+}
+
+async function* pages(cast: Cast, ownOnly: boolean, since: number): AsyncGenerator<Entry[]> {
+  const casterId = ownOnly ? cast.scene.caster.id : undefined;
+  let below: number | undefined;
+  for (let read = 0; read < MOST_READ; ) {
+    const rows = await cast.services.store.journal.casts(cast.serverId, { below, casterId });
+    const oldest = rows.at(-1);
+    if (!oldest) return;
+    yield await entriesOf(cast, rows);
+    if (oldest.started_at < since) return;
+    below = oldest.number;
+    read += rows.length;
+  }
+  cast.note('This is not everything: I read only the newest 10,000 casts.');
+}
+
+async function lastUndoable(cast: Cast): Promise<Entry[]> {
+  for await (const entries of pages(cast, true, 0)) {
+    const found = entries.find((entry) => entry.undoable && entry.origin === null);
+    if (found) return [found];
+  }
+  return [];
+}
+
+async function numbered(cast: Cast, number: number): Promise<Entry[]> {
+  const row = await cast.services.store.journal.cast(cast.serverId, number);
+  if (row && row.caster_id !== cast.scene.caster.id && !seesAll(cast))
+    throw new Refusal(NEEDS_AUDIT_LOG);
+  const entries = await entriesOf(cast, row ? [row] : []);
+  if (entries.length === 0) throw new Refusal(`I find no cast ${number}.`);
+  return entries;
+}
+
+function lineOf(entry: Entry): string {
+  const { number, origin, changed, undone, status } = entry;
+  const marks = [`${changed} changed`];
+  if (undone > 0) marks.push(`${undone} undone`);
+  if (status !== 'done' && status !== 'undone') marks.push(status);
+  const caster = `<@${entry.caster_id}>${origin ? ` (${origin})` : ''}`;
+  const spell = code(shorten(entry.spell, 150));
+  return `**${number}.** ${timestamp(entry.started_at)} by ${caster}: ${spell} · ${marks.join(', ')}`;
+}

@@ -1,0 +1,93 @@
+import { type Span, SpellError } from '../syntax/errors.js';
+import { code, exampleOf } from '../syntax/text.js';
+import { makeClause } from './clause.js';
+import type { Cursor, Situation } from './cursor.js';
+import { readObject } from './objects.js';
+import type { Clause, Spell, SpellObject, Token } from './spell.js';
+
+/** Arranges tokens into clauses, and refuses a wrong order, kind or number of objects. */
+export function check(tokens: readonly Token[], situation: Situation): Spell {
+  const cursor: Cursor = { tokens, situation, at: 0, previous: undefined };
+  if (tokens.length === 0) {
+    const span = { start: 0, end: 0 };
+    throw new SpellError('empty', span, 'The spell is empty.', 'Begin with a type.');
+  }
+  const clauses: Clause[] = [];
+  while (cursor.at < tokens.length) {
+    cursor.previous = readClause(cursor);
+    clauses.push(cursor.previous);
+    const next = tokens[cursor.at];
+    if (next?.name === 'then' && ++cursor.at === tokens.length) {
+      throw misplaced(next, '`then` needs a clause after it.', 'Add an action, or leave it out.');
+    }
+    if (next && next.name !== 'then' && situation.chat) {
+      throw misplaced(next, 'A new clause begins here.', 'Put `then` between two clauses.');
+    }
+  }
+  return clauses;
+}
+
+function readClause(cursor: Cursor): Clause {
+  const { tokens, situation } = cursor;
+  const objects: SpellObject[] = [];
+  const refinements: Token[] = [];
+  let action: Token | undefined;
+  let actionFirst = false;
+
+  for (let token = tokens[cursor.at]; token && token.name !== 'then'; token = tokens[cursor.at]) {
+    const definition = token.definitions[0];
+    if (token.mention || definition?.category === 'type') {
+      if (action && !actionFirst) break;
+      objects.push(readObject(cursor, refinements));
+      continue;
+    }
+    if (definition?.category === 'action') {
+      if (action) break;
+      action = token;
+      actionFirst = situation.chat && objects.length === 0;
+    } else if (definition?.category === 'refinement') {
+      if (!action && !definition.spec.floats && !isListed(cursor, objects)) {
+        const message = `${code(token.name)} is a refinement, so it follows an action.`;
+        throw misplaced(token, message, exampleOf(definition));
+      }
+      refinements.push(token);
+    } else {
+      const message = `${code(token.name)} narrows things down, so it follows a type.`;
+      throw misplaced(token, message, definition ? exampleOf(definition) : 'Begin with a type.');
+    }
+    cursor.at++;
+  }
+  return makeClause(cursor, objects, action ?? impliedList(cursor, objects), refinements);
+}
+
+/** Whether the clause has an object and will have no action, so that it is listed. */
+function isListed({ tokens, at, situation }: Cursor, objects: readonly SpellObject[]): boolean {
+  const next = tokens.find(
+    (token, index) => index > at && token.definitions[0]?.category !== 'refinement',
+  );
+  return situation.chat && objects.length > 0 && (!next || next.name === 'then');
+}
+
+function impliedList(cursor: Cursor, objects: readonly SpellObject[]): Token {
+  const { tokens, situation } = cursor;
+  const last = objects.at(-1);
+  const definitions = situation.vocabulary.lookUp('list');
+  if (!last || !situation.chat || definitions[0]?.category !== 'action') {
+    const token = (tokens[cursor.at] ?? tokens.at(-1)) as Token;
+    throw misplaced(last ?? token, 'This clause has no action.', 'Say what to do with it.');
+  }
+  const { start, end } = last;
+  return {
+    start,
+    end,
+    name: 'list',
+    mention: false,
+    definitions,
+    parts: undefined,
+    args: undefined,
+  };
+}
+
+function misplaced(span: Span, message: string, suggestion: string): SpellError {
+  return new SpellError('order', span, message, suggestion);
+}

@@ -1,0 +1,105 @@
+import { type Span, SpellError } from '../syntax/errors.js';
+import { code, exampleOf, listed } from '../syntax/text.js';
+import type { Definition } from '../words/definition.js';
+import { serves, takes, type Vocabulary } from '../words/vocabulary.js';
+import type { Cursor } from './cursor.js';
+import { chooseMeaning, useWith } from './meaning.js';
+import type { Clause, SpellObject, Token, Use } from './spell.js';
+
+/** Fits an action to its objects and refinements. */
+export function makeClause(
+  { situation: { vocabulary }, previous }: Cursor,
+  typed: readonly SpellObject[],
+  token: Token,
+  refinementTokens: readonly Token[],
+): Clause {
+  const takesNone = token.definitions[0]?.spec.params;
+  const inherits = typed.length === 0 && !takesNone;
+  const given = inherits ? (previous?.objects ?? typed) : typed;
+  const definition = meaningFor(token, given);
+  const objects = definition.plain
+    ? enoughFor(definition, token, given)
+    : arrange(definition, token, given, inherits);
+  const kind = objects[0]?.kind ?? vocabulary.kind(definition.kinds[0]);
+  const action = useWith(definition, token, kind, vocabulary);
+
+  const refinements: Use[] = [];
+  for (const each of refinementTokens) {
+    refinements.push(refine(each, definition, refinements, vocabulary));
+  }
+  return { objects, action, refinements };
+}
+
+function meaningFor(token: Token, objects: readonly SpellObject[]): Definition {
+  const { definitions } = token;
+  if (definitions.length === 1 && definitions[0]?.kinds.length === 0) return definitions[0];
+  if (objects.length === 0) return definitions[0] as Definition;
+  const fit = objects.find(({ kind }) => definitions.some((it) => serves(it, kind)));
+  return chooseMeaning(token, (fit ?? objects[0])?.kind);
+}
+
+function enoughFor(definition: Definition, token: Token, objects: readonly SpellObject[]) {
+  const least = definition.lambda.length - 1;
+  if (objects.length >= least) return objects;
+  const wanted = least === 1 ? 'an object' : `${least} objects`;
+  throw wrongObjects(token, `${code(token.name)} needs ${wanted} before it.`, definition);
+}
+
+/** Puts the objects in the declared order. Of inherited ones, those that it cannot use are left. */
+function arrange(
+  definition: Definition,
+  token: Token,
+  objects: readonly SpellObject[],
+  inherited: boolean,
+): SpellObject[] {
+  const { params, with: second } = definition.spec;
+  const word = code(token.name);
+  const arranged: SpellObject[] = [];
+  if (!params) {
+    const target = objects.find(({ kind }) => serves(definition, kind));
+    const kinds = listed(
+      token.definitions.flatMap((each) => each.kinds),
+      'or',
+    );
+    if (!target)
+      throw wrongObjects(token, `${word} needs ${kinds || 'things'} to act on.`, definition);
+    arranged.push(target);
+  }
+  if (second && !token.parts) {
+    const other = objects.find((it) => it !== arranged[0] && (it.kind?.name ?? second) === second);
+    if (!other) throw wrongObjects(token, `${word} needs ${second} as well.`, definition);
+    arranged.push(other);
+  }
+  const extra = objects.find((object) => !arranged.includes(object));
+  if (extra && !inherited) {
+    // An action that was not typed stands in the place of the last object.
+    if (token.start === extra.start) {
+      throw wrongObjects(extra, 'This is a second object, and no action uses it.', definition);
+    }
+    const count = ['no object', 'one object', 'two objects'][arranged.length];
+    throw wrongObjects(extra, `${word} takes ${count}, and this is one more.`, definition);
+  }
+  return arranged;
+}
+
+function refine(token: Token, action: Definition, earlier: readonly Use[], vocabulary: Vocabulary) {
+  const definition = token.definitions[0] as Definition;
+  if (earlier.some((use) => use.definition === definition)) {
+    const message = `${code(token.name)} is given twice.`;
+    throw new SpellError('refinement', token, message, 'Keep one of the two.');
+  }
+  if (takes(action, definition)) return useWith(definition, token, undefined, vocabulary);
+  const taken = vocabulary.definitions
+    .filter((other) => other.category === 'refinement' && takes(action, other))
+    .map((other) => code(other.word));
+  throw new SpellError(
+    'refinement',
+    token,
+    `${code(action.word)} does not take ${code(token.name)}.`,
+    taken.length > 0 ? `It takes ${listed(taken.slice(0, 12), 'and')}.` : 'It takes no refinement.',
+  );
+}
+
+function wrongObjects(span: Span, message: string, definition: Definition): SpellError {
+  return new SpellError('objects', span, message, exampleOf(definition));
+}

@@ -1,0 +1,78 @@
+import { parseDuration } from '../../time/duration.js';
+import { Refusal } from './errors.js';
+import { isMention, type Part, Scanner } from './scanner.js';
+
+/** A spell, or a piece of one, that stands where its name is typed. */
+export interface Ritual {
+  readonly name: string;
+  readonly params: readonly string[];
+  /** With a `$param` wherever a value goes. */
+  readonly spell: string;
+  readonly description?: string | undefined;
+  /** The member who last saved it. A tome's rituals have none. */
+  readonly editorId?: string;
+  readonly tome?: string;
+}
+
+const PLACE = /\$([\p{L}][\p{L}\p{N}_]*)/gu;
+/** Values that mean something else in quotes, and can be no action or selector. */
+const POINTERS = /^(me|here|this)$/i;
+/** No backticks: after `later` or `ward`, text in those would be a spell. */
+const QUOTE_MARKS = ['""', "''", '«»', '「」'];
+
+export function placesIn(spell: string): string[] {
+  return [...spell.matchAll(PLACE)].map(([, name = '']) => name.toLowerCase());
+}
+
+/** The ritual's text with its places filled. Each argument is quoted, so it can only be a value. */
+export function expand(ritual: Ritual, args: readonly (readonly Part[])[]): string {
+  if (ritual.params.length === 0) return ritual.spell;
+  const bound = new Map(ritual.params.map((param, index) => [param, args[index] ?? []]));
+  const argAt = (text: string) => (text[0] === '$' ? bound.get(text.slice(1).toLowerCase()) : null);
+  const fill = (text: string) =>
+    text.replace(PLACE, (place) => {
+      const parts = argAt(place);
+      return parts ? parts.map((part) => part.text).join(',') : place;
+    });
+  const write = (part: Part): string => {
+    const arg = part.quoted ? undefined : argAt(part.text);
+    if (arg) return writeArgument(arg);
+    const text = fill(part.text);
+    return part.quoted || text !== part.text ? quoted(text) : text;
+  };
+
+  const scanner = new Scanner(ritual.spell);
+  const tokens: string[] = [];
+  while (scanner.more()) {
+    const start = scanner.at;
+    const head = /^[\p{L}\p{N}-]+[:：]/u.exec(scanner.peek())?.[0] ?? '';
+    scanner.at += head.length;
+    const parts = scanner.parts();
+    const typed = ritual.spell.slice(start, scanner.at);
+    tokens.push(fill(typed) === typed ? typed : head + parts.map(write).join(','));
+  }
+  return tokens.join(' ');
+}
+
+function writeArgument(parts: readonly Part[]): string {
+  const whole = parts.map((part) => part.text).join(',');
+  // Left bare, the commas of `a,b` mean what they would have meant in the place itself.
+  if (parts.length > 1 && /^[^\s"'`\p{Pi}\p{Pf}\p{Ps}＂:：]+$/u.test(whole)) {
+    if (parts.every((part) => !part.quoted)) return whole;
+  }
+  return parts.map((part) => (isInert(part) ? part.text : quoted(part.text))).join(',');
+}
+
+function isInert({ text, quoted: wasQuoted }: Part): boolean {
+  if (wasQuoted || /[\s"'`]/.test(text)) return false;
+  const isAmount = /^\d+$/.test(text) || parseDuration(text) !== undefined;
+  return isMention(text) || POINTERS.test(text) || isAmount;
+}
+
+function quoted(text: string): string {
+  const written = QUOTE_MARKS.map(([open, close]) => `${open}${text}${close}`).find(
+    (candidate) => new Scanner(candidate).soleQuote() === text,
+  );
+  if (written === undefined) throw new Refusal('That value has too many kinds of quote mark.');
+  return written;
+}

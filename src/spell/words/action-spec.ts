@@ -1,0 +1,147 @@
+import type { ActionCall, OpenOptions } from './call.js';
+import type { Awaitable } from './context.js';
+import type { ItemOf } from './kind.js';
+import type { WordSpec } from './specs.js';
+import type { ValueOf, ValueRef } from './values.js';
+
+/** A sentence that says what is wrong, or nothing. */
+export type Objection = string | false | null | undefined;
+
+/** Names a refinement in an action's `refinements`, and so types the action's options. */
+export interface Refinement<Word extends string = string, Value = unknown> {
+  readonly word: Word;
+  /** For types only. */
+  readonly gives?: Value;
+}
+
+export type OptionsOf<R> = R extends readonly (infer Each)[]
+  ? {
+      readonly [One in Each as One extends Refinement<infer Word> ? Word : never]?: One extends {
+        gives?: infer Value;
+      }
+        ? Value
+        : never;
+    }
+  : unknown;
+
+export interface Param {
+  readonly value: ValueRef;
+  readonly optional?: boolean;
+  /** Typed as `name:value`. */
+  readonly named?: boolean;
+  /** Takes the rest of the line as it was typed. */
+  readonly rest?: boolean;
+  /** With `rest`: a closing `preview` is part of the value too. */
+  readonly verbatim?: boolean;
+  /** Takes everything up to the next word or mention, so `friday 17:00` needs no quotes. */
+  readonly phrase?: boolean;
+}
+
+export type ArgsOf<P> = {
+  readonly [Name in keyof P]: P[Name] extends { value: infer V }
+    ? ValueOf<V> | (P[Name] extends { optional: true } ? undefined : never)
+    : never;
+};
+
+/** How an action is typed and how the core treats it. */
+export interface ActionTraits {
+  /** How a report begins: "Banned". A `$` stands for the value or the second object. */
+  readonly done?: string;
+  /** Rank is not checked. */
+  readonly harmless?: boolean;
+  /** When to ask first: over so many targets (10), for any not named one by one, or always. */
+  readonly confirm?: number | 'unnamed' | 'always';
+  /** It also works on users who are not in the server. */
+  readonly reachesAbsent?: boolean;
+  /** It shows what its targets hold. Answers do unless they say otherwise. */
+  readonly reveals?: boolean;
+  /** `with` takes exactly one item. */
+  readonly withOne?: boolean;
+  /** Doing it twice does no harm, so it is tried again after a crash. */
+  readonly repeatable?: boolean;
+  /** Each use stands alone, as a warning does, and does not replace the one before. */
+  readonly stacks?: boolean;
+  /** @internal Its work is to reverse the casts that it is given. */
+  readonly undoes?: boolean;
+  /** Its end lifts a restriction or takes back a grant, so `for:` ends it whoever cast it. */
+  readonly alwaysEnds?: boolean;
+  /** Discord ends it by itself, so `for:` needs no timer. */
+  readonly endsItself?: boolean;
+  /** When the action comes first, text after its targets is its text value or its reason. */
+  readonly freeText?: boolean;
+  /** The object when none is typed, or a function that makes it from a number and mentions. */
+  readonly implied?:
+    | string
+    | ((number: string | undefined, mentions: readonly string[]) => string | undefined);
+}
+
+/**
+ * An action has one of four bodies:
+ * - `read`, `want` and `write` set one piece of a target's state, and can be undone;
+ * - `apply` does something to one target, and can be undone if it has `reverse`;
+ * - `answer` looks at all the items and changes nothing;
+ * - `run` changes something in one go, with no undo.
+ */
+export interface ActionBody<Item, C, State> {
+  /** Refuses the spell before any word runs, for a value or option that is out of range. */
+  check?(call: C): Awaitable<Objection>;
+  /** Why this target is left alone. */
+  skip?(target: Item, call: C): Awaitable<Objection>;
+
+  read?(target: Item, call: C): Awaitable<State>;
+  want?(target: Item, call: C): Awaitable<NoInfer<State>>;
+  write?(target: Item, state: NoInfer<State>, call: C): unknown;
+  /** Actions that set the same piece of state (`lock`, `unlock`) give it the same name. */
+  readonly state?: string | { name(call: C): string }['name'];
+  /** The reason for skipping a target that is in the wanted state: "already banned". */
+  readonly already?: string;
+
+  /** What `reverse` will need. It is stored before `apply` runs. */
+  remember?(target: Item, call: C): Awaitable<State>;
+  apply?(target: Item, call: C): unknown;
+  reverse?(target: Item, remembered: NoInfer<State>, call: C): unknown;
+  /** What to keep of a target that is destroyed, for those who could read its channel. */
+  transcript?(target: Item): TranscriptEntry;
+
+  /** Does the work of `write` or `apply` for many targets in one request. */
+  readonly batch?: {
+    readonly size: number;
+    /** Targets of one group go together. One without a group goes alone. */
+    group(target: Item, call: C): string | false | undefined;
+    /** Resolves to the targets that failed, if any. */
+    apply(targets: readonly Item[], call: C): Promise<readonly Item[] | undefined>;
+  };
+
+  answer?(items: readonly Item[], call: C): unknown;
+  run?(items: readonly Item[], call: C): unknown;
+  /** This use of `run` only shows things, so it needs no permission and is not journalled. */
+  shows?(call: C): boolean;
+}
+
+export interface TranscriptEntry {
+  readonly authorId: string;
+  readonly author: string;
+  readonly sentAt: number;
+  readonly text: string;
+}
+
+export interface ActionSpec<K, W, V, R, P, State, S>
+  extends WordSpec<V>,
+    ActionTraits,
+    ActionBody<
+      ItemOf<K>,
+      ActionCall<ValueOf<V>, S, ItemOf<K>, ItemOf<W>, OptionsOf<R>, ArgsOf<P>>,
+      State
+    > {
+  readonly kind?: K;
+  /** The kind of a second object. Each target is paired with each of its items. */
+  readonly with?: W;
+  readonly refinements?: R;
+  /** Positional values. An action that has them takes no objects. */
+  readonly params?: P | { readonly [name: string]: Param };
+}
+
+export type PlainAction = {
+  // A method, so that an author may annotate the objects with their own types.
+  action(options: OpenOptions, ...objects: never[]): unknown;
+}['action'];

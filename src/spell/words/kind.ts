@@ -1,0 +1,81 @@
+import type { Awaitable, Context, Intent } from './context.js';
+
+/** Kind names and their items. Merge into it to let other tomes name your kind with types. */
+// biome-ignore lint/suspicious/noEmptyInterface: filled by declaration merging
+export interface Kinds {}
+
+export type FieldValue = string | number | boolean | Date | null | undefined;
+
+export interface KindSpec<Item> {
+  /** A lasting id, under which the journal remembers the item. */
+  id(item: Item): string;
+  /** Plain text that names the item. `name:` and `match:` test it. Defaults to the id. */
+  label?(item: Item): string;
+  /** What `name:` and `match:` test, where that is more than the label. */
+  names?(item: Item): readonly string[];
+  /** The item's line in a list, as markdown: escape users' text. Defaults to the label. */
+  line?(item: Item): string;
+  /** What `sort:`, `tally` and `export` see. */
+  readonly fields?: Readonly<Record<string, (item: Item) => FieldValue>>;
+  /** Finds items again by id, leaving out those that are gone. Undo needs it. */
+  find?(ids: readonly string[], context: Context): Awaitable<readonly Item[]>;
+  /** The word for one item. Defaults to the kind's name without its last "s". */
+  readonly singular?: string;
+  /** The id of the channel that holds the item. Sight and permissions are checked there. */
+  channel?(item: Item): string;
+  /** The items show what was written in their channel, so reading them needs its history. */
+  readonly written?: boolean;
+  /** Selectors on this kind need this intent, unless they declare another or `'none'`. */
+  readonly intent?: Intent;
+  /** Recognises items that a word without a kind has yielded. */
+  is?(thing: unknown): boolean;
+  /** The value type that names one item, which lets `grant:Member` stand for `@Member grant`. */
+  readonly value?: string;
+}
+
+export interface Kind<Item = unknown> extends KindSpec<Item> {
+  readonly name: string;
+  readonly singular: string;
+  readonly fields: Readonly<Record<string, { field(item: Item): FieldValue }['field']>>;
+  label(item: Item): string;
+  names(item: Item): readonly string[];
+}
+
+export type KindRef = keyof Kinds | (string & {}) | { readonly name: string };
+
+export type ItemOf<Ref> = Ref extends readonly (infer Each)[]
+  ? ItemOf<Each>
+  : Ref extends Kind<infer Item>
+    ? Item
+    : Ref extends keyof Kinds
+      ? Kinds[Ref]
+      : unknown;
+
+export function defineKind<Item>(name: string, spec: KindSpec<Item>): Kind<Item> {
+  const label = spec.label ?? spec.id;
+  return {
+    singular: name.replace(/s$/, ''),
+    names: (item) => [label(item)],
+    ...spec,
+    fields: { name: label, ...spec.fields },
+    name,
+    label,
+  };
+}
+
+function describe(thing: unknown): string {
+  if (typeof thing !== 'object' || thing === null) return String(thing);
+  const { name } = thing as { name?: unknown };
+  if (typeof name === 'string') return name;
+  return thing.toString === Object.prototype.toString ? JSON.stringify(thing) : String(thing);
+}
+
+/** Stands in where no word has declared a kind. */
+export const THINGS: Kind = defineKind('things', { id: describe });
+
+/** A plain word may yield anything; words with a kind always see an array. */
+export function itemsOf(thing: unknown): unknown[] {
+  if (Array.isArray(thing)) return thing;
+  if (thing instanceof Map || thing instanceof Set) return [...thing.values()];
+  return thing === undefined || thing === null ? [] : [thing];
+}

@@ -1,0 +1,41 @@
+import type { Ritual } from '../syntax/ritual.js';
+import type { Definition } from './definition.js';
+import type { Hook } from './hooks.js';
+import type { Kind } from './kind.js';
+import type { Settings } from './setting.js';
+import type { ValueType } from './values.js';
+
+export interface TomeOptions<S> {
+  readonly description?: string;
+  /** What a server can set with `!config`. */
+  readonly settings?: S & Settings;
+}
+
+/** A plugin: some words, and what they need. Make one with `tome()`. */
+export class Tome {
+  readonly description: string | undefined;
+  readonly definitions: Definition[] = [];
+  /** @internal */
+  readonly settings: Settings;
+  /** @internal */
+  readonly hasSettings: boolean;
+  /** @internal */
+  readonly hooks: Hook[] = [];
+  /** @internal */
+  readonly kinds: Kind[] = [];
+  /** @internal */
+  readonly values: [name: string, type: ValueType][] = [];
+  /** @internal */
+  readonly rituals: (Ritual & { readonly declaredAt: Error })[] = [];
+  /** @internal */
+  readonly declaredAt = new Error();
+
+  constructor(
+    readonly name: string,
+    options: TomeOptions<Settings>,
+  ) {
+    this.description = options.description;
+    this.settings = options.settings ?? {};
+    this.hasSettings = Object.keys(this.settings).length > 0;
+  }
+}

@@ -1,0 +1,190 @@
+import { TomeError } from '../syntax/errors.js';
+import type { Ritual } from '../syntax/ritual.js';
+import { nearestOf } from '../syntax/spelling.js';
+import { code } from '../syntax/text.js';
+import type { Category, Definition } from './definition.js';
+import type { Kind } from './kind.js';
+import type { Tome } from './tome.js';
+import { BUILT_IN_VALUES, choice, type ValueRef, type ValueType } from './values.js';
+
+const NONE: readonly Definition[] = [];
+
+/** The words of some tomes, known to agree with each other. */
+export class Vocabulary {
+  readonly #definitions: Definition[] = [];
+  readonly #tomes = new Map<string, Tome>();
+  readonly #words = new Map<string, Definition[]>();
+  readonly #synonyms = new Map<string, Definition[]>();
+  readonly #kinds = new Map<string, Kind>();
+  readonly #values = new Map(Object.entries(BUILT_IN_VALUES));
+  readonly #rituals = new Map<string, Ritual>();
+
+  constructor(tomes: readonly Tome[] = []) {
+    this.learn(tomes);
+  }
+
+  /**
+   * Takes time only for the new words. Throws a `TomeError` that blames the later of two tomes that
+   * disagree, after which this vocabulary is of no use.
+   */
+  learn(tomes: readonly Tome[]): void {
+    for (const tome of tomes) this.#add(tome);
+    for (const tome of tomes) {
+      for (const definition of tome.definitions) this.#checkReferences(definition);
+      this.#checkSettings(tome);
+    }
+  }
+
+  get tomes(): readonly Tome[] {
+    return [...this.#tomes.values()];
+  }
+
+  get definitions(): readonly Definition[] {
+    return this.#definitions;
+  }
+
+  lookUp(name: string): readonly Definition[] {
+    return this.#words.get(name) ?? NONE;
+  }
+
+  /** The words that people mean when they type this. */
+  meantBy(name: string): readonly Definition[] {
+    return this.#synonyms.get(name) ?? NONE;
+  }
+
+  tome(name: string): Tome | undefined {
+    return this.#tomes.get(name);
+  }
+
+  ritual(name: string): Ritual | undefined {
+    return this.#rituals.get(name);
+  }
+
+  get kinds(): Kind[] {
+    return [...this.#kinds.values()];
+  }
+
+  kind(name: string | undefined): Kind | undefined {
+    return name === undefined ? undefined : this.#kinds.get(name);
+  }
+
+  /** The kind of something that a plain word has yielded. */
+  kindOf(thing: unknown): Kind | undefined {
+    return this.kinds.find((kind) => kind.is?.(thing));
+  }
+
+  valueType(ref: ValueRef | undefined): ValueType | undefined {
+    if (typeof ref === 'string') return this.#values.get(ref);
+    return Array.isArray(ref) ? choice(ref) : (ref as ValueType | undefined);
+  }
+
+  /** The type of a word's own value. That of an action with a second object names such items. */
+  valueTypeOf(definition: Definition): ValueType | undefined {
+    const { spec } = definition;
+    return this.valueType(spec.value ?? (this.kind(spec.with)?.value as ValueRef | undefined));
+  }
+
+  /** The words that a mistyped one may have been meant as, likeliest first. */
+  nearest(name: string, categories?: readonly Category[]): string[] {
+    const fits = (word: string) => {
+      const category = this.lookUp(word)[0]?.category;
+      return category !== undefined && (categories?.includes(category) ?? true);
+    };
+    const meant = this.meantBy(name).map((definition) => definition.word);
+    return [...new Set([...meant, ...nearestOf(name, this.#words.keys())])].filter(fits);
+  }
+
+  #add(tome: Tome): void {
+    const claim = <T>(map: Map<string, T>, what: string, name: string, item: T) => {
+      if (map.has(name)) {
+        throw new TomeError(
+          `The ${what} "${name}" exists already. Give that of ${tome.name} another name.`,
+          tome.declaredAt,
+        );
+      }
+      map.set(name, item);
+    };
+    claim(this.#tomes, 'tome', tome.name, tome);
+    for (const kind of tome.kinds) claim(this.#kinds, 'kind', kind.name, kind);
+    for (const [name, type] of tome.values) claim(this.#values, 'value type', name, type);
+    for (const definition of tome.definitions) {
+      this.#definitions.push(definition);
+      for (const name of [definition.word, ...definition.aliases]) this.#define(name, definition);
+      for (const name of definition.synonyms) {
+        this.#synonyms.set(name, [...this.meantBy(name), definition]);
+      }
+    }
+    for (const ritual of tome.rituals) {
+      if (this.#words.has(ritual.name)) throw shadowing(ritual, ritual.declaredAt);
+      claim(this.#rituals, 'ritual', ritual.name, ritual);
+    }
+  }
+
+  #define(name: string, definition: Definition): void {
+    const ritual = this.#rituals.get(name);
+    if (ritual) throw shadowing(ritual, definition.declaredAt);
+    const rival = this.lookUp(name).find((other) => clash(other, definition));
+    if (rival) {
+      const served = rival.kinds.length > 0 ? ` for ${rival.kinds.join(', ')}` : '';
+      throw new TomeError(
+        `The tome ${definition.tome} cannot define "${name}": the tome ${rival.tome} has it ` +
+          `already (${rival.category}${served}). Choose another word, or another kind.`,
+        definition.declaredAt,
+      );
+    }
+    this.#words.set(name, [...this.lookUp(name), definition]);
+  }
+
+  #checkReferences({ word, kinds, spec, declaredAt }: Definition): void {
+    const refuse = (what: string, name: unknown, known: Iterable<string>): never => {
+      throw new TomeError(
+        `${code(word)} names the ${what} "${name}", which no tome defines. ` +
+          `Define it, or use one of: ${[...known].join(', ') || 'none'}.`,
+        declaredAt,
+      );
+    };
+    for (const kind of [...kinds, spec.gives, spec.with]) {
+      if (kind !== undefined && !this.#kinds.has(kind)) refuse('kind', kind, this.#kinds.keys());
+    }
+    for (const ref of [spec.value, ...Object.values(spec.params ?? {}).map((it) => it.value)]) {
+      if (ref !== undefined && !this.valueType(ref)) refuse('value type', ref, this.#values.keys());
+    }
+    for (const name of spec.refinements ?? []) {
+      if (this.lookUp(name)[0]?.category === 'refinement') continue;
+      const known = this.definitions.filter(({ category }) => category === 'refinement');
+      refuse('refinement', name, new Set(known.map((definition) => definition.word)));
+    }
+  }
+
+  #checkSettings(tome: Tome): void {
+    for (const [name, { value }] of Object.entries(tome.settings)) {
+      if (this.valueType(value)) continue;
+      const known = [...this.#values.keys()].join(', ');
+      throw new TomeError(`The setting "${name}" needs a value type: ${known}.`, tome.declaredAt);
+    }
+  }
+}
+
+function shadowing({ name, tome }: Ritual, declaredAt: Error | undefined): TomeError {
+  return new TomeError(`The ritual "${name}" of ${tome} shadows a word. Rename one.`, declaredAt);
+}
+
+/** Two meanings can share a name only if the kind of the object tells them apart. */
+function clash(one: Definition, other: Definition): boolean {
+  const byKind = one.category === 'selector' || one.category === 'action';
+  if (one.category !== other.category || !byKind) return true;
+  if (one.kinds.length === 0 || other.kinds.length === 0) return true;
+  return one.kinds.some((kind) => other.kinds.includes(kind));
+}
+
+/** Whether the action takes the refinement. */
+export function takes(action: Definition, refinement: Definition): boolean {
+  if (action.spec.refinements?.includes(refinement.word)) return true;
+  if (refinement.spec.fits) return refinement.spec.fits(action);
+  const sameTome = action.tome === refinement.tome;
+  return refinement.plain ? action.plain || sameTome : action.plain && sameTome;
+}
+
+export function serves(definition: Definition, kind: Kind | undefined): boolean {
+  return !kind || definition.kinds.length === 0 || definition.kinds.includes(kind.name);
+}

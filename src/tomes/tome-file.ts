@@ -1,0 +1,112 @@
+import type { Module } from 'node:module';
+import { basename } from 'node:path';
+import type { Tome } from '../spell/words/tome.js';
+import type { Bundle, Compiler } from './compiler.js';
+import { evaluate, exportedTome, type HostModules } from './evaluate.js';
+import { describeFault, type Fault, faultOf } from './fault.js';
+import { Lifetime, type Surroundings } from './lifetime.js';
+import type { Sources } from './sources.js';
+
+export interface FileSurroundings extends Surroundings {
+  hostModules: HostModules;
+}
+
+/** A tome as one save of its file declared it. */
+export interface Version {
+  readonly tomeFile: TomeFile;
+  readonly tome: Tome;
+  readonly bundle: Bundle;
+  /** Held only to keep its source map alive. */
+  readonly module: Module;
+  readonly lifetime: Lifetime;
+}
+
+/** One file name in the plugins folders: what runs from it, and how its last load went. */
+export class TomeFile {
+  running?: Version;
+  sources?: Sources;
+  fault?: Fault;
+  /** Why the last load gave no tome. One that `clashes` may load once another tome changes. */
+  trouble?: 'broken' | 'clashes' | 'no tome';
+  unloaded = false;
+  /** The name of the tome last seen here, or else of the file. */
+  name: string;
+  #invalid = true;
+
+  constructor(
+    readonly stem: string,
+    public file: string,
+    private readonly surroundings: FileSurroundings,
+  ) {
+    this.name = stem;
+  }
+
+  get stale(): boolean {
+    return !this.unloaded && (this.#invalid || this.sources?.changed === true);
+  }
+
+  /** Makes the next refresh read it again, from `file`. */
+  invalidate(file = this.file): void {
+    this.file = file;
+    this.#invalid = true;
+  }
+
+  unload(): void {
+    this.unloaded = true;
+    this.fault = this.trouble = undefined;
+  }
+
+  isFileNamed(name: string): boolean {
+    return [this.stem, basename(this.file)].some((own) => own.toLowerCase() === name);
+  }
+
+  /** Builds and runs the file, leaving the running version alone. */
+  async read(compiler: Compiler): Promise<Version | undefined> {
+    const build = await compiler.compile(this.file);
+    this.sources = build.sources;
+    this.#invalid = false;
+    this.fault = this.trouble = undefined;
+    if ('fault' in build) {
+      this.fail('broken', build.fault);
+      return undefined;
+    }
+    const lifetime = new Lifetime(this.stem, this.surroundings);
+    try {
+      const module = await evaluate(build, this.surroundings.hostModules, lifetime.timers);
+      const tome = exportedTome(module);
+      if (tome) {
+        if (!this.running) this.name = tome.name;
+        return { tomeFile: this, tome, bundle: build, module, lifetime };
+      }
+      this.fail('no tome', { file: this.file, message: NO_TOME });
+    } catch (error) {
+      this.fail('broken', faultOf(error, build));
+    }
+    await lifetime.dispose();
+    return undefined;
+  }
+
+  async prepare({ tome, bundle, lifetime }: Version): Promise<void> {
+    await lifetime.prepare(tome).catch((error) => this.fail('broken', faultOf(error, bundle)));
+  }
+
+  start(version: Version): void {
+    this.running = version;
+    this.name = version.tome.name;
+    version.lifetime.start();
+  }
+
+  fail(trouble: NonNullable<TomeFile['trouble']>, fault: Fault): void {
+    this.trouble = trouble;
+    this.fault = fault;
+  }
+
+  /** The last load's fault as a sentence, which says whether an earlier version carries on. */
+  get complaint(): string | undefined {
+    const outcome = this.running ? 'keeps its last good version' : 'is not loaded';
+    return this.fault && `The tome ${this.name} ${outcome}. ${describeFault(this.fault)}`;
+  }
+}
+
+const NO_TOME =
+  'This file exports no tome; add `export default tome(...)`, or begin its name with _ if it is a helper.';
