@@ -3,6 +3,7 @@ import { Events, PermissionFlagsBits } from 'discord.js';
 import type { Logger } from 'pino';
 import type { Tome } from '../spell/words/tome.js';
 import type { Clock } from '../time/clock.js';
+import { userCacheDir } from '../tomes/build/cache-folder.js';
 import type { TomeHost } from '../tomes/lifetime.js';
 import { TomeRegistry } from '../tomes/tome-registry.js';
 
@@ -31,6 +32,7 @@ export function createRegistry(options: {
   return new TomeRegistry({
     ...options,
     shippedDir: SHIPPED,
+    cacheDir: userCacheDir(),
     hostModules: HOST_MODULES,
     platform: PLATFORM,
   });

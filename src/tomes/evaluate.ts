@@ -1,7 +1,7 @@
 import { createRequire, Module } from 'node:module';
 import { Tome } from '../spell/words/tome.js';
-import type { Bundle } from './compiler.js';
-import { LAZY, TIMERS } from './packages.js';
+import type { Bundle } from './build/build-cache.js';
+import { LAZY, TIMERS } from './build/packages.js';
 import type { Timers } from './timers.js';
 
 /** The modules that a tome shares with the bot, rather than loading copies of its own. */

@@ -1,6 +1,6 @@
 import { SourceMap } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { Bundle } from './compiler.js';
+import type { Bundle } from './build/build-cache.js';
 
 /** What is wrong with a tome, and where in its author's source. Lines and columns count from 1. */
 export interface Fault {

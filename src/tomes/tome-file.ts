@@ -1,11 +1,12 @@
 import type { Module } from 'node:module';
 import { basename } from 'node:path';
 import type { Tome } from '../spell/words/tome.js';
-import type { Bundle, Compiler } from './compiler.js';
+import type { Bundle } from './build/build-cache.js';
+import type { Compiler } from './build/compiler.js';
+import type { Sources } from './build/sources.js';
 import { evaluate, exportedTome, type HostModules } from './evaluate.js';
 import { describeFault, type Fault, faultOf } from './fault.js';
 import { Lifetime, type Surroundings } from './lifetime.js';
-import type { Sources } from './sources.js';
 
 export interface FileSurroundings extends Surroundings {
   hostModules: HostModules;

@@ -3,7 +3,7 @@ import { type Platform, proofread } from '../spell/hints/proofread.js';
 import type { Tome } from '../spell/words/tome.js';
 import { Vocabulary } from '../spell/words/vocabulary.js';
 import { admit } from './admission.js';
-import { Compiler } from './compiler.js';
+import { Compiler } from './build/compiler.js';
 import { type Fault, faultOf } from './fault.js';
 import { Lifetime } from './lifetime.js';
 import type { FileSurroundings, TomeFile, Version } from './tome-file.js';
@@ -16,6 +16,8 @@ export interface RegistryOptions extends FileSurroundings {
   platform: Platform;
   shippedDir: string;
   pluginsDir: string;
+  /** Where builds are kept between starts, if anywhere. */
+  cacheDir: string | undefined;
 }
 
 export interface Listing {
@@ -46,7 +48,11 @@ export class TomeRegistry {
       [resolve(options.shippedDir), resolve(options.pluginsDir)],
       options,
     );
-    this.#compiler = new Compiler(Object.keys(options.hostModules), resolve(options.shippedDir));
+    this.#compiler = new Compiler(
+      Object.keys(options.hostModules),
+      resolve(options.shippedDir),
+      options.cacheDir,
+    );
   }
 
   /** A snapshot: a cast that holds it ends on the versions it began with. */

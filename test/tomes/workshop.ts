@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { pino } from 'pino';
 import { expect, onTestFinished } from 'vitest';
 import type { Clock } from '../../src/time/clock.js';
+import { userCacheDir } from '../../src/tomes/build/cache-folder.js';
 import { type RegistryOptions, TomeRegistry } from '../../src/tomes/tome-registry.js';
 
 type Files = Record<string, string | Buffer>;
@@ -49,6 +50,7 @@ export async function workshop(
     fixed: [],
     shippedDir: path('shipped'),
     pluginsDir: path('plugins'),
+    cacheDir: userCacheDir(),
     hostModules: {
       'arcana-bot': () => import('../../src/index.js'),
       probe: async () => ({ note: (what: unknown) => notes.push(what) }),

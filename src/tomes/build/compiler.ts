@@ -1,26 +1,16 @@
-import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { BuildFailure, Message, Plugin } from 'esbuild';
-import { EncodingError } from './decode-text.js';
-import type { Fault } from './fault.js';
-import { lendHelpers, linkPackages, TIMERS } from './packages.js';
+import type { BuildFailure, Message, Metafile, Plugin } from 'esbuild';
+import { EncodingError } from '../decode-text.js';
+import type { Fault } from '../fault.js';
+import { BuildCache, type Bundle } from './build-cache.js';
+import { digest } from './cache-folder.js';
+import { type Lookups, recordLookups } from './lookups.js';
+import { isCopyOfShipped, lendHelpers, linkPackages, TIMERS } from './packages.js';
 import { Sources } from './sources.js';
 
-/** A tome's file and its helpers as one CommonJS text, which unlike a module can be collected. */
-export interface Bundle {
-  file: string;
-  /** Its name in stack traces. Node finds source maps by name, so each version has its own. */
-  name: string;
-  code: string;
-  map: string;
-  /** Host modules and package URLs to import before the code runs. */
-  imports: string[];
-  sources: Sources;
-}
-
-export interface FailedBuild {
+interface FailedBuild {
   fault: Fault;
   sources: Sources;
 }
@@ -29,26 +19,37 @@ type Esbuild = typeof import('esbuild');
 
 const PRELUDE = `"use strict"; var { setTimeout, setInterval, clearTimeout, clearInterval } = require("${TIMERS}");`;
 
-/** Builds tomes. Its child process runs from the first `compile` until `stop`. */
+/** Builds tomes. Its child process runs from the first miss in the cache until `stop`. */
 export class Compiler {
+  readonly #cache: BuildCache;
   #esbuild?: Esbuild;
 
   constructor(
     private readonly hostNames: readonly string[],
     private readonly shippedDir: string,
-  ) {}
+    cacheDir: string | undefined,
+  ) {
+    this.#cache = new BuildCache(cacheDir);
+  }
 
   async compile(path: string): Promise<Bundle | FailedBuild> {
     const sources = new Sources(path);
     const file = sources.entry;
+    const isCopy = isCopyOfShipped(file, this.shippedDir);
+    const settings = [this.hostNames, this.shippedDir, isCopy];
+    const cached = this.#cache.find(path, settings);
+    if (cached) return cached;
+
     const imports = new Set<string>();
+    const lookups: Lookups = {};
     try {
       this.#esbuild ??= privateEsbuild();
-      const { outputFiles } = await this.#esbuild.build({
+      const { outputFiles, metafile } = await this.#esbuild.build({
         entryPoints: [file],
         absWorkingDir: dirname(file),
         outfile: `${file}.cjs`,
         write: false,
+        metafile: true,
         bundle: true,
         format: 'cjs',
         platform: 'node',
@@ -65,14 +66,17 @@ export class Compiler {
         sourcesContent: false,
         logLevel: 'silent',
         plugins: [
+          recordLookups(lookups, this.hostNames),
           readThrough(sources),
           linkPackages(this.hostNames, imports),
-          lendHelpers(this.shippedDir, sources),
+          ...(isCopy ? [lendHelpers(this.shippedDir, sources)] : []),
         ],
       });
       const [map = '', code = ''] = outputFiles.map(({ text }) => text);
-      const name = `${file}.${createHash('sha256').update(code).digest('hex').slice(0, 12)}.cjs`;
-      return { file, name, code, map, imports: [...imports], sources };
+      const name = `${file}.${digest(code).slice(0, 12)}.cjs`;
+      const bundle = { file, name, code, map, imports: [...imports], sources };
+      if (isTraceable(metafile)) this.#cache.keep(bundle, settings, lookups);
+      return bundle;
     } catch (error) {
       const { errors = [], message } = error as Error & Partial<BuildFailure>;
       if (errors.some(({ text }) => text.startsWith('Could not resolve ".'))) {
@@ -83,9 +87,17 @@ export class Compiler {
   }
 
   async stop(): Promise<void> {
+    this.#cache.trim();
     await this.#esbuild?.stop();
     this.#esbuild = undefined;
   }
+}
+
+/** For an import by pattern or by `#alias`, esbuild looks in places that no plugin is told of. */
+function isTraceable({ inputs }: Metafile): boolean {
+  return Object.values(inputs)
+    .flatMap(({ imports }) => imports)
+    .every(({ path, original = path }) => !/^#|\*/.test(original));
 }
 
 /** esbuild keeps one child per copy of itself; stopping a shared one would cut others' builds. */

@@ -1,7 +1,8 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { decodeText } from './decode-text.js';
-import { withoutExtension } from './find-files.js';
+import { decodeText } from '../decode-text.js';
+import { withoutExtension } from '../find-files.js';
+import { digest } from './cache-folder.js';
 
 /** Found in the text because the compiler drops imports of types, and stops at a syntax error. */
 const RELATIVE_IMPORT = /\b(?:from|import|require)[\s(]*['"](\.\.?\/[^'"\n]*)['"]/g;
@@ -14,6 +15,9 @@ export class Sources {
 
   /** The tome's file with links followed, which is how the compiler names files. */
   readonly entry: string;
+  /** A hash of each file as it was read. */
+  readonly digests = new Map<string, string>();
+  awaitsImports = false;
 
   constructor(file: string) {
     this.#stamps.set(file, stampOf(file));
@@ -32,6 +36,7 @@ export class Sources {
     // Stamped first: a save that lands during the read then counts as a change.
     this.#stamps.set(file, stampOf(file));
     const text = decodeText(readFileSync(file));
+    this.digests.set(file, digest(text));
     for (const [, specifier = ''] of text.matchAll(RELATIVE_IMPORT)) {
       const path = withoutExtension(resolve(dirname(file), specifier));
       this.#imports.set(
@@ -48,6 +53,7 @@ export class Sources {
 
   /** From now on, a new file where an import was looked for counts as a change. */
   awaitMissingImports(): void {
+    this.awaitsImports = true;
     for (const [folder, stamp] of [...this.#imports.values()].flat()) {
       this.#stamps.set(folder, stamp);
     }

@@ -2,7 +2,7 @@ import { isBuiltin } from 'node:module';
 import { basename, dirname, isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { OnResolveArgs, Plugin, PluginBuild } from 'esbuild';
-import { findTomeFiles, withoutExtension } from './find-files.js';
+import { findTomeFiles, withoutExtension } from '../find-files.js';
 import type { Sources } from './sources.js';
 
 /** What a bundle requires to get the timers of its own version. */
@@ -61,16 +61,19 @@ async function findPackage(build: PluginBuild, { path, kind, resolveDir }: OnRes
   return undefined;
 }
 
+export function isCopyOfShipped(file: string, shippedDir: string): boolean {
+  return (
+    dirname(file) !== shippedDir &&
+    findTomeFiles([shippedDir]).has(basename(withoutExtension(file)))
+  );
+}
+
 /** Lets a copy of a shipped tome use the shipped helpers that were not copied with it. */
 export function lendHelpers(shippedDir: string, sources: Sources): Plugin {
   const { entry } = sources;
-  const isCopy =
-    dirname(entry) !== shippedDir &&
-    findTomeFiles([shippedDir]).has(basename(withoutExtension(entry)));
   return {
     name: 'helpers',
     setup(build) {
-      if (!isCopy) return;
       build.onResolve({ filter: /^\.\// }, async ({ path, kind, resolveDir, ...request }) => {
         if (request.pluginData === LOOKING_UP || request.importer !== entry) return undefined;
         const lookIn = (folder: string) =>
