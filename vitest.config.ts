@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -11,5 +12,15 @@ export default defineConfig({
       'arcana-bot': source('index.ts'),
     },
   },
-  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 60_000 },
+  test: {
+    include: ['test/**/*.test.ts'],
+    globalSetup: 'test/global-setup.ts',
+    // Files share a worker's modules, so a test must put back whatever it changes in the process.
+    isolate: false,
+    // By default a core is left spare, but much of a test's time goes to waiting.
+    maxWorkers: Math.max(2, availableParallelism()),
+    unstubEnvs: true,
+    testTimeout: 120_000,
+    hookTimeout: 60_000,
+  },
 });

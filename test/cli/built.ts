@@ -1,37 +1,25 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { expect, inject, onTestFinished } from 'vitest';
 import { newFolder } from '../store/places.js';
 
-const root = fileURLToPath(new URL('../..', import.meta.url));
-
-/** Each test file that imports this one gets a build of its own, so none disturbs another. */
-export const builtPackage = mkdtempSync(join(tmpdir(), 'arcana-built-'));
-
-beforeAll(() => {
-  const output = ['--outDir', join(builtPackage, 'dist'), '--noCheck', '--declaration', 'false'];
-  const tsc = join(root, 'node_modules/typescript/bin/tsc');
-  execFileSync(process.execPath, [tsc, '-p', join(root, 'tsconfig.build.json'), ...output]);
-  for (const name of ['package.json', 'plugins']) {
-    cpSync(join(root, name), join(builtPackage, name), { recursive: true });
-  }
-  symlinkSync(join(root, 'node_modules'), join(builtPackage, 'node_modules'), 'junction');
-});
-afterAll(() => rmSync(builtPackage, { recursive: true, force: true }));
+/** Shared by all the tests, so none may change it. */
+export const builtPackage = inject('builtPackage');
 
 /**
- * Starts the built `arcana` in an empty folder, with no variables but `env`. It is killed when the
+ * Starts the built `arcana` in an empty folder, with no settings but `env`. It is killed when the
  * test ends. `exited` resolves to `{ status, signal, stdout, stderr }`.
  */
 export function startArcana(args: string[], { env = {}, cwd = newFolder(), input = '' } = {}) {
   const child = spawn(process.execPath, [join(builtPackage, 'dist/cli/main.js'), ...args], {
     cwd,
     // Should a test forget the practice server, the bot still stays on this machine.
-    env: { DISCORD_API_URL: 'http://127.0.0.1:1/api', ...env },
+    env: {
+      DISCORD_API_URL: 'http://127.0.0.1:1/api',
+      XDG_CACHE_HOME: process.env.XDG_CACHE_HOME,
+      ...env,
+    },
   });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) {
@@ -60,7 +48,9 @@ export function startArcana(args: string[], { env = {}, cwd = newFolder(), input
         .map((line) => JSON.parse(line)),
     /** Waits until it has printed this. */
     printed: (expected: string | RegExp) =>
-      expect.poll(() => output.stdout + output.stderr, { timeout: 60_000 }).toMatch(expected),
+      expect
+        .poll(() => output.stdout + output.stderr, { timeout: 60_000, interval: 10 })
+        .toMatch(expected),
   };
 }
 

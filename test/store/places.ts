@@ -9,7 +9,7 @@ import { openStore } from '../../src/store/store.js';
 
 export const postgresUrl = process.env.ARCANA_TEST_DATABASE_URL;
 export const everyServer = () => true;
-export const eventually = (look) => expect.poll(look, { timeout: 30_000 });
+export const eventually = (look) => expect.poll(look, { timeout: 30_000, interval: 10 });
 
 export function newFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'arcana-'));
