@@ -2,7 +2,7 @@ import './bot/run/cast.js';
 import './bot/model/task.js';
 import './discord/words/types.js';
 
-export type { Answer } from './bot/reply/reply-writer.js';
+export type { Answer } from './bot/model/answer.js';
 export type { Storage } from './bot/settings/tome-storage.js';
 export { history } from './discord/words/history.js';
 export { allMembers, findMembers, holds, parseAs, pingIn } from './discord/words/tome-helpers.js';

@@ -6,9 +6,10 @@ import { expect, test } from 'vitest';
 const root = fileURLToPath(new URL('..', import.meta.url));
 
 /** The order of the table in the architecture page is the rule. */
-const layers = [
-  ...readFileSync(join(root, 'docs/architecture.md'), 'utf8').matchAll(/^\| `(\w+)` \|/gm),
+const folders = [
+  ...readFileSync(join(root, 'docs/architecture.md'), 'utf8').matchAll(/^\| `([\w/-]+)` \|/gm),
 ].map(([, name]) => name);
+const layers = folders.filter((name) => !name.includes('/'));
 
 function importsIn(folder: string) {
   return readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' })
@@ -23,9 +24,24 @@ function importsIn(folder: string) {
 
 const layerOf = (file: string) => layers.indexOf(relative('src', file).split(sep)[0]);
 
+const roomOf = (file: string) =>
+  folders.indexOf(relative('src', file).split(sep).slice(0, 2).join('/'));
+
+const foldersIn = (folder: string) =>
+  readdirSync(join(root, 'src', folder)).filter((name) => !name.endsWith('.ts'));
+
 test('the architecture page names every folder of the source', () => {
-  const folders = readdirSync(join(root, 'src')).filter((name) => name !== 'index.ts');
-  expect(layers.toSorted()).toEqual(folders.toSorted());
+  const divided = new Set(folders.filter((name) => name.includes('/')).map(dirname));
+  const rooms = [...divided].flatMap((name) => foldersIn(name).map((room) => `${name}/${room}`));
+  expect(folders.toSorted()).toEqual([...foldersIn('.'), ...rooms].toSorted());
+});
+
+test('a room imports only from those above it', () => {
+  const upward = importsIn('src').filter(
+    ({ file, of }) =>
+      of.startsWith('.') && roomOf(file) >= 0 && roomOf(join(dirname(file), of)) > roomOf(file),
+  );
+  expect(upward).toEqual([]);
 });
 
 test('a folder imports only from those above it', () => {

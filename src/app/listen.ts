@@ -1,5 +1,5 @@
 import type { Guild } from 'discord.js';
-import { Throttle } from '../bot/permit/cast-rate.js';
+import { CastRate } from '../bot/permit/cast-rate.js';
 import { Inbox } from '../discord/receive/inbox.js';
 import { Interactions } from '../discord/receive/interactions.js';
 import { feedWards } from '../discord/receive/ward-events.js';
@@ -13,7 +13,7 @@ export function listen(parts: Parts, castsPerMinute: number): void {
     surroundings,
     services,
     casts,
-    throttle: new Throttle(clock, castsPerMinute),
+    castRate: new CastRate(clock, castsPerMinute),
   };
   const inbox = new Inbox(reception);
   const interactions = new Interactions(reception);

@@ -5,17 +5,18 @@ import { endingJob } from '../automation/jobs/timed-ends.js';
 import { UnfinishedCasts } from '../automation/jobs/unfinished-casts.js';
 import { Schedules } from '../automation/schedules/schedules.js';
 import { Wards } from '../automation/wards/wards.js';
-import { Facets } from '../bot/act/state-locks.js';
+import { StateLocks } from '../bot/act/state-locks.js';
 import { Controls } from '../bot/reply/controls.js';
 import { Questions } from '../bot/reply/questions.js';
 import type { Services } from '../bot/run/services.js';
-import { Casts } from '../bot/running-casts.js';
+import { RunningCasts } from '../bot/running-casts.js';
 import { ServerSettings } from '../bot/settings/server-settings.js';
 import { Connection, createClient } from '../discord/client/connection.js';
 import { MemberLists } from '../discord/client/member-lists.js';
+import { Nonces } from '../discord/client/nonces.js';
+import type { Surroundings } from '../discord/client/surroundings.js';
 import { Transport } from '../discord/client/transport.js';
-import { Nonces } from '../discord/send/outlets.js';
-import { DiscordStage, type Surroundings } from '../discord/server/server-view.js';
+import { DiscordLinks } from '../discord/send/server-link.js';
 import type { House } from '../house/house.js';
 import { houseTomes } from '../house/index.js';
 import type { Tome } from '../spell/words/tome.js';
@@ -61,25 +62,26 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
     transport,
     nonces: new Nonces(),
   };
-  const stage = new DiscordStage(surroundings);
+  const links = new DiscordLinks(surroundings);
 
-  const isAvailable = (serverId: string) => stage.isAvailable(serverId);
+  const isAvailable = (serverId: string) => links.isAvailable(serverId);
   const jobRunner = new JobRunner({ store, clock, logger, serves, isAvailable, track });
+  const controls = new Controls(clock);
   const services: Services = {
     clock,
     logger,
     loggerOf: tomeLoggers(logger),
     store,
     settings: new ServerSettings(store.entries, settings.prefix),
-    controls: new Controls(clock),
-    questions: new Questions(),
-    facets: new Facets(),
+    controls,
+    questions: new Questions(clock, controls),
+    locks: new StateLocks(),
     vocabulary: () => registry.vocabulary,
     isHouse: (name) => ownNames.has(name),
     endAt: (serverId, cast, dueAt) => jobRunner.put(serverId, `end:${cast}`, dueAt),
   };
-  const casts: Casts = new Casts(services, () => unfinished.soon());
-  const starter: CastStarter = { services, casts, stage, serves, track };
+  const casts: RunningCasts = new RunningCasts(services, () => unfinished.soon());
+  const starter: CastStarter = { services, casts, links, serves, track };
   const wards = new Wards(starter);
   const unfinished = new UnfinishedCasts(starter);
   const schedules = new Schedules(starter, jobRunner);
@@ -90,6 +92,7 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
   const registry = createRegistry({ fixed, pluginsDir: settings.pluginsDir, clock, logger, host });
   const { retentionDays } = settings;
   const house: House = {
+    services,
     registry,
     casts,
     schedules,

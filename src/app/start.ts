@@ -127,8 +127,8 @@ async function idle({ casts, background, registry }: Parts): Promise<void> {
 async function completions(parts: Parts, text: string, userId: string, channelId: string) {
   const channel = parts.surroundings.client.channels.cache.get(channelId);
   if (!channel || channel.isDMBased()) return [];
-  const scene = await parts.stage.scene({ serverId: channel.guildId, channelId, userId });
-  const cast = new Cast({ text, sourceId: '', scene, outlet: scene.outlet() }, parts.services);
+  const server = await parts.links.open({ serverId: channel.guildId, channelId, userId });
+  const cast = new Cast({ text, sourceId: '', server }, parts.services);
   return (await complete(cast, text)).choices.map(({ token }) => token);
 }
 

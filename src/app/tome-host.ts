@@ -2,12 +2,12 @@ import { Guild } from 'discord.js';
 import type { CastStarter } from '../automation/cast-starter.js';
 import { Cast } from '../bot/run/cast.js';
 import { TomeStorage } from '../bot/settings/tome-storage.js';
-import type { Surroundings } from '../discord/server/server-view.js';
+import type { Surroundings } from '../discord/client/surroundings.js';
 import type { TomeHost } from '../tomes/lifetime.js';
 
 /** What the running bot does for its tomes' set-up, listeners and timers. */
 export function tomeHost(
-  { services, casts, stage, track }: CastStarter,
+  { services, casts, links, track }: CastStarter,
   { client }: Surroundings,
 ): TomeHost {
   const { store, settings, loggerOf, clock } = services;
@@ -22,8 +22,8 @@ export function tomeHost(
         const known = settings.known(serverId, tome);
         if (known) return known.values;
         const channelId = client.guilds.cache.get(serverId)?.channels.cache.firstKey() ?? '';
-        const scene = await stage.scene({ serverId, channelId, userId: client.user?.id ?? '' });
-        const cast = new Cast({ text: '', sourceId: '', scene, outlet: scene.outlet() }, services);
+        const server = await links.open({ serverId, channelId, userId: client.user?.id ?? '' });
+        const cast = new Cast({ text: '', sourceId: '', server }, services);
         return (await cast.parseSettings(tome)).values;
       },
     }),

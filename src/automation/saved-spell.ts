@@ -1,5 +1,5 @@
-import type { Scene } from '../bot/model/server-view.js';
-import type { Outcome } from '../bot/run/run.js';
+import type { Outcome } from '../bot/model/request.js';
+import type { ServerView } from '../bot/model/server-view.js';
 import type { Services } from '../bot/run/services.js';
 import { Refusal } from '../spell/syntax/errors.js';
 import type { Ritual } from '../spell/syntax/ritual.js';
@@ -34,7 +34,7 @@ export function lastRun(at: number, { state, text }: Outcome): SavedSpell['last'
 }
 
 /** Why this caster can have nothing run unattended here, whatever the spell. */
-export function whyUnfit({ trouble, caster }: Scene): string | undefined {
+export function whyUnfit({ trouble, caster }: ServerView): string | undefined {
   if (trouble) return trouble;
   const author = `Its author, ${escapeText(caster.name)},`;
   if (caster.timedOut) return `${author} is timed out.`;
@@ -45,14 +45,10 @@ export function whyUnfit({ trouble, caster }: Scene): string | undefined {
  * Changes a server's schedules and wards one at a time. Otherwise a run that stores its outcome
  * could bring back what someone has just paused or deleted.
  */
-export async function inTurn<T>(
-  { facets }: Services,
+export function inTurn<T>(
+  { locks }: Pick<Services, 'locks'>,
   serverId: string,
   change: () => Promise<T>,
 ): Promise<T> {
-  let result: T | undefined;
-  await facets.hold([`automata:${serverId}`], async () => {
-    result = await change();
-  });
-  return result as T;
+  return locks.hold([`saved-spells:${serverId}`], change);
 }

@@ -1,11 +1,12 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { Refusal, SpellError } from '../spell/syntax/errors.js';
 import { StoreError } from '../store/error.js';
+import type { Outcome, Request } from './model/request.js';
+import { TIMER } from './model/request.js';
+import { Stop } from './model/stop.js';
 import { Forbidden } from './permit/rights.js';
-import { describeMistake } from './read/mistakes.js';
-import { explain, Stop } from './reply/faults.js';
-import type { Cast, Request } from './run/cast.js';
-import { type Outcome, type Overseer, Run } from './run/run.js';
+import type { Cast } from './run/cast.js';
+import { type Overseer, Run } from './run/run.js';
 import type { Services } from './run/services.js';
 import { way } from './way.js';
 
@@ -14,7 +15,7 @@ const GRACE_MS = 4000;
 const LAST_REQUEST_MS = 3000;
 
 /** Every cast that is under way in this process. */
-export class Casts implements Overseer {
+export class RunningCasts implements Overseer {
   readonly outcomes: Record<string, number> = {};
   readonly #running = new Map<Run, Promise<unknown>>();
   readonly #waiting = new Set<Run>();
@@ -56,7 +57,7 @@ export class Casts implements Overseer {
 
   isRunning(serverId: string, sourceId: string): boolean {
     return [...this.#running.keys()].some(
-      ({ cast }) => cast.serverId === serverId && cast.request.sourceId === sourceId,
+      ({ cast }) => cast.serverId === serverId && cast.sourceId === sourceId,
     );
   }
 
@@ -67,10 +68,10 @@ export class Casts implements Overseer {
         run.cast !== asking &&
         !this.#waiting.has(run) &&
         run.cast.serverId === asking.serverId &&
-        run.cast.scene.caster.id === asking.scene.caster.id &&
-        run.cast.request.origin !== TIMER,
+        run.cast.server.caster.id === asking.server.caster.id &&
+        run.cast.origin !== TIMER,
     );
-    for (const run of theirs) run.vigil.stop('cancelled');
+    for (const run of theirs) run.watchdog.stop('cancelled');
     return theirs.length;
   }
 
@@ -90,7 +91,7 @@ export class Casts implements Overseer {
     for (const ms of [GRACE_MS, LAST_REQUEST_MS]) {
       this.services.questions.closeAll();
       await Promise.race([this.drained(), pause(ms, null, { ref: false })]);
-      for (const run of this.#running.keys()) run.vigil.stop('shutdown');
+      for (const run of this.#running.keys()) run.watchdog.stop('shutdown');
     }
     this.#running.clear();
   }
@@ -100,12 +101,12 @@ export class Casts implements Overseer {
     try {
       outcome = await course(run);
     } catch (error) {
-      run.vigil.rest();
-      outcome = await outcomeOf(run.cast, error);
+      run.watchdog.rest();
+      outcome = await outcomeOf(run, error);
       if (error instanceof StoreError) this.leftUnfinished();
-      if (!run.cast.unattended) await run.voice.say({ text: outcome.text, private: true });
+      if (!run.cast.unattended) await run.writer.say({ text: outcome.text, private: true });
     }
-    run.vigil.rest();
+    run.watchdog.rest();
     this.outcomes[outcome.state] = (this.outcomes[outcome.state] ?? 0) + 1;
     this.#running.delete(run);
     this.#changed();
@@ -118,12 +119,10 @@ export class Casts implements Overseer {
   }
 }
 
-/** The origin of the casts that end what was done `for:` a time. */
-export const TIMER = 'timer';
-
-async function outcomeOf(cast: Cast, error: unknown): Promise<Outcome> {
+async function outcomeOf(run: Run, error: unknown): Promise<Outcome> {
+  const { cast } = run;
   if (error instanceof SpellError) {
-    const text = cast.unattended ? error.message : await describeMistake(cast, error);
+    const text = cast.unattended ? error.message : await cast.describeMistake(error);
     return { state: 'refused', text, lasting: true };
   }
   if (error instanceof Refusal) {
@@ -133,7 +132,7 @@ async function outcomeOf(cast: Cast, error: unknown): Promise<Outcome> {
     const why = error.why === 'cancelled' ? 'Cancelled.' : 'I am restarting.';
     return { state: 'cancelled', text: `${why} Nothing was changed.` };
   }
-  const { reason } = explain(cast, error);
+  const { reason } = run.explain(error);
   const sentence = reason.endsWith('.') ? reason : `That failed: ${reason}.`;
   return {
     state: 'failed',

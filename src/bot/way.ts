@@ -1,25 +1,26 @@
 import { SpellError } from '../spell/syntax/errors.js';
-import { answer, deliver, log, perform } from './act/perform.js';
-import { openRecord } from './act/record.js';
+import { answer } from './act/perform.js';
+import { CastRecord, markUndone } from './act/record.js';
+import type { Outcome, Prepared } from './model/request.js';
+import { REPEATED } from './model/request.js';
 import type { Task } from './model/task.js';
-import { applyStanding, standingIn } from './permit/channel-refinements.js';
-import { checkAvailable, consultTomes, permit } from './permit/permit.js';
+import { hasChanges } from './model/task.js';
+import { checkAvailable } from './permit/availability.js';
+import { applyChannelRefinements, channelRefinements } from './permit/channel-refinements.js';
+import { consultTomes, permit } from './permit/permit.js';
 import { checkCaps } from './plan/caps.js';
 import { plan } from './plan/plan.js';
 import { replan } from './plan/replan.js';
-import { gather, type Selected } from './plan/select.js';
+import type { Selected } from './plan/select.js';
+import { selectAll } from './plan/select.js';
 import { isPreview, mustAsk } from './plan/when-to-ask.js';
-import {
-  bindValues,
-  MOVING,
-  type Prepared,
-  pointsAt,
-  readAndCheck,
-  readySettings,
-} from './read/prepare.js';
+import { MOVING, pointsAt } from './read/pointers.js';
+import { bindValues, loadSettings, readAndCheck } from './read/prepare.js';
+import { deliver, tellLog } from './reply/delivery.js';
 import { describePlan } from './reply/preview.js';
 import { describeResults } from './reply/report.js';
-import type { Outcome, Run } from './run/run.js';
+import type { Cast } from './run/cast.js';
+import type { Run } from './run/run.js';
 
 interface Planned {
   readonly prepared: Prepared;
@@ -31,80 +32,86 @@ interface Planned {
 
 /**
  * The one way of a cast, whether it comes from a message, a slash command, a schedule or a ward.
- * A step that refuses throws, and until `openRecord` nothing has been changed.
+ * A step that refuses throws, and until its record is opened nothing has been changed.
  */
 export async function way(run: Run): Promise<Outcome> {
-  const { cast, vigil } = run;
-  const planned = await vigil.watch(async (): Promise<Planned> => {
-    const prepared = await prepare(run);
-    const rights = await permit(cast, prepared);
+  const { cast, watchdog } = run;
+  const planned = await watchdog.watch(async (): Promise<Planned> => {
+    const prepared = await prepare(cast);
+    const rights = await permit(cast, prepared, cast.via);
     await consultTomes(cast, prepared);
-    const selected = await gather(cast, rights, prepared.spell);
+    const selected = await selectAll(cast, rights, prepared.spell, cast.ward !== undefined);
     const notes = [...cast.notes];
-    return { prepared, selected, notes, tasks: await plan(cast, rights, selected) };
+    return { prepared, selected, notes, tasks: await plan(run.planning(), rights, selected) };
   });
 
-  if (isPreview(planned.tasks)) return preview(run, planned);
-  await checkCaps(cast, planned.tasks);
-  if (await isRepeat(run, planned.tasks)) return { state: 'repeated', text: '' };
-  const tasks = (await mustAsk(cast, planned.tasks)) ? await confirm(run, planned) : planned.tasks;
+  if (isPreview(planned.tasks)) return preview(run, planned.tasks);
+  await checkCaps(planned.tasks, cast.unattended);
+  if (await isRepeat(run, planned.tasks)) return REPEATED;
+  const asks = await mustAsk(planned.tasks, cast.unattended);
+  const tasks = asks ? await confirm(run, planned) : planned.tasks;
   if (!tasks) return { state: 'cancelled', text: 'Cancelled.' };
   if (cast.unattended && tasks.every(isIdle)) return { state: 'nothing', text: 'Nothing to do.' };
 
-  if (!(await openRecord(cast, tasks))) return { state: 'repeated', text: '' };
-  await perform(run, tasks);
-  return report(run, tasks);
+  if (!tasks.some(hasChanges)) {
+    for (const task of tasks) if (task.mode === 'answer') await answer(watchdog, task);
+    await markUndone(run.services.store.journal, cast.serverId, tasks);
+    return report(run, tasks, undefined);
+  }
+  const record = await CastRecord.open(run.services, cast, tasks);
+  if (!record) return REPEATED;
+  await run.perform(record, tasks);
+  return report(run, tasks, record.number);
 }
 
 /** Reads and checks the spell, adds the channel's refinements, and reads the values. */
-async function prepare({ cast }: Run): Promise<Prepared> {
-  const { ward, text } = cast.request;
+async function prepare(cast: Cast): Promise<Prepared> {
+  const { ward, text } = cast;
   const prepared = ward?.prepared ?? (await readAndCheck(cast, text));
   checkAvailable(cast, prepared.uses);
-  await readySettings(cast, prepared.uses);
+  await loadSettings(cast, prepared.uses);
   const unbound = prepared.uses.filter((use) => !ward || pointsAt(use, MOVING));
   await bindValues(cast, unbound).catch(async (error: unknown) => {
     // Someone who may not cast the spell at all is told that, and not how to mend it.
     if (error instanceof SpellError && !prepared.uses.some((use) => use.argParts)) {
-      await permit(cast, prepared);
+      await permit(cast, prepared, cast.via);
     }
     throw error;
   });
-  if (!cast.unattended && standingIn(cast).length > 0) await applyStanding(cast, prepared.spell);
+  if (!cast.unattended && channelRefinements(cast).length > 0) {
+    await applyChannelRefinements(cast, prepared.spell);
+  }
   return prepared;
 }
 
-async function preview(run: Run, { tasks }: Planned): Promise<Outcome> {
-  for (const task of tasks) if (task.mode === 'answer' && !task.leaks) await answer(run, task);
-  run.vigil.rest();
-  const reply = await describePlan(run.cast, tasks, '**Preview.** Nothing has been changed.');
-  await run.voice.say({ ...reply, private: true });
+async function preview({ cast, watchdog, writer }: Run, tasks: readonly Task[]): Promise<Outcome> {
+  for (const task of tasks) if (task.mode === 'answer' && !task.leaks) await answer(watchdog, task);
+  watchdog.rest();
+  const reply = await describePlan(tasks, '**Preview.** Nothing has been changed.', cast);
+  await writer.say({ ...reply, private: true });
   return { state: 'previewed', text: 'Previewed.' };
 }
 
 /** An event that Discord delivers twice must not ask, or act, a second time. */
-function isRepeat({ cast }: Run, tasks: readonly Task[]): Promise<boolean> | boolean {
-  const { services, serverId, request } = cast;
-  const mayChange = tasks.some((task) => task.mode !== 'answer') && !request.ward;
-  return mayChange && services.store.journal.has(serverId, request.sourceId);
+function isRepeat({ cast, services }: Run, tasks: readonly Task[]): Promise<boolean> | boolean {
+  const mayChange = tasks.some((task) => task.mode !== 'answer') && !cast.ward;
+  return mayChange && services.store.journal.has(cast.serverId, cast.sourceId);
 }
 
 /** Resolves to the tasks to perform, with rights checked again, or to undefined for a no. */
 async function confirm(run: Run, planned: Planned): Promise<readonly Task[] | undefined> {
-  const { cast, vigil, voice } = run;
-  const { questions, clock } = cast.services;
-  const question = await describePlan(cast, planned.tasks, '**Confirm this?**');
-  vigil.rest();
-  if (!(await questions.ask(cast, voice, question, (is) => run.waiting(is)))) return undefined;
-  return vigil.watch(async () => {
-    cast.setTime(clock.now());
+  const { cast, watchdog, services } = run;
+  const question = await describePlan(planned.tasks, '**Confirm this?**', cast);
+  if (!(await run.ask(question))) return undefined;
+  return watchdog.watch(async () => {
+    cast.setTime(services.clock.now());
     cast.notes.clear();
     for (const note of planned.notes) cast.note(note);
-    await cast.scene.refresh();
+    await cast.server.refresh();
     checkAvailable(cast, planned.prepared.uses);
-    const rights = await permit(cast, planned.prepared);
+    const rights = await permit(cast, planned.prepared, cast.via);
     await consultTomes(cast, planned.prepared);
-    return replan(cast, rights, planned.selected, planned.tasks);
+    return replan(run.planning(), rights, planned.selected, planned.tasks);
   });
 }
 
@@ -113,11 +120,15 @@ function isIdle({ mode, changes, things, itemCount }: Task): boolean {
   return mode === 'answer' ? things.length > 0 && itemCount === 0 : changes.length === 0;
 }
 
-async function report(run: Run, tasks: readonly Task[]): Promise<Outcome> {
-  run.vigil.rest();
-  const results = describeResults(run.cast, tasks);
-  await deliver(run, tasks, results);
-  if (run.cast.number !== undefined) await log(run, tasks);
+async function report(
+  { cast, watchdog, writer }: Run,
+  tasks: readonly Task[],
+  number: number | undefined,
+): Promise<Outcome> {
+  watchdog.rest();
+  const results = describeResults(cast, tasks, number);
+  await deliver(writer, cast, tasks, results);
+  if (number !== undefined) await tellLog(writer, cast, tasks, number);
   const failed = tasks.some((task) => task.changes.some(({ status }) => status === 'failed'));
-  return { state: failed ? 'failed' : 'done', text: results.text, number: run.cast.number };
+  return { state: failed ? 'failed' : 'done', text: results.text, number };
 }

@@ -1,11 +1,13 @@
 import type { Schedules } from '../automation/schedules/schedules.js';
-import type { Casts } from '../bot/running-casts.js';
+import type { Services } from '../bot/run/services.js';
+import type { RunningCasts } from '../bot/running-casts.js';
 import type { TomeRegistry } from '../tomes/tome-registry.js';
 
-/** What house tomes reach beyond the services of a cast. */
+/** What house tomes are handed besides the cast. */
 export interface House {
+  readonly services: Services;
   readonly registry: TomeRegistry;
-  readonly casts: Casts;
+  readonly casts: RunningCasts;
   readonly schedules: Schedules;
   readonly retentionDays: number;
   isOwner(userId: string): boolean;

@@ -7,8 +7,8 @@ import { botTome } from './config/bot.js';
 import { grimoire } from './help/grimoire.js';
 import type { GetHouse } from './house.js';
 import { journalTome } from './journal/journal.js';
-import { rituals } from './rituals/rituals.js';
-import { rules } from './rules/rules.js';
+import { ritualsTome } from './rituals/rituals.js';
+import { rulesTome } from './rules/rules.js';
 
 /** The tomes that are part of the bot. They cannot be unloaded or disabled. */
 export function houseTomes(house: GetHouse): Tome[] {
@@ -19,8 +19,8 @@ export function houseTomes(house: GetHouse): Tome[] {
     grimoire,
     journalTome(house),
     botTome(house),
-    rules,
-    rituals,
+    rulesTome(house),
+    ritualsTome(house),
     automationTome(house),
   ];
 }

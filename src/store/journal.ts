@@ -133,10 +133,10 @@ export class Journal {
     }
   }
 
-  /** The changes that stand on these facets, newest first within each facet. */
-  async standing(serverId: string, facets: readonly string[]): Promise<ChangeRow[]> {
+  /** The changes in force on these pieces of state, newest first for each. */
+  async inForce(serverId: string, stateKeys: readonly string[]): Promise<ChangeRow[]> {
     const rows: ChangeRow[] = [];
-    for (const some of chunks(facets, ROWS)) {
+    for (const some of chunks(stateKeys, ROWS)) {
       const page = await this.#changes(serverId)
         .selectAll()
         .where('facet', 'in', some)
@@ -151,8 +151,8 @@ export class Journal {
     return rows;
   }
 
-  /** The facets of changes whose `for:` is still running. */
-  async timedFacets(serverId: string, now: number): Promise<Set<string>> {
+  /** The pieces of state with a change whose `for:` is still running. */
+  async timedStates(serverId: string, now: number): Promise<Set<string>> {
     const rows = await this.#changes(serverId)
       .select('facet')
       .where('ends_at', '>', now)

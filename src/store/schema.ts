@@ -51,7 +51,7 @@ export interface ChangeRow {
   /** JSON. */
   after: string;
   status: ChangeStatus;
-  /** Orders the changes to one facet as they were made: a later cast can get there first. */
+  /** Orders the changes to one piece of state as they were made: a later cast can get there first. */
   turn: number;
   /** When `for:` reverses it. */
   ends_at: number | null;

@@ -1,5 +1,5 @@
+import { TIMER } from '../../bot/model/request.js';
 import { end } from '../../bot/resume/timed-end.js';
-import { TIMER } from '../../bot/running-casts.js';
 import { shorten } from '../../spell/syntax/text.js';
 import { DAY, SECOND } from '../../time/duration.js';
 import type { CastStarter } from '../cast-starter.js';
@@ -10,7 +10,7 @@ const FIRST_RETRY = 30 * SECOND;
 const GIVE_UP_AFTER = 30 * DAY;
 
 /** The job that ends what a cast did `for:` a time. Its key is the cast's number. */
-export function endingJob({ services, casts, stage, track }: CastStarter): JobHandler {
+export function endingJob({ services, casts, links, track }: CastStarter): JobHandler {
   const { store, clock } = services;
   return async (serverId, key, dueAt) => {
     const row = await store.journal.cast(serverId, Number(key));
@@ -25,10 +25,14 @@ export function endingJob({ services, casts, stage, track }: CastStarter): JobHa
     const next = ends.find((at) => at > now);
     if (due.length === 0) return next;
 
-    const scene = await stage.scene({ serverId, channelId: row.channel_id, userId: row.caster_id });
-    const outlet = scene.outlet();
+    const server = await links.open({
+      serverId,
+      channelId: row.channel_id,
+      userId: row.caster_id,
+    });
+    const outlet = server.outlet();
     const sourceId = `end:${key}:${dueAt}`;
-    const request = { text: `end of cast ${key}`, sourceId, scene, outlet, origin: TIMER };
+    const request = { text: `end of cast ${key}`, sourceId, server, outlet, origin: TIMER };
     const { state, text } = await casts.start(request, (run) => end(run, due));
     const late = now - (ends[0] as number);
     if (state === 'done' || late > GIVE_UP_AFTER) return next;

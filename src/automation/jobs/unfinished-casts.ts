@@ -29,31 +29,35 @@ export class UnfinishedCasts {
   }
 
   async #sweep(): Promise<void> {
-    const { services, casts, serves, stage } = this.starter;
+    const { services, casts, serves, links } = this.starter;
     const putOff = (err: unknown): never[] => {
       services.logger.warn({ err }, 'Could not take up an unfinished cast');
       this.soon();
       return [];
     };
     for (const row of await services.store.journal.unfinished().catch(putOff)) {
-      const isOurs = serves(row.server_id) && stage.isAvailable(row.server_id);
+      const isOurs = serves(row.server_id) && links.isAvailable(row.server_id);
       if (isOurs && !casts.closed) await this.#consider(row).catch(putOff);
     }
   }
 
   async #consider(row: CastRow): Promise<void> {
-    const { services, casts, stage, track } = this.starter;
+    const { services, casts, links, track } = this.starter;
     const { store } = services;
     const { server_id: serverId, source_id: sourceId, worker } = row;
     const isAttended =
       worker === store.worker ? casts.isRunning(serverId, sourceId) : await store.isAlive(worker);
     // Whoever has it may yet finish it, or die.
     if (isAttended) return this.soon();
-    const scene = await stage.scene({ serverId, channelId: row.channel_id, userId: row.caster_id });
+    const server = await links.open({
+      serverId,
+      channelId: row.channel_id,
+      userId: row.caster_id,
+    });
     // This fails too if the cast has ended since the row was read.
     if (!(await store.journal.adopt(row, store.worker)) || casts.closed) return;
     const origin = row.origin ?? undefined;
-    const request = { text: row.spell, sourceId, scene, outlet: scene.outlet(), origin };
+    const request = { text: row.spell, sourceId, server, outlet: server.outlet(), origin };
     const outcome = casts.start(request, (run) => resume(run, row));
     track(outcome.then(({ state }) => state === 'failed' && this.soon()));
   }

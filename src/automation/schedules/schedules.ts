@@ -1,7 +1,7 @@
-import { Trial } from '../../bot/dry-run/dry-run.js';
-import type { Scene } from '../../bot/model/server-view.js';
-import type { Request } from '../../bot/run/cast.js';
-import type { Outcome } from '../../bot/run/run.js';
+import { whyItCannotRun } from '../../bot/dry-run/dry-run.js';
+import type { Outcome, Request } from '../../bot/model/request.js';
+import type { ServerLink } from '../../bot/model/server-view.js';
+import { Cast } from '../../bot/run/cast.js';
 import type { Named } from '../../spell/read/spell.js';
 import { code, shorten } from '../../spell/syntax/text.js';
 import type { Awaitable } from '../../spell/words/context.js';
@@ -109,35 +109,45 @@ export class Schedules {
   }
 
   async #run(serverId: string, name: string, dueAt: number): Promise<number | undefined> {
-    const { services, stage, casts } = this.starter;
+    const { services, links, casts } = this.starter;
     const schedule = this.#find(serverId, name);
     if (!schedule || schedule.paused) return undefined;
     // A crash may have come after the run was stored and before the job was moved.
     if (schedule.nextAt > dueAt) return schedule.nextAt;
 
     const { authorId: userId, channelId, subject } = schedule;
-    const scene = await stage.scene({ serverId, channelId, userId, subject });
+    const server = await links.open({ serverId, channelId, userId, subject });
     // Throwing leaves the job due for the next start.
     if (casts.closed) throw new Error('The bot is stopping.');
-    const outcome = await this.#cast(scene, schedule);
+    const outcome = await this.#cast(server, schedule);
     if (casts.closed && outcome.state === 'cancelled') throw new Error('The bot is stopping.');
 
     const next = await inTurn(services, serverId, () => this.#settle(serverId, schedule, outcome));
-    await this.#complain(scene, schedule, outcome);
+    await this.#complain(server, schedule, outcome);
     return next;
   }
 
-  async #cast(scene: Scene, { name, spell, savedAt, nextAt, via }: Schedule): Promise<Outcome> {
+  async #cast(
+    server: ServerLink,
+    { name, spell, savedAt, nextAt, via }: Schedule,
+  ): Promise<Outcome> {
     const { services, casts } = this.starter;
-    const unfit = whyUnfit(scene);
+    const unfit = whyUnfit(server);
     if (unfit) return { state: 'refused', text: unfit, lasting: true };
     const sourceId = `schedule:${name}:${savedAt}:${nextAt}`;
     const origin = `schedule ${name}`;
-    const request: Request = { text: spell, sourceId, scene, outlet: scene.outlet(), origin, via };
+    const request: Request = {
+      text: spell,
+      sourceId,
+      server,
+      outlet: server.outlet(),
+      origin,
+      via,
+    };
     const outcome = await casts.start(request);
     if (outcome.state !== 'nothing') return outcome;
     // There may have been nothing to do because it can no longer be done.
-    const why = await new Trial(request, services, { runner: 'schedule', via }).objection();
+    const why = await whyItCannotRun(new Cast(request, services, { runner: 'schedule' }));
     return why ? { state: 'refused', text: why, lasting: true } : outcome;
   }
 
@@ -161,19 +171,19 @@ export class Schedules {
   }
 
   /** A cast that got as far as the journal has reported for itself. */
-  async #complain(scene: Scene, { name, spell }: Schedule, outcome: Outcome): Promise<void> {
+  async #complain(server: ServerLink, { name, spell }: Schedule, outcome: Outcome): Promise<void> {
     if (outcome.number !== undefined || !['refused', 'failed'].includes(outcome.state)) return;
     const { settings, logger } = this.starter.services;
-    const { serverId = '', channelId } = scene;
+    const { serverId = '', channelId } = server;
     const resume = code(`${settings.prefix(serverId)}schedules name:${name} resume`);
     const what = `Schedule ${name} (${code(shorten(spell, 200))})`;
     const why = shorten(outcome.text, 1200);
     const content = outcome.lasting
       ? `${what} is paused. ${why}\n${resume} starts it again.`
       : `${what} did not run. ${why}`;
-    const log = scene.mayPostIn(channelId) ? undefined : settings.logChannelId(serverId);
+    const log = server.mayPostIn(channelId) ? undefined : settings.logChannelId(serverId);
     try {
-      await scene.outlet(log).send({ content });
+      await server.outlet(log).send({ content });
     } catch (err) {
       logger.warn({ err, server: serverId }, 'Could not report on a schedule');
     }

@@ -1,4 +1,4 @@
-import type { Outlet } from '../../bot/model/server-view.js';
+import type { Outlet } from '../../bot/model/outlet.js';
 import { shorten } from '../../spell/syntax/text.js';
 import { SECOND } from '../../time/duration.js';
 import type { CastStarter } from '../cast-starter.js';

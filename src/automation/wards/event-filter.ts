@@ -1,4 +1,5 @@
-import { MOVING, type Prepared, pointsAt } from '../../bot/read/prepare.js';
+import type { Prepared } from '../../bot/model/request.js';
+import { MOVING, pointsAt } from '../../bot/read/pointers.js';
 import type { Cast } from '../../bot/run/cast.js';
 import { isTests, typeOf } from '../../spell/read/spell.js';
 import { type Predicate, predicateOf } from '../../spell/run/filters.js';

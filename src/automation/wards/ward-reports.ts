@@ -1,5 +1,6 @@
-import type { Outlet, Scene } from '../../bot/model/server-view.js';
-import type { Outcome } from '../../bot/run/run.js';
+import type { Outlet } from '../../bot/model/outlet.js';
+import type { Outcome } from '../../bot/model/request.js';
+import type { ServerLink } from '../../bot/model/server-view.js';
 import { code, shorten } from '../../spell/syntax/text.js';
 import type { CastStarter } from '../cast-starter.js';
 import { Digest } from './digest.js';
@@ -14,37 +15,37 @@ export class WardReports {
   }
 
   /** A spell that `answers` has posted its own report, so only the log still wants one. */
-  ran(scene: Scene, ward: Ward, outcome: Outcome, answers: boolean): void {
-    const log = this.#logOf(scene);
+  ran(server: ServerLink, ward: Ward, outcome: Outcome, answers: boolean): void {
+    const log = this.#logOf(server);
     const hasSpoken = answers && outcome.state === 'done';
     if (outcome.state === 'previewed' && answers) return;
     if (hasSpoken && !(log && outcome.number)) return;
 
     const to = log ?? ward.channelId;
-    const isSecret = !log && scene.mayPostIn(to) && scene.leaks(scene.channelId, to);
+    const isSecret = !log && server.mayPostIn(to) && server.leaks(server.channelId, to);
     const text = hasSpoken || isSecret ? `${outcome.state}.` : oneLine(outcome.text);
     const number = outcome.number ? ` (cast ${outcome.number})` : '';
-    this.#digest.tell(to, outletTo(scene, to), `Ward ${ward.name}${number}: ${text}`);
+    this.#digest.tell(to, outletTo(server, to), `Ward ${ward.name}${number}: ${text}`);
   }
 
-  paused(scene: Scene, { name, channelId }: Ward, why: string): void {
+  paused(server: ServerLink, { name, channelId }: Ward, why: string): void {
     const { services, track } = this.starter;
-    const resume = code(`${services.settings.prefix(scene.serverId)}wards name:${name} resume`);
+    const resume = code(`${services.settings.prefix(server.serverId)}wards name:${name} resume`);
     const content = `Ward ${name} is paused. ${shorten(why, 1200)}\n${resume} starts it again.`;
-    track(outletTo(scene, this.#logOf(scene) ?? channelId).send({ content }));
+    track(outletTo(server, this.#logOf(server) ?? channelId).send({ content }));
   }
 
   close(): void {
     this.#digest.close();
   }
 
-  #logOf({ serverId = '' }: Scene): string | undefined {
+  #logOf({ serverId = '' }: ServerLink): string | undefined {
     return this.starter.services.settings.logChannelId(serverId);
   }
 }
 
-function outletTo(scene: Scene, channelId: string): Outlet {
-  return scene.outlet(scene.mayPostIn(channelId) ? channelId : undefined);
+function outletTo(server: ServerLink, channelId: string): Outlet {
+  return server.outlet(server.mayPostIn(channelId) ? channelId : undefined);
 }
 
 /** Without the small print. */

@@ -1,8 +1,9 @@
-import { handlesRoles, Trial } from '../../bot/dry-run/dry-run.js';
-import type { Outlet, Scene } from '../../bot/model/server-view.js';
-import type { Prepared } from '../../bot/read/prepare.js';
-import { Cast, type Request } from '../../bot/run/cast.js';
-import type { Outcome, Run } from '../../bot/run/run.js';
+import { handlesRoles, whyItCannotRun } from '../../bot/dry-run/dry-run.js';
+import type { Outlet } from '../../bot/model/outlet.js';
+import type { Outcome, Prepared, Request } from '../../bot/model/request.js';
+import type { ServerLink } from '../../bot/model/server-view.js';
+import { Cast } from '../../bot/run/cast.js';
+import type { Run } from '../../bot/run/run.js';
 import { way } from '../../bot/way.js';
 import { SpellError } from '../../spell/syntax/errors.js';
 import type { CastStarter } from '../cast-starter.js';
@@ -52,27 +53,27 @@ export class WardRunner {
 
   async #respond(occurrence: Occurrence, at: number): Promise<void> {
     if (this.starter.casts.closed || !this.#isOnDuty()) return;
-    const scene = await this.#scene(occurrence);
-    if (whyUnfit(scene)) return void (await this.#pauseIfBroken());
+    const server = await this.#link(occurrence);
+    if (whyUnfit(server)) return void (await this.#pauseIfBroken());
     const isMessage = occurrence.subject.kind === 'messages';
-    if (isMessage && !scene.caster.sees(scene.channelId, true)) return;
+    if (isMessage && !server.caster.sees(server.channelId, true)) return;
 
-    const { outcome, prepared } = await this.#cast(this.#request(scene, occurrence.key), at);
+    const { outcome, prepared } = await this.#cast(this.#request(server, occurrence.key), at);
     const isIdle = outcome.state === 'nothing';
     const mayBeBroken = outcome.lasting || (isIdle && prepared?.spell.some(handlesRoles));
     if (mayBeBroken && (await this.#pauseIfBroken())) return;
     if (isIdle || outcome.state === 'repeated' || isOutOfBounds(outcome)) return;
     await this.#note(outcome);
-    this.reports.ran(scene, this.ward, outcome, prepared !== undefined && answers(prepared));
+    this.reports.ran(server, this.ward, outcome, prepared !== undefined && answers(prepared));
   }
 
   async #cast(request: Request, at: number): Promise<{ outcome: Outcome; prepared?: Prepared }> {
     const { services, casts } = this.starter;
-    const { scene } = request;
+    const { server } = request;
     try {
-      const ward = await this.spell.get(scene.place, () => new Cast(request, services));
+      const ward = await this.spell.get(server.hereKind, () => new Cast(request, services));
       const { prepared } = ward;
-      const outlet = answers(prepared) ? scene.outlet(scene.channelId) : NOWHERE;
+      const outlet = answers(prepared) ? server.outlet(server.channelId) : NOWHERE;
       return { outcome: await casts.start({ ...request, outlet, ward }, asOf(at)), prepared };
     } catch (error) {
       if (!(error instanceof SpellError)) throw error;
@@ -82,14 +83,14 @@ export class WardRunner {
 
   /** Checks the ward where it was saved: what holds only in an event's channel does not stop it. */
   async #pauseIfBroken(): Promise<boolean> {
-    const { event, via } = this.ward;
-    const scene = await this.#scene();
-    const prospect = { runner: 'ward', subject: WARD_EVENTS[event], via } as const;
-    const trial = new Trial(this.#request(scene, 'trial'), this.starter.services, prospect);
-    const why = whyUnfit(scene) ?? (await trial.objection());
+    const { event } = this.ward;
+    const server = await this.#link();
+    const prospect = { runner: 'ward', subject: WARD_EVENTS[event] } as const;
+    const cast = new Cast(this.#request(server, 'dry-run'), this.starter.services, prospect);
+    const why = whyUnfit(server) ?? (await whyItCannotRun(cast));
     if (!why || !this.#isOnDuty()) return false;
     await this.#note({ state: 'refused', text: why }, why);
-    this.reports.paused(scene, this.ward, why);
+    this.reports.paused(server, this.ward, why);
     return true;
   }
 
@@ -106,8 +107,8 @@ export class WardRunner {
     return this.standsFor(entries.get<Ward>(this.serverId, WARDS, this.ward.name));
   }
 
-  #scene(occurrence?: Occurrence): Promise<Scene> {
-    return this.starter.stage.scene({
+  #link(occurrence?: Occurrence): Promise<ServerLink> {
+    return this.starter.links.open({
       serverId: this.serverId,
       channelId: occurrence?.channelId ?? this.ward.channelId,
       userId: this.ward.authorId,
@@ -115,10 +116,10 @@ export class WardRunner {
     });
   }
 
-  #request(scene: Scene, key: string): Request {
+  #request(server: ServerLink, key: string): Request {
     const { name, spell, savedAt, via } = this.ward;
     const sourceId = `ward:${name}:${savedAt}:${key}`;
-    return { text: spell, sourceId, scene, outlet: NOWHERE, origin: `ward ${name}`, via };
+    return { text: spell, sourceId, server, outlet: NOWHERE, origin: `ward ${name}`, via };
   }
 }
 

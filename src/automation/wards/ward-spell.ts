@@ -1,13 +1,8 @@
-import { Cooldown } from '../../bot/model/recent-changes.js';
-import {
-  bindValues,
-  MOVING,
-  type Prepared,
-  pointsAt,
-  readAndCheck,
-  readySettings,
-} from '../../bot/read/prepare.js';
-import type { Cast, Request } from '../../bot/run/cast.js';
+import { RecentChanges } from '../../bot/model/recent-changes.js';
+import type { Prepared, WardMemory } from '../../bot/model/request.js';
+import { MOVING, pointsAt } from '../../bot/read/pointers.js';
+import { bindValues, loadSettings, readAndCheck } from '../../bot/read/prepare.js';
+import type { Cast } from '../../bot/run/cast.js';
 import { typeOf } from '../../spell/read/spell.js';
 import { EventFilter } from './event-filter.js';
 import type { Occurrence } from './ward.js';
@@ -17,7 +12,7 @@ export class WardSpell {
   /** By the kind of `here`, which decides what the words after it mean. */
   #prepared = new Map<string, Prepared>();
   #filter: EventFilter | undefined;
-  #cooldown: Cooldown | undefined;
+  #recent: RecentChanges | undefined;
 
   /** False only if the spell would select nothing. */
   mayMatch({ subject, channel }: Occurrence, now: number): boolean {
@@ -31,17 +26,17 @@ export class WardSpell {
   }
 
   /** Throws a `SpellError` if the spell no longer checks. */
-  async get(place: string, newCast: () => Cast): Promise<NonNullable<Request['ward']>> {
+  async get(place: string, newCast: () => Cast): Promise<WardMemory> {
     const prepared = this.#prepared.get(place) ?? (await this.#prepare(place, newCast()));
-    this.#cooldown ??= new Cooldown(looksBeyond(prepared));
-    return { prepared, cooldown: this.#cooldown };
+    this.#recent ??= new RecentChanges(looksBeyond(prepared));
+    return { prepared, recent: this.#recent };
   }
 
   async #prepare(place: string, cast: Cast): Promise<Prepared> {
     const known = this.#prepared;
-    const prepared = await readAndCheck(cast, cast.request.text);
+    const prepared = await readAndCheck(cast, cast.text);
     const fixed = prepared.uses.filter((use) => !pointsAt(use, MOVING));
-    await readySettings(cast, prepared.uses);
+    await loadSettings(cast, prepared.uses);
     await bindValues(cast, fixed);
     const wasForgotten = known !== this.#prepared;
     if (!wasForgotten) {

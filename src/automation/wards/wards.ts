@@ -1,11 +1,11 @@
-import { RITUALS } from '../../bot/run/cast.js';
+import { RITUALS } from '../../bot/model/setup.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
 import type { CastStarter } from '../cast-starter.js';
 import { type Occurrence, WARDS, type Ward, type WardEvent } from './ward.js';
 import { WardReports } from './ward-reports.js';
 import { WardRunner } from './ward-runner.js';
 
-/** One server's runners, and what they were posted for. */
+/** One server's ward runners, and what they were made for. */
 interface ServerWards {
   readonly version: number;
   readonly vocabulary: Vocabulary;
@@ -25,12 +25,12 @@ export class Wards {
   }
 
   watches(serverId: string | null, event: WardEvent): boolean {
-    return serverId !== null && this.#serverWards(serverId)?.byEvent[event] !== undefined;
+    return serverId !== null && this.#wardsOf(serverId)?.byEvent[event] !== undefined;
   }
 
   notice(occurrence: Occurrence): void {
     const now = this.starter.services.clock.now();
-    const runners = this.#serverWards(occurrence.serverId)?.byEvent[occurrence.event] ?? [];
+    const runners = this.#wardsOf(occurrence.serverId)?.byEvent[occurrence.event] ?? [];
     for (const runner of runners) runner.notice(occurrence, now);
   }
 
@@ -45,7 +45,7 @@ export class Wards {
   }
 
   /** It follows the store by its version, so a ward that another process saves is seen too. */
-  #serverWards(serverId: string): ServerWards | undefined {
+  #wardsOf(serverId: string): ServerWards | undefined {
     const { services } = this.starter;
     const { entries } = services.store;
     if (entries.section(serverId, WARDS).size === 0) return undefined;
@@ -57,13 +57,16 @@ export class Wards {
     const rituals = JSON.stringify([...entries.section(serverId, RITUALS)]);
     const stamp = rituals + services.settings.stamp(serverId);
     if (old?.stamp !== stamp || old.vocabulary !== vocabulary) this.forget(serverId);
-    const serverWards = { version, vocabulary, stamp, ...this.#post(serverId, old) };
+    const serverWards = { version, vocabulary, stamp, ...this.#runnersFor(serverId, old) };
     this.#servers.set(serverId, serverWards);
     return serverWards;
   }
 
   /** A runner for each ward that is not paused. An unchanged ward keeps the one that it has. */
-  #post(serverId: string, old: ServerWards | undefined): Pick<ServerWards, 'runners' | 'byEvent'> {
+  #runnersFor(
+    serverId: string,
+    old: ServerWards | undefined,
+  ): Pick<ServerWards, 'runners' | 'byEvent'> {
     const wards = [...this.starter.services.store.entries.section<Ward>(serverId, WARDS).values()];
     const runners = new Map<string, WardRunner>();
     const byEvent: ServerWards['byEvent'] = {};

@@ -2,15 +2,15 @@ import { itemsFor } from '../../spell/run/select.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { counted } from '../../spell/syntax/text.js';
 import { chunks, inSlices } from '../../time/pacing.js';
+import type { Change } from '../model/change.js';
 import type { Failure } from '../model/server-view.js';
-import { type Change, isRenewal, type Task } from '../model/task.js';
-import { readState, wantedState } from '../plan/states.js';
-import { explain, Stop } from '../reply/faults.js';
-import type { Cast } from '../run/cast.js';
-import { CHANGED_SINCE } from '../undo/reversal.js';
-import { saveChanges } from './record.js';
-import { dropNeedlessTranscripts, keepTranscripts } from './transcript.js';
-import type { Vigil } from './watchdog.js';
+import { Stop } from '../model/stop.js';
+import { isRenewal, type Task } from '../model/task.js';
+import { wantedState } from '../plan/planning.js';
+import { CHANGED_SINCE } from '../plan/undo/reversal.js';
+import type { CastRecord } from './record.js';
+import type { StateLocks } from './state-locks.js';
+import type { Watchdog } from './watchdog.js';
 
 /** Runs an action that gets all its items at once. */
 export function runWhole({ definition, action, options, things }: Task, call: unknown): unknown {
@@ -19,27 +19,38 @@ export function runWhole({ definition, action, options, things }: Task, call: un
   return (spec.answer ?? spec.run)?.(itemsFor(action, things[0]), call);
 }
 
+/** All that acting is handed. It can change the server and the journal, and cannot speak. */
+export interface Acting {
+  readonly record: CastRecord;
+  readonly locks: StateLocks;
+  readonly watchdog: Watchdog;
+  readonly signal: AbortSignal;
+  explain(error: unknown): Failure;
+  /** Is told of each change that has been made. */
+  made(task: Task, change: Change): void;
+}
+
 /** Makes a task's changes. Each is marked in the journal before it is made, and after. */
-export class Performance {
+export class ChangeMaker {
   /** A fault that many targets share is logged once. */
   readonly #faults = new Map<string, Failure>();
 
   constructor(
-    private readonly cast: Cast,
-    private readonly vigil: Vigil,
+    private readonly acting: Acting,
     private readonly task: Task,
   ) {}
 
   /** One failing target never stops the rest; a failing store, or `!cancel`, does. */
   async run(): Promise<void> {
-    const { cast, task, vigil } = this;
+    const { task } = this;
+    const { signal, watchdog, locks } = this.acting;
     let done = 0;
     for (const group of await this.#groups()) {
       for (const batch of chunks(group, task.definition.spec.batch?.size ?? 1)) {
-        if (cast.abort.signal.aborted) return;
-        vigil.report(`${task.definition.word}: ${done} of ${counted(task.size, task.kind)}`);
-        const facets = task.mode === 'whole' ? [] : batch.map((change) => change.facet);
-        await cast.services.facets.hold(facets, () => this.#perform(batch));
+        if (signal.aborted) return;
+        watchdog.report(`${task.definition.word}: ${done} of ${counted(task.size, task.kind)}`);
+        const keys = task.mode === 'whole' ? [] : batch.map((change) => change.stateKey);
+        await locks.hold(keys, () => this.#perform(batch));
         done += batch.length;
       }
     }
@@ -63,34 +74,33 @@ export class Performance {
   }
 
   async #perform(batch: Change[]): Promise<void> {
-    const { cast, task } = this;
+    const { task } = this;
+    const { record, made } = this.acting;
     const revised = task.definition.spec.write ? await this.#revise(batch) : [];
     const due = batch.filter(({ status }) => status === 'pending');
-    await keepTranscripts(cast, task, due);
+    await record.keepTranscripts(task, due);
     const asStarted = (change: Change): Change =>
       change.status === 'pending' ? { ...change, status: 'started' } : change;
-    await saveChanges(cast, batch.map(asStarted), revised);
+    await record.save(batch.map(asStarted), revised);
 
     for (const change of due) change.status = isRenewal(task, change) ? 'done' : 'started';
     const started = due.filter(({ status }) => status === 'started');
     if (started.length > 1) await this.#together(started);
     for (const change of started) if (change.status === 'started') await this.#alone(change);
 
-    for (const change of due) {
-      if (change.status === 'done') cast.request.ward?.cooldown.remember(task, change, cast.now);
-    }
-    await saveChanges(cast, due);
-    await dropNeedlessTranscripts(cast, task, due);
+    for (const change of due) if (change.status === 'done') made(task, change);
+    await record.save(due);
+    await record.dropNeedlessTranscripts(task, due);
   }
 
   /** Another cast, or a person, may have changed a target since it was planned. */
   async #revise(batch: readonly Change[]): Promise<Change[]> {
-    const { cast, task } = this;
+    const { acting, task } = this;
     const { spec } = task.definition;
     const revised: Change[] = [];
     for (const change of batch) {
       await this.#attempt([change], async () => {
-        const state = await readState(cast, task, change);
+        const state = await acting.locks.read(task, change);
         if (state === change.before) return;
         if (task.mode === 'each') {
           change.before = state;
@@ -121,7 +131,7 @@ export class Performance {
     }
     // A request that was sent twice reports what the first one did as refused.
     await this.#verify(changes.filter(({ status }) => status === 'failed'));
-    if (worked || this.cast.abort.signal.aborted) return;
+    if (worked || this.acting.signal.aborted) return;
 
     // One bad target fails a whole request, so each gets a try of its own where that is safe.
     const isRepeatable = Boolean(spec.write ?? spec.repeatable);
@@ -148,13 +158,12 @@ export class Performance {
 
   /** Counts as done the failures whose targets are in the wanted state after all. */
   async #verify(changes: readonly Change[]): Promise<void> {
-    const { cast, task } = this;
-    if (!task.definition.spec.write || cast.abort.signal.aborted) return;
-    for (const { facet, after } of changes) cast.services.facets.expect(facet, after);
+    const { task } = this;
+    const { signal, locks, watchdog } = this.acting;
+    if (!task.definition.spec.write || signal.aborted) return;
+    for (const { stateKey, after } of changes) locks.expect(stateKey, after);
     for (const change of changes) {
-      const state = await this.vigil
-        .seeThrough(() => readState(cast, task, change))
-        .catch(() => '');
+      const state = await watchdog.seeThrough(() => locks.read(task, change)).catch(() => '');
       if (state === change.after) change.status = 'done';
     }
   }
@@ -162,16 +171,16 @@ export class Performance {
   #succeed(change: Change): void {
     change.status = 'done';
     if (!this.task.definition.spec.write) return;
-    this.cast.services.facets.expect(change.facet, change.after);
+    this.acting.locks.expect(change.stateKey, change.after);
   }
 
   async #attempt(changes: readonly Change[], work: () => Promise<void>): Promise<boolean> {
     try {
-      await this.vigil.seeThrough(work);
+      await this.acting.watchdog.seeThrough(work);
       return true;
     } catch (error) {
       const key = error instanceof Refusal || error instanceof Stop ? '' : String(error);
-      const failure = (key && this.#faults.get(key)) || explain(this.cast, error);
+      const failure = (key && this.#faults.get(key)) || this.acting.explain(error);
       this.#faults.set(key, failure);
       for (const change of changes) Object.assign(change, { status: 'failed', ...failure });
       return false;

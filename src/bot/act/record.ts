@@ -1,48 +1,123 @@
-import type { ChangeUpdate, NewChange } from '../../store/journal.js';
-import type { CastStatus, ChangeStatus } from '../../store/schema.js';
+import type { ChangeUpdate, Journal, NewChange } from '../../store/journal.js';
+import type { CastRow, CastStatus, ChangeStatus } from '../../store/schema.js';
+import type { Store } from '../../store/store.js';
+import type { Clock } from '../../time/clock.js';
 import { inSlices } from '../../time/pacing.js';
+import type { WordHost } from '../model/cast-facts.js';
+import type { Change } from '../model/change.js';
+import { changeKeyOf } from '../model/change.js';
+import type { SpellSource } from '../model/request.js';
 import { storeVerb } from '../model/stored-verb.js';
-import type { Change, Task } from '../model/task.js';
-import type { Cast } from '../run/cast.js';
-import { keyOf } from '../undo/reversal.js';
+import type { Task } from '../model/task.js';
+import { hasChanges } from '../model/task.js';
+import { whollyUndone } from '../plan/undo/undo.js';
+import type { StateLocks } from './state-locks.js';
+import { sparedIn, transcriptsOf } from './transcript.js';
 
-/** Stores every planned change, and the time of its end. False if this source was cast before. */
-export async function openRecord(cast: Cast, tasks: readonly Task[]): Promise<boolean> {
-  const { scene, request, services, serverId } = cast;
-  const { journal, worker } = services.store;
-  const changing = tasks.filter((task) => task.changes.length > 0);
-  if (changing.length === 0) return true;
-  const number = await journal.open({
-    server_id: serverId,
-    source_id: request.sourceId,
-    caster_id: scene.caster.id,
-    channel_id: scene.channelId,
-    origin: request.origin ?? null,
-    spell: request.text,
-    verbs: JSON.stringify(changing.map((task) => storeVerb(cast, task))),
-    status: 'opening',
-    worker,
-    started_at: cast.now,
-  });
-  if (number === undefined) return false;
-  cast.number = number;
+/** What it takes to write the journal. */
+export interface Recorder {
+  readonly store: Store;
+  readonly clock: Clock;
+  readonly locks: StateLocks;
+  /** Stores a job that will end what a cast did `for:` a time. */
+  endAt(serverId: string, cast: number, dueAt: number): Promise<void>;
+}
 
-  let position = 0;
-  for (const [verb, task] of changing.entries()) {
-    await inSlices(task.changes, (changes) => {
-      for (const change of changes) change.position = position++;
-      const rows = changes.map((change) => rowOf(change, verb));
-      return journal.add(serverId, number, rows);
-    });
+/** One cast's part of the journal. */
+export class CastRecord {
+  constructor(
+    private readonly recorder: Recorder,
+    private readonly row: Pick<CastRow, 'server_id' | 'number' | 'channel_id'>,
+  ) {}
+
+  /** Stores every planned change, and the time of its end. Undefined if this source was cast before. */
+  static async open(
+    recorder: Recorder,
+    cast: WordHost & SpellSource,
+    tasks: readonly Task[],
+  ): Promise<CastRecord | undefined> {
+    const { server, serverId, vocabulary } = cast;
+    const { journal, worker } = recorder.store;
+    const changing = tasks.filter(hasChanges);
+    const row = {
+      server_id: serverId,
+      source_id: cast.sourceId,
+      caster_id: server.caster.id,
+      channel_id: server.channelId,
+      origin: cast.origin ?? null,
+      spell: cast.text,
+      verbs: JSON.stringify(changing.map((task) => storeVerb(vocabulary, task))),
+      worker,
+      started_at: cast.now,
+    };
+    const number = await journal.open({ ...row, status: 'opening' });
+    if (number === undefined) return undefined;
+
+    let position = 0;
+    for (const [verb, task] of changing.entries()) {
+      await inSlices(task.changes, (changes) => {
+        for (const change of changes) change.position = position++;
+        const rows = changes.map((change) => rowOf(change, verb));
+        return journal.add(serverId, number, rows);
+      });
+    }
+    const ends = changing.flatMap((task) => task.changes[0]?.endsAt ?? []);
+    if (ends.length > 0) await recorder.endAt(serverId, number, Math.min(...ends));
+    await journal.mark(serverId, number, 'running');
+    return new CastRecord(recorder, { ...row, number });
   }
-  const ends = changing.flatMap((task) => task.changes[0]?.endsAt ?? []);
-  if (ends.length > 0) await services.endAt(serverId, number, Math.min(...ends));
-  await journal.mark(serverId, number, 'running');
-  return true;
+
+  get number(): number {
+    return this.row.number;
+  }
+
+  /** Stores the changes' statuses, and the states of those in `revised`. */
+  save(changes: readonly Change[], revised: readonly Change[] = []): Promise<void> {
+    const key = ({ position }: Change) => ({ cast_number: this.number, position });
+    const having = (status: ChangeStatus) => changes.filter((change) => change.status === status);
+    const turn = this.recorder.locks.nextTurn();
+    const updates: ChangeUpdate[] = [
+      ...[...new Set(changes.map((change) => change.status))].map((status) => ({
+        keys: having(status).map(key),
+        set: { status, turn },
+      })),
+      ...revised.map((it) => ({ keys: [key(it)], set: { before: it.before, after: it.after } })),
+      { keys: having('done').flatMap((it) => it.reverses ?? []), set: { status: 'undone' } },
+    ];
+    return this.recorder.store.journal.update(this.row.server_id, updates);
+  }
+
+  keepTranscripts(task: Task, changes: readonly Change[]): Promise<void> {
+    const { server_id, number: cast_number, channel_id } = this.row;
+    const own = { server_id, cast_number, deleted_at: this.recorder.clock.now() };
+    const rows = transcriptsOf(task, changes, channel_id).map((row) => ({ ...row, ...own }));
+    return this.recorder.store.transcripts.add(rows);
+  }
+
+  dropNeedlessTranscripts(task: Task, changes: readonly Change[]): Promise<void> {
+    return this.recorder.store.transcripts.remove(this.row.server_id, sparedIn(task, changes));
+  }
+
+  markUndone(tasks: readonly Task[]): Promise<void> {
+    return markUndone(this.recorder.store.journal, this.row.server_id, tasks);
+  }
+
+  close(status: CastStatus): Promise<void> {
+    return this.recorder.store.journal.mark(this.row.server_id, this.number, status);
+  }
+}
+
+/** Marks the casts of which nothing is left to undo, so that the next `!undo` passes them by. */
+export async function markUndone(
+  journal: Journal,
+  serverId: string,
+  tasks: readonly Task[],
+): Promise<void> {
+  for (const number of whollyUndone(tasks)) await journal.mark(serverId, number, 'undone');
 }
 
 function rowOf(change: Change, verb: number): NewChange {
-  const { position, facet, label, before, after, status } = change;
+  const { position, stateKey: facet, label, before, after, status } = change;
   return {
     position,
     verb,
@@ -55,31 +130,6 @@ function rowOf(change: Change, verb: number): NewChange {
     status,
     turn: 0,
     ends_at: change.endsAt,
-    reverses: change.reverses ? keyOf(change.reverses) : null,
+    reverses: change.reverses ? changeKeyOf(change.reverses) : null,
   };
-}
-
-/** Stores the changes' statuses, and the states of those in `revised`. */
-export function saveChanges(
-  { services, serverId, number = 0 }: Cast,
-  changes: readonly Change[],
-  revised: readonly Change[] = [],
-): Promise<void> {
-  const key = ({ position }: Change) => ({ cast_number: number, position });
-  const having = (status: ChangeStatus) => changes.filter((change) => change.status === status);
-  const turn = services.facets.nextTurn();
-  const updates: ChangeUpdate[] = [
-    ...[...new Set(changes.map((change) => change.status))].map((status) => ({
-      keys: having(status).map(key),
-      set: { status, turn },
-    })),
-    ...revised.map((it) => ({ keys: [key(it)], set: { before: it.before, after: it.after } })),
-    { keys: having('done').flatMap((change) => change.reverses ?? []), set: { status: 'undone' } },
-  ];
-  return services.store.journal.update(serverId, updates);
-}
-
-export async function closeRecord(cast: Cast, status: CastStatus): Promise<void> {
-  const { services, serverId, number } = cast;
-  if (number !== undefined) await services.store.journal.mark(serverId, number, status);
 }

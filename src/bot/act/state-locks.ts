@@ -1,6 +1,8 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import type { Awaitable } from '../../spell/words/context.js';
-import { toJson } from '../model/task.js';
+import type { Change } from '../model/change.js';
+import { toJson } from '../model/change.js';
+import type { Task } from '../model/task.js';
+import type { StateReader } from '../plan/planning.js';
 
 /** How long the cache may lag behind a change, until Discord's event about it arrives. */
 const ECHO_MS = 500;
@@ -10,16 +12,16 @@ const POLL_MS = 5;
  * Keeps casts from tripping over each other on one piece of state. It runs on real time, as it
  * waits for the network and not for a moment on the clock.
  */
-export class Facets {
+export class StateLocks implements StateReader {
   readonly #held = new Map<string, Promise<void>>();
   /** Oldest first. */
   readonly #written = new Map<string, { state: string; until: number }>();
   #turn = 0;
 
-  /** Does the work once no other cast is working on any of these facets. */
-  async hold(facets: readonly string[], work: () => Promise<void>): Promise<void> {
+  /** Does the work once no other cast is working on any of these pieces of state. */
+  async hold<T>(keys: readonly string[], work: () => Promise<T>): Promise<T> {
     for (;;) {
-      const busy = facets.find((facet) => this.#held.has(facet));
+      const busy = keys.find((key) => this.#held.has(key));
       if (busy === undefined) break;
       await this.#held.get(busy);
     }
@@ -27,29 +29,29 @@ export class Facets {
     const released = working
       .catch(() => {})
       .then(() => {
-        for (const facet of facets) this.#held.delete(facet);
+        for (const key of keys) this.#held.delete(key);
       });
-    for (const facet of facets) this.#held.set(facet, released);
-    await working;
+    for (const key of keys) this.#held.set(key, released);
+    return working;
   }
 
   /** Notes that a state has been sent to Discord. */
-  expect(facet: string, state: string): void {
+  expect(key: string, state: string): void {
     const now = performance.now();
     for (const [old, { until }] of this.#written) {
       if (until > now) break;
       this.#written.delete(old);
     }
-    this.#written.delete(facet);
-    this.#written.set(facet, { state, until: now + ECHO_MS });
+    this.#written.delete(key);
+    this.#written.set(key, { state, until: now + ECHO_MS });
   }
 
   /** Reads a state, allowing a change that was just sent a moment to show. */
-  async read(facet: string, read: () => Awaitable<unknown>): Promise<string> {
+  async read(task: Task, { target, other, stateKey }: Change): Promise<string> {
     for (;;) {
-      const state = toJson(await read());
-      const written = this.#written.get(facet);
-      if (written?.state === state) this.#written.delete(facet);
+      const state = toJson(await task.definition.spec.read?.(target, task.call(other)));
+      const written = this.#written.get(stateKey);
+      if (written?.state === state) this.#written.delete(stateKey);
       if (!written || written.state === state || written.until < performance.now()) return state;
       await pause(POLL_MS);
     }

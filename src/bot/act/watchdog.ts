@@ -1,17 +1,22 @@
 import type { Awaitable } from '../../spell/words/context.js';
+import type { Clock } from '../../time/clock.js';
 import { MINUTE, SECOND } from '../../time/duration.js';
-import { Stop } from '../reply/faults.js';
-import type { Voice } from '../reply/reply-writer.js';
-import type { Cast } from '../run/cast.js';
+import { Stop } from '../model/stop.js';
 
 const TICK = 2.5 * SECOND;
 const PATIENCE = 15 * SECOND;
 const PATIENCE_WITH_DISCORD = 10 * MINUTE;
 
+export interface Watched {
+  /** Whether it waits for Discord, which is no stall. */
+  isWaiting(): boolean;
+  showProgress(progress: string): void;
+}
+
 /** Watches a cast at work: shows its progress, and gives up on a word that never returns. */
-export class Vigil {
+export class Watchdog {
   #progress = 'Looking';
-  #stirredAt = 0;
+  #startedAt = 0;
   #busyAt = 0;
   /** Set only while words are at work. Waiting for the store, or for its turn, is no stall. */
   #interrupt: ((stop: Stop) => void) | undefined;
@@ -19,8 +24,9 @@ export class Vigil {
   #callOff: (() => void) | undefined;
 
   constructor(
-    private readonly cast: Cast,
-    private readonly voice: Voice,
+    private readonly clock: Clock,
+    private readonly abort: AbortController,
+    private readonly watched: Watched,
   ) {}
 
   /** For work that changes nothing, and so can be dropped at any moment. */
@@ -39,7 +45,7 @@ export class Vigil {
 
   stop(why: Stop['why']): void {
     const stop = new Stop(why);
-    this.cast.abort.abort(stop);
+    this.abort.abort(stop);
     if (this.#cancellable || why === 'stalled') this.#interrupt?.(stop);
   }
 
@@ -50,8 +56,8 @@ export class Vigil {
   }
 
   #watch<T>(work: () => Awaitable<T>, cancellable: boolean): Promise<T> {
-    const { clock } = this.cast.services;
-    this.#stirredAt = this.#busyAt = clock.now();
+    const { clock } = this;
+    this.#startedAt = this.#busyAt = clock.now();
     this.#cancellable = cancellable;
     this.#callOff ??= clock.after(TICK, () => this.#tick());
     return new Promise<T>((resolve, reject) => {
@@ -63,16 +69,16 @@ export class Vigil {
   }
 
   #tick(): void {
-    const { services, scene, prefix, unattended } = this.cast;
-    const now = services.clock.now();
-    if (scene.isWaiting()) this.#busyAt = now;
-    const isLate = now - this.#busyAt >= PATIENCE || now - this.#stirredAt >= PATIENCE_WITH_DISCORD;
+    const { clock, watched } = this;
+    const now = clock.now();
+    if (watched.isWaiting()) this.#busyAt = now;
+    const isLate = now - this.#busyAt >= PATIENCE || now - this.#startedAt >= PATIENCE_WITH_DISCORD;
     if (isLate && this.#interrupt) {
       this.#callOff = undefined;
       this.stop('stalled');
       return;
     }
-    this.#callOff = services.clock.after(TICK, () => this.#tick());
-    if (!unattended) this.voice.progress(`${this.#progress}… \`${prefix}cancel\` stops it.`);
+    this.#callOff = clock.after(TICK, () => this.#tick());
+    watched.showProgress(this.#progress);
   }
 }

@@ -11,9 +11,10 @@ import { nameOf, normalise, quote } from '../../spell/syntax/scanner.js';
 import { fold } from '../../spell/syntax/text.js';
 import type { Definition } from '../../spell/words/definition.js';
 import type { ValueType } from '../../spell/words/values.js';
-import { unavailable } from '../permit/permit.js';
+import type { WordHost } from '../model/cast-facts.js';
+import { RITUALS } from '../model/setup.js';
+import { unavailable } from '../permit/availability.js';
 import { neededFor, Rights } from '../permit/rights.js';
-import { type Cast, RITUALS } from '../run/cast.js';
 
 export const MOST_CHOICES = 25;
 /** The last token, which may be a value whose quote is still open. */
@@ -35,18 +36,25 @@ export interface Completions {
 
 /** What can come next in a spell, of the things that this caster may use and see. */
 export async function complete(
-  cast: Cast,
+  host: WordHost,
   text: string,
   subjects: Typing['subjects'] = {},
 ): Promise<Completions> {
-  const { vocabulary, scene, ritual } = cast;
+  const { vocabulary, server } = host;
+  const { ritual } = host.setup;
   const typed = LAST_TOKEN.exec(text.slice(-LONGEST_TOKEN))?.[0] ?? '';
   const head = text.slice(0, text.length - typed.length);
-  const expected = expect(head, { vocabulary, chat: true, ritual, place: scene.place, subjects });
-  const offer = new Offer(cast, await Rights.of(cast, [scene.caster]), expected);
+  const expected = expect(head, {
+    vocabulary,
+    chat: true,
+    ritual,
+    place: server.hereKind,
+    subjects,
+  });
+  const suggestions = new Suggestions(host, await Rights.of(host, [server.caster]), expected);
 
   const choices = new Map<string, Completion>();
-  for (const choice of offer.completing(typed)) {
+  for (const choice of suggestions.completing(typed)) {
     if (!choices.has(choice.token)) choices.set(choice.token, choice);
     if (choices.size === MOST_CHOICES) break;
   }
@@ -54,9 +62,9 @@ export async function complete(
 }
 
 /** The expected words and values that the caster may use. */
-class Offer {
+class Suggestions {
   constructor(
-    private readonly cast: Cast,
+    private readonly host: WordHost,
     private readonly rights: Rights,
     private readonly expected: Expected,
   ) {}
@@ -88,7 +96,7 @@ class Offer {
   }
 
   #wordValues(typed: string): Iterable<Completion> {
-    const { vocabulary } = this.cast;
+    const { vocabulary } = this.host;
     const meanings = vocabulary.lookUp(nameOf(typed));
     const { words, verbs = [] } = this.expected;
     const definition = meanings.find((it) => words.includes(it) || verbs.includes(it));
@@ -110,7 +118,7 @@ class Offer {
     typed: string,
   ): Generator<Completion> {
     if (!this.#mayUse(definition)) return;
-    const call = callOf(useOf(definition, { start: 0, end: 0 }, this.expected.kind), this.cast);
+    const call = callOf(useOf(definition, { start: 0, end: 0 }, this.expected.kind), this.host);
     const start = fold(typed.replace(/^["“@#]+/, ''));
     for (const values of [type.keywords, type.suggest?.(call, start)]) {
       for (const value of values ?? []) {
@@ -122,10 +130,10 @@ class Offer {
   }
 
   #rituals(): Completion[] {
-    const { services, serverId, vocabulary } = this.cast;
-    const saved = services.store.entries.section<Ritual>(serverId, RITUALS).values();
+    const { setup, vocabulary } = this.host;
+    const saved = setup.saved<Ritual>(RITUALS).values();
     const shipped = vocabulary.tomes
-      .filter(({ name }) => !services.settings.isDisabled(serverId, name))
+      .filter(({ name }) => !setup.isDisabled(name))
       .flatMap((tome) => tome.rituals);
     return [...saved, ...shipped].map(({ name, description, spell }) => ({
       token: name,
@@ -134,12 +142,12 @@ class Offer {
   }
 
   #mayUse(definition: Definition): boolean {
-    const { cast, rights, expected } = this;
+    const { host, rights, expected } = this;
     const { category, kinds, spec } = definition;
-    const own = cast.vocabulary.kind(kinds[0]);
+    const own = host.vocabulary.kind(kinds[0]);
     const kind = category === 'type' || spec.params ? own : (expected.kind ?? own);
     const use = { definition, kind };
-    const needed = spec.shows ? [] : neededFor(definition, cast.scene.isDiscord(kind, null));
-    return !unavailable(cast, use) && !rights.objectionTo(use, needed);
+    const needed = spec.shows ? [] : neededFor(definition, host.server.isDiscord(kind, null));
+    return !unavailable(host, use) && !rights.objectionTo(use, needed);
   }
 }

@@ -1,12 +1,13 @@
 import { MINUTE, SECOND } from '../../time/duration.js';
-import type { Change, Task } from './task.js';
+import type { Change } from './change.js';
+import type { Task } from './task.js';
 
 const BURST = 10 * SECOND;
 const LONGEST_MEMORY = 60 * MINUTE;
 const PLACES = ['channels', 'threads'];
 
 /** What a ward has just done, so that a burst of events does not do it again. */
-export class Cooldown {
+export class RecentChanges {
   /** Oldest first. */
   readonly #done = new Map<string, { state: string; at: number }>();
 

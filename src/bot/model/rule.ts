@@ -1,8 +1,6 @@
 import { code } from '../../spell/syntax/text.js';
 import type { Actor } from './server-view.js';
 
-export const RULES = 'rules';
-
 /** Delegates or withholds a word or a tome. It holds names, and so outlasts any reload. */
 export interface Rule {
   readonly effect: 'allow' | 'deny';

@@ -2,6 +2,7 @@ import type { Named } from '../../spell/read/spell.js';
 import type { Awaitable, Intent } from '../../spell/words/context.js';
 import type { Kind } from '../../spell/words/kind.js';
 import type { Permission } from '../../spell/words/needs.js';
+import type { Outlet } from './outlet.js';
 
 /** Someone whose rights matter: the caster, the bot, or the author of a rule or ritual. */
 export interface Actor {
@@ -27,22 +28,8 @@ export interface Subject extends Named {
   readonly item?: unknown;
 }
 
-/** Where, and as whom, a spell is cast that nobody has just typed. */
-export interface Setting {
-  readonly serverId: string;
-  readonly channelId: string;
-  readonly userId: string;
-  readonly subject?: Subject | undefined;
-}
-
-export interface Stage {
-  isAvailable(serverId: string): boolean;
-  /** It works even if the user has left or the channel is gone; `Scene.trouble` then says so. */
-  scene(setting: Setting): Promise<Scene>;
-}
-
-/** Where a spell is cast. This is all that the bot knows of Discord. */
-export interface Scene {
+/** A server as one caster sees it from one channel. This is all that the bot knows of Discord. */
+export interface ServerView {
   /** Absent in a direct message. */
   readonly serverId: string | undefined;
   readonly channelId: string;
@@ -51,14 +38,14 @@ export interface Scene {
   /** What `this` points at. */
   readonly subject: Subject | undefined;
   /** The kind of `here`. */
-  readonly place: string;
+  readonly hereKind: string;
   /** Why nothing more should be cast here as this caster. */
   readonly trouble: string | undefined;
   /** The adapter's part of every word's call. */
   readonly context: object;
 
   /** The same place, with the bot as the caster. */
-  asBot(): Scene;
+  asBot(): ServerView;
   /** Finds the caster again after a wait. Throws a `Refusal` if they have left. */
   refresh(): Promise<void>;
   /** Undefined for someone who has left. */
@@ -85,44 +72,24 @@ export interface Scene {
   mayPostIn(channelId: string): boolean;
   /** Whether both the caster and the bot could ping this role or member there. */
   mayPing(audience: unknown, channelId: string): boolean;
+}
+
+/** The view, with the means to post. Only the steps that answer are handed one. */
+export interface ServerLink extends ServerView {
   /** Without a channel it is this one, or the caster's direct messages if the bot cannot post. */
   outlet(channelId?: string): Outlet;
 }
 
-export interface Attachment {
-  readonly name: string;
-  readonly data: string | Uint8Array;
+/** Where, and as whom, a spell is cast that nobody has just typed. */
+export interface Whereabouts {
+  readonly serverId: string;
+  readonly channelId: string;
+  readonly userId: string;
+  readonly subject?: Subject | undefined;
 }
 
-export interface Button {
-  readonly id: string;
-  readonly label: string;
-  readonly danger?: boolean;
-  readonly disabled?: boolean;
-}
-
-export interface MenuOption {
-  readonly label: string;
-  readonly description?: string | undefined;
-}
-
-/** One message, already within Discord's limits. */
-export interface View {
-  readonly content: string;
-  readonly files?: readonly Attachment[];
-  readonly buttons?: readonly Button[];
-  readonly menu?: { id: string; placeholder: string; options: readonly MenuOption[] };
-  /** For the caster's eyes only, where that is possible. */
-  readonly private?: boolean | undefined;
-  /** The role or member that the caster asked to ping. */
-  readonly notify?: unknown;
-}
-
-export interface Posted {
-  edit(view: View): Promise<void>;
-}
-
-/** Where a cast's messages go. */
-export interface Outlet {
-  send(view: View): Promise<Posted>;
+export interface ServerLinks {
+  isAvailable(serverId: string): boolean;
+  /** It works even if the user has left or the channel is gone; `trouble` then says so. */
+  open(whereabouts: Whereabouts): Promise<ServerLink>;
 }

@@ -3,9 +3,8 @@ import { actionCall } from '../../spell/run/options.js';
 import type { AnyCall, OpenOptions } from '../../spell/words/call.js';
 import type { Definition } from '../../spell/words/definition.js';
 import type { Kind } from '../../spell/words/kind.js';
-import type { ChangeKey } from '../../store/journal.js';
-import type { ChangeStatus } from '../../store/schema.js';
-import type { Cast } from '../run/cast.js';
+import type { WordHost } from './cast-facts.js';
+import type { Change } from './change.js';
 
 declare module '../../spell/words/call.js' {
   interface ActionCall {
@@ -15,29 +14,6 @@ declare module '../../spell/words/call.js' {
 }
 
 const LONGEST_AUDIT_REASON = 512;
-
-/** One action on one target. States are JSON text, as the journal keeps them. */
-export interface Change {
-  readonly target: unknown;
-  readonly other: unknown;
-  readonly targetId: string;
-  readonly otherId: string | null;
-  readonly label: string;
-  readonly facet: string;
-  before: string;
-  after: string;
-  status: ChangeStatus;
-  position: number;
-  endsAt: number | null;
-  /** The earlier change that this one takes back. */
-  readonly reverses?: ChangeKey | undefined;
-  /** Why it was skipped or failed. */
-  reason?: string;
-  /** It failed in a way that may not last. */
-  passing?: boolean;
-}
-
-export const UNPLANNED = { before: 'null', after: 'null', status: 'pending', position: 0 } as const;
 
 /**
  * - `answer` changes nothing;
@@ -67,11 +43,13 @@ export class Task {
   /** The cast that is dealt with once this task has succeeded. */
   undoes: number | undefined;
   readonly definition: Definition;
+  /** The kind of its second object. */
+  readonly otherKind: Kind | undefined;
   readonly #lastSkipped = new Map<string, string | undefined>();
   readonly #calls = new Map<unknown, AnyCall>();
 
   constructor(
-    private readonly cast: Cast,
+    private readonly host: WordHost,
     readonly mode: Mode,
     readonly action: Use,
     readonly refinements: readonly Use[],
@@ -81,6 +59,7 @@ export class Task {
     private readonly purpose?: string,
   ) {
     this.definition = action.definition;
+    this.otherKind = host.vocabulary.kind(action.definition.spec.with);
   }
 
   /** How many things it changes. */
@@ -98,10 +77,13 @@ export class Task {
   call(other?: unknown): AnyCall {
     let call = this.#calls.get(other);
     if (!call) {
-      call = actionCall(this.action, this.cast, this.options);
+      call = actionCall(this.action, this.host, this.options);
       call.kind = this.kind;
       call.other = other;
-      if (this.mode !== 'answer') Object.assign(call, { auditReason: this.#auditReason() });
+      if (this.mode !== 'answer') {
+        const why = this.purpose ?? this.options.reason ?? this.definition.word;
+        Object.assign(call, { auditReason: auditReason(this.host, why) });
+      }
       this.#calls.set(other, call);
     }
     return call;
@@ -121,20 +103,6 @@ export class Task {
     const channelId = kind.written && kind.channel?.(item);
     if (channelId) this.reveals.add(channelId);
   }
-
-  #auditReason(): string {
-    const { scene, request } = this.cast;
-    const who = `${scene.caster.name} (${scene.caster.id})`;
-    const why = this.purpose ?? this.options.reason ?? this.definition.word;
-    let reason = '';
-    let length = 0;
-    for (const character of `${who}${request.origin ? `, ${request.origin}` : ''}: ${why}`) {
-      length += /\p{Cs}/u.test(character) ? Infinity : encodeURIComponent(character).length;
-      if (length > LONGEST_AUDIT_REASON) break;
-      reason += character;
-    }
-    return reason;
-  }
 }
 
 /** The state stays as it is, and only the time of its end changes. */
@@ -142,6 +110,17 @@ export function isRenewal({ definition }: Task, { before, after }: Change): bool
   return definition.spec.write !== undefined && before === after;
 }
 
-export function toJson(state: unknown): string {
-  return JSON.stringify(state) ?? 'null';
+function auditReason({ server: { caster }, origin }: WordHost, why: string): string {
+  let reason = '';
+  let length = 0;
+  for (const character of `${caster.name} (${caster.id})${origin ? `, ${origin}` : ''}: ${why}`) {
+    length += /\p{Cs}/u.test(character) ? Infinity : encodeURIComponent(character).length;
+    if (length > LONGEST_AUDIT_REASON) break;
+    reason += character;
+  }
+  return reason;
+}
+
+export function hasChanges({ changes }: Task): boolean {
+  return changes.length > 0;
 }

@@ -8,7 +8,7 @@ interface Window {
 }
 
 /** Limits each member's casts in a minute. */
-export class Throttle {
+export class CastRate {
   /** Oldest first. */
   readonly #windows = new Map<string, Window>();
 

@@ -3,17 +3,10 @@ import { Refusal } from '../../spell/syntax/errors.js';
 import { code, escapeText, listed } from '../../spell/syntax/text.js';
 import type { Definition } from '../../spell/words/definition.js';
 import type { Permission } from '../../spell/words/needs.js';
-import {
-  concerns,
-  covers,
-  describeRule,
-  RULES,
-  type Rule,
-  type Ruled,
-  strength,
-} from '../model/rule.js';
+import type { CastFacts } from '../model/cast-facts.js';
+import { concerns, covers, describeRule, type Rule, type Ruled, strength } from '../model/rule.js';
 import type { Actor } from '../model/server-view.js';
-import type { Cast } from '../run/cast.js';
+import { RULES } from '../model/setup.js';
 
 const ADMINISTRATOR: readonly Permission[] = ['Administrator'];
 
@@ -37,28 +30,28 @@ export function neededFor(definition: Definition, givenDiscord: boolean): readon
 /** What the bot and some members, all of them together, may do. */
 export class Rights {
   private constructor(
-    private readonly cast: Cast,
+    readonly facts: CastFacts,
     private readonly actors: readonly Actor[],
     /** Strongest first. */
     private readonly rules: readonly Rule[],
     private readonly authors: ReadonlyMap<string, Actor | undefined>,
   ) {}
 
-  static async of(cast: Cast, actors: readonly Actor[]): Promise<Rights> {
-    const rules = [...cast.services.store.entries.section<Rule>(cast.serverId, RULES).values()]
+  static async of(facts: CastFacts, actors: readonly Actor[]): Promise<Rights> {
+    const rules = [...facts.setup.saved<Rule>(RULES).values()]
       .filter((rule) => actors.some((actor) => concerns(rule, actor)))
       .sort((a, b) => strength(b) - strength(a));
     const authors = new Map<string, Actor | undefined>();
     for (const { effect, authorId } of rules) {
       if (effect === 'allow' && !authors.has(authorId)) {
-        authors.set(authorId, await cast.scene.actor(authorId));
+        authors.set(authorId, await facts.server.actor(authorId));
       }
     }
-    return new Rights(cast, actors, rules, authors);
+    return new Rights(facts, actors, rules, authors);
   }
 
   /** The rule that withholds a word in a channel, as a sentence. */
-  denial(ruled: Ruled, channelId = this.cast.scene.channelId): string | undefined {
+  denial(ruled: Ruled, channelId = this.facts.server.channelId): string | undefined {
     if (this.rules.length === 0) return undefined;
     for (const actor of this.actors) {
       const [rule] = this.#rulesFor(ruled, actor, channelId);
@@ -82,11 +75,11 @@ export class Rights {
     for (const actor of this.actors) {
       const lacking = actor.lacks(needed, channelId);
       if (lacking.length === 0 || this.#isAllowed(definition, actor, lacking, channelId)) continue;
-      const verb = actor === this.cast.scene.caster && !this.cast.unattended ? 'need' : 'needs';
+      const verb = actor === this.facts.server.caster && !this.facts.unattended ? 'need' : 'needs';
       const why = actor.timedOut ? ' Nobody holds a permission while timed out.' : '';
       return `${this.#name(actor)} ${verb} ${need(lacking)}${why}`;
     }
-    const lacking = this.cast.scene.bot.lacks(definition.botPermissions, channelId);
+    const lacking = this.facts.server.bot.lacks(definition.botPermissions, channelId);
     return lacking.length > 0 ? `I need ${need(lacking)}` : undefined;
   }
 
@@ -95,23 +88,25 @@ export class Rights {
     { definition, kind }: Pick<Use, 'definition' | 'kind'>,
     needed: readonly Permission[],
   ): string | undefined {
-    const { scene } = this.cast;
+    const { server } = this.facts;
     if (!kind?.channel) {
-      return this.objection(definition, needed, definition.spec.params && scene.channelId);
+      return this.objection(definition, needed, definition.spec.params && server.channelId);
     }
-    const here = this.objection(definition, needed, scene.channelId);
+    const here = this.objection(definition, needed, server.channelId);
     if (!here || this.denial(definition)) return here;
-    const elsewhere = [...scene.channelIds()].some((id) => !this.objection(definition, needed, id));
+    const elsewhere = [...server.channelIds()].some(
+      (id) => !this.objection(definition, needed, id),
+    );
     return elsewhere ? undefined : (this.objection(definition, needed) ?? here);
   }
 
   mayCast({ action, objects }: Clause): boolean {
-    const givenDiscord = objects.some(({ kind }) => this.cast.scene.isDiscord(kind, undefined));
+    const givenDiscord = objects.some(({ kind }) => this.facts.server.isDiscord(kind, undefined));
     return !this.objectionTo(action, neededFor(action.definition, givenDiscord));
   }
 
   see(channelId: string, history: boolean): boolean {
-    return this.cast.scene.bot.sees(channelId, history) && this.membersSee(channelId, history);
+    return this.facts.server.bot.sees(channelId, history) && this.membersSee(channelId, history);
   }
 
   membersSee(channelId: string, history: boolean): boolean {
@@ -120,15 +115,15 @@ export class Rights {
 
   /** Why a member or role is out of reach. */
   rankObjection(item: unknown): string | undefined {
-    const { scene } = this.cast;
-    if (scene.isOwner(item)) return 'the server owner';
+    const { server } = this.facts;
+    if (server.isOwner(item)) return 'the server owner';
     const junior = this.actors.find((actor) => !actor.outranks(item));
     if (junior) return `ranked at or above ${this.#name(junior, 'you')}`;
-    return scene.bot.outranks(item) ? undefined : 'ranked at or above me';
+    return server.bot.outranks(item) ? undefined : 'ranked at or above me';
   }
 
   #rulesFor(ruled: Ruled, actor: Actor, channelId: string): Rule[] {
-    const lineage = this.cast.scene.lineage(channelId);
+    const lineage = this.facts.server.lineage(channelId);
     return this.rules.filter(
       (rule) =>
         covers(rule, ruled) &&
@@ -138,9 +133,9 @@ export class Rights {
   }
 
   #isAllowed(word: Definition, actor: Actor, lacking: Permission[], channelId?: string): boolean {
-    const { scene, services } = this.cast;
-    if (actor.timedOut || services.isHouse(word.tome)) return false;
-    for (const rule of this.#rulesFor(word, actor, channelId ?? scene.channelId)) {
+    const { server, setup } = this.facts;
+    if (actor.timedOut || setup.isHouse(word.tome)) return false;
+    for (const rule of this.#rulesFor(word, actor, channelId ?? server.channelId)) {
       if (rule.effect === 'deny') return false;
       if (this.authors.get(rule.authorId)?.lacks(lacking, channelId).length === 0) return true;
     }
@@ -148,8 +143,8 @@ export class Rights {
   }
 
   #name(actor: Actor, you = 'You'): string {
-    const { scene, unattended } = this.cast;
-    if (actor !== scene.caster) return `${escapeText(actor.name)} (who saved the ritual)`;
+    const { server, unattended } = this.facts;
+    if (actor !== server.caster) return `${escapeText(actor.name)} (who saved the ritual)`;
     return unattended ? escapeText(actor.name) : you;
   }
 }

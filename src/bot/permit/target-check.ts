@@ -1,14 +1,15 @@
 import type { Definition } from '../../spell/words/definition.js';
 import type { Kind } from '../../spell/words/kind.js';
 import type { Permission } from '../../spell/words/needs.js';
+import type { Vocabulary } from '../../spell/words/vocabulary.js';
+import type { Change } from '../model/change.js';
 import type { Task } from '../model/task.js';
-import type { Cast } from '../run/cast.js';
 import { Forbidden, neededFor, type Rights } from './rights.js';
 
 export const ABSENT = 'not in the server';
 
 /** Safety rules 1 and 2, for each target of one task. */
-export class Reach {
+export class TargetCheck {
   readonly #needed: readonly Permission[];
   /** An undo of `ban` is an `unban`, so a rule that denies either one holds. */
   readonly #opposites: readonly Definition[];
@@ -17,14 +18,13 @@ export class Reach {
 
   /** Throws if the action is out of the question whatever its targets. */
   constructor(
-    private readonly cast: Cast,
     private readonly rights: Rights,
     private readonly task: Task,
     givenDiscord: boolean,
   ) {
     const { definition, mode, kind } = task;
     this.#needed = neededFor(definition, givenDiscord);
-    this.#opposites = mode === 'reversal' ? oppositesOf(cast, definition) : [];
+    this.#opposites = mode === 'reversal' ? oppositesOf(rights.facts.vocabulary, definition) : [];
     // Only now is it known what a plain word yielded, or what an undo will change.
     const isNews = mode === 'reversal' || this.#needed !== definition.permissions;
     if (!isNews) return;
@@ -39,7 +39,7 @@ export class Reach {
     const forbidden = this.#inChannelOf(item, kind);
     this.#reached ||= !forbidden;
     if (forbidden || this.task.mode === 'answer') return forbidden;
-    if (!spec.reachesAbsent && this.cast.scene.isAbsent(item)) return ABSENT;
+    if (!spec.reachesAbsent && this.rights.facts.server.isAbsent(item)) return ABSENT;
     return spec.harmless ? undefined : this.rights.rankObjection(item);
   }
 
@@ -47,6 +47,12 @@ export class Reach {
   objectionToOther(item: unknown, kind: Kind): string | undefined {
     const rank = this.rights.rankObjection(item);
     return this.#inChannelOf(item, kind) ?? (rank && `${kind.singular} is ${rank}`);
+  }
+
+  /** Why a stored change must be skipped, for its target or for its second item. */
+  objectionToChange({ target, other }: Change): string | undefined {
+    const { kind, otherKind } = this.task;
+    return this.objection(target, kind) ?? (otherKind && this.objectionToOther(other, otherKind));
   }
 
   /** To be called after the last target: a spell that is forbidden for all of them is refused. */
@@ -74,7 +80,7 @@ export class Reach {
 }
 
 /** The other actions of its tome that set the same piece of state. */
-function oppositesOf({ vocabulary }: Cast, action: Definition): Definition[] {
+function oppositesOf(vocabulary: Vocabulary, action: Definition): Definition[] {
   const { state } = action.spec;
   if (state === undefined) return [];
   return vocabulary.definitions.filter(

@@ -3,17 +3,16 @@ import { counted } from '../../spell/syntax/text.js';
 import { THINGS } from '../../spell/words/kind.js';
 import { inSlices } from '../../time/pacing.js';
 import type { Task } from '../model/task.js';
-import type { Cast } from '../run/cast.js';
 
 const UNATTENDED_MEMBERS = 25;
 const UNATTENDED_OTHERS = 1000;
 
 /** Refuses a cast that would change more than `max:` allows, or than may change unattended. */
-export async function checkCaps(cast: Cast, tasks: readonly Task[]): Promise<void> {
+export async function checkCaps(tasks: readonly Task[], unattended: boolean): Promise<void> {
   // One `undo` becomes a task for each action that it takes back, and its `max:` covers them all.
   await checkMax(tasks.filter(({ mode }) => mode === 'reversal'));
   for (const task of tasks) if (task.mode !== 'reversal') await checkMax([task]);
-  if (!cast.unattended) return;
+  if (!unattended) return;
 
   const onMembers = tasks.filter(({ kind }) => kind.name === 'members');
   const onOthers = tasks.filter(({ kind }) => kind.name !== 'members');

@@ -2,33 +2,31 @@ import { othersOf } from '../../spell/run/options.js';
 import { itemsFor } from '../../spell/run/select.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { escapeText } from '../../spell/syntax/text.js';
-import { type Kind, THINGS } from '../../spell/words/kind.js';
+import { THINGS } from '../../spell/words/kind.js';
 import { inSlices } from '../../time/pacing.js';
-import { type Change, type Task, toJson, UNPLANNED } from '../model/task.js';
+import type { Change } from '../model/change.js';
+import { toJson, UNPLANNED } from '../model/change.js';
+import type { Task } from '../model/task.js';
 import { Forbidden } from '../permit/rights.js';
-import type { Reach } from '../permit/target-check.js';
-import type { Cast } from '../run/cast.js';
-import { type States, wantedState } from './states.js';
+import type { TargetCheck } from '../permit/target-check.js';
+import type { Planning } from './planning.js';
+import { wantedState } from './planning.js';
 
 /** Plans a change for each target, or for each pair of a target and an item of the second object. */
 export class EachPlanner {
-  readonly #otherKind: Kind | undefined;
-  #timedFacets: Set<string> | undefined;
+  #timedStates: Set<string> | undefined;
 
   constructor(
-    private readonly cast: Cast,
+    private readonly planning: Planning,
     private readonly task: Task,
-    private readonly reach: Reach,
-    private readonly states: States,
-  ) {
-    this.#otherKind = cast.vocabulary.kind(task.definition.spec.with);
-  }
+    private readonly check: TargetCheck,
+  ) {}
 
   async plan(things: readonly unknown[]): Promise<void> {
-    const { task, reach } = this;
+    const { task, check } = this;
     const { kind, action } = task;
     const others = this.#inReach(othersOf(action, things));
-    task.postsIn = others.flatMap((other) => this.#otherKind?.channel?.(other) ?? []);
+    task.postsIn = others.flatMap((other) => this.task.otherKind?.channel?.(other) ?? []);
     const seen = new Set<string>();
     await inSlices(itemsFor(action, things[0]), async (targets) => {
       for (const target of targets) {
@@ -36,7 +34,7 @@ export class EachPlanner {
         // Things without a kind have no true ids, so two that look alike may still be two.
         if (kind !== THINGS && seen.has(id)) continue;
         seen.add(id);
-        const objection = reach.objection(target, kind);
+        const objection = check.objection(target, kind);
         if (objection) task.skip(objection, { label: kind.label(target) });
         else for (const other of others) await this.#consider(this.#changeOf(target, other));
       }
@@ -45,25 +43,26 @@ export class EachPlanner {
 
   /** The items of the second object that are in reach. If there is none, the spell is refused. */
   #inReach(others: unknown[]): unknown[] {
-    const kind = this.#otherKind;
+    const kind = this.task.otherKind;
     if (!kind) return others;
     const kept: unknown[] = [];
     const objections: string[] = [];
     for (const other of others) {
-      const objection = this.reach.objectionToOther(other, kind);
+      const objection = this.check.objectionToOther(other, kind);
       const label = escapeText(kind.label(other));
       if (!objection) kept.push(other);
       else objections.push(objection.endsWith('.') ? objection : `${label}: that ${objection}.`);
     }
     if (objections[0] && kept.length === 0) throw new Forbidden(objections[0]);
-    for (const objection of objections) this.cast.note(`Skipped a ${kind.singular}. ${objection}`);
+    for (const objection of objections)
+      this.planning.host.note(`Skipped a ${kind.singular}. ${objection}`);
     return kept;
   }
 
   #changeOf(target: unknown, other: unknown): Change {
     const { kind, definition, options } = this.task;
     const targetId = kind.id(target);
-    const otherId = this.#otherKind?.id(other) ?? null;
+    const otherId = this.task.otherKind?.id(other) ?? null;
     const isTimed = definition.reversible && !definition.spec.endsItself;
     return {
       target,
@@ -71,20 +70,20 @@ export class EachPlanner {
       targetId,
       otherId,
       label: kind.label(target),
-      facet: this.#facetOf(other, targetId, otherId),
-      endsAt: isTimed && options.for !== undefined ? this.cast.now + options.for : null,
+      stateKey: this.#stateKeyOf(other, targetId, otherId),
+      endsAt: isTimed && options.for !== undefined ? this.planning.host.now + options.for : null,
       // The spread comes last, as in `callOf`, for speed.
       ...UNPLANNED,
     };
   }
 
   /** Names the piece of state that is changed, so that changes to it can be told from others. */
-  #facetOf(other: unknown, targetId: string, otherId: string | null): string {
+  #stateKeyOf(other: unknown, targetId: string, otherId: string | null): string {
     const { word, spec } = this.task.definition;
     const state = typeof spec.state === 'function' ? spec.state(this.task.call(other)) : spec.state;
     const parts = [state ?? word, targetId];
     if (otherId !== null) parts.push(otherId);
-    if (spec.stacks) parts.push(this.cast.request.sourceId);
+    if (spec.stacks) parts.push(this.planning.host.sourceId);
     return parts.join(':');
   }
 
@@ -105,7 +104,8 @@ export class EachPlanner {
 
   /** Fills in the states before and after, or says why there is nothing to do. */
   async #fill(change: Change): Promise<string | undefined> {
-    const { cast, task, states } = this;
+    const { task } = this;
+    const { host, states, ward } = this.planning;
     const { spec } = task.definition;
     const call = task.call(change.other);
     const already = spec.already ?? 'already so';
@@ -116,19 +116,19 @@ export class EachPlanner {
     } else if (spec.remember) {
       change.before = toJson(await spec.remember(change.target, call));
     }
-    if (cast.request.ward?.cooldown.covers(task, change, cast.now)) return already;
+    if (ward?.recent.covers(task, change, host.now)) return already;
     if (spec.write) states.assume(change);
     return undefined;
   }
 
   /** Asking again for a state that is due to end replaces that end, and so is a change. */
-  async #isDueToEnd({ facet }: Change): Promise<boolean> {
-    const { services, serverId, now, request } = this.cast;
-    if (request.ward) return false;
-    const { journal } = services.store;
-    this.#timedFacets ??= await journal.timedFacets(serverId, now);
-    if (!this.#timedFacets.has(facet)) return false;
-    const [newest] = await journal.standing(serverId, [facet]);
+  async #isDueToEnd({ stateKey }: Change): Promise<boolean> {
+    const { journal, host, ward } = this.planning;
+    const { serverId, now } = host;
+    if (ward) return false;
+    this.#timedStates ??= await journal.timedStates(serverId, now);
+    if (!this.#timedStates.has(stateKey)) return false;
+    const [newest] = await journal.inForce(serverId, [stateKey]);
     return newest !== undefined && newest.ends_at !== null;
   }
 }

@@ -1,16 +1,18 @@
 import { counted } from '../../spell/syntax/text.js';
 import type { Kind } from '../../spell/words/kind.js';
 import { inSlices } from '../../time/pacing.js';
-import { ownerOf } from '../model/stored-verb.js';
-import type { Change, Task } from '../model/task.js';
+import type { WordHost } from '../model/cast-facts.js';
+import { findItems } from '../model/cast-facts.js';
+import type { Change } from '../model/change.js';
+import type { Task } from '../model/task.js';
 import type { Rights } from '../permit/rights.js';
-import type { Cast } from '../run/cast.js';
 import { plan } from './plan.js';
+import type { Planning } from './planning.js';
 import type { Selected } from './select.js';
 
 /** Plans afresh, as rights and ranks may have changed, but for nothing that was not previewed. */
 export async function replan(
-  cast: Cast,
+  planning: Planning,
   rights: Rights,
   selected: readonly Selected[],
   previewed: readonly Task[],
@@ -21,26 +23,26 @@ export async function replan(
     const whole = previewed.find((task) => task.action === action && task.mode === 'whole');
     const things: unknown[] = [];
     for (const [at, thing] of (whole?.things ?? each.things).entries()) {
-      things.push(await refreshed(cast, objects[at]?.kind, thing));
+      things.push(await refreshed(planning.host, objects[at]?.kind, thing));
     }
     current.push({ ...each, things });
   }
-  const tasks = await plan(cast, rights, current);
+  const tasks = await plan(planning, rights, current);
   await keepPreviewed(tasks, previewed);
   return tasks;
 }
 
 /** Messages are kept as they were read: finding them again would cost as many requests. */
-async function refreshed(cast: Cast, kind: Kind | undefined, thing: unknown): Promise<unknown> {
+async function refreshed(host: WordHost, kind: Kind | undefined, thing: unknown): Promise<unknown> {
   if (!kind?.find || kind.written || !Array.isArray(thing)) return thing;
-  const found = await kind.find(thing.map(kind.id), cast.contextOf(ownerOf(cast, kind.name)));
+  const found = await findItems(host, kind, thing.map(kind.id));
   const gone = thing.length - found.length;
-  if (gone > 0) cast.note(`${counted(gone, kind)} went away while I waited.`);
+  if (gone > 0) host.note(`${counted(gone, kind)} went away while I waited.`);
   return found;
 }
 
 async function keepPreviewed(tasks: readonly Task[], previewed: readonly Task[]): Promise<void> {
-  const keyOf = ({ definition }: Task, { facet }: Change) => `${definition.word} ${facet}`;
+  const keyOf = ({ definition }: Task, { stateKey }: Change) => `${definition.word} ${stateKey}`;
   const shown = new Set<string>();
   for (const task of previewed) {
     await inSlices(task.changes, (changes) => {

@@ -10,8 +10,8 @@ import { type Selecting, select } from '../../spell/run/select.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { counted } from '../../spell/syntax/text.js';
 import { itemsOf, type Kind } from '../../spell/words/kind.js';
+import type { WordHost } from '../model/cast-facts.js';
 import { Forbidden, type Rights } from '../permit/rights.js';
-import type { Cast } from '../run/cast.js';
 
 const CHANNELS = { name: 'channels', singular: 'channel' };
 
@@ -24,8 +24,13 @@ export interface Selected {
 }
 
 /** Selects every clause before any acts, so that each works on a fixed set. */
-export async function gather(cast: Cast, rights: Rights, spell: Spell): Promise<Selected[]> {
-  const selector = new Selector(cast, rights);
+export async function selectAll(
+  host: WordHost,
+  rights: Rights,
+  spell: Spell,
+  isWard: boolean,
+): Promise<Selected[]> {
+  const selector = new Selector(host, rights);
   const found = new Map<SpellObject, unknown>();
   const selected: Selected[] = [];
   for (const clause of spell) {
@@ -34,7 +39,7 @@ export async function gather(cast: Cast, rights: Rights, spell: Spell): Promise<
       if (!found.has(object)) found.set(object, await selector.select(object, previous?.things[0]));
       // A ward whose first object is empty has not been set off, whatever follows.
       const isFirst = found.size === 1 && !previous;
-      if (cast.request.ward && isFirst && itemsOf(found.get(object)).length === 0) return [];
+      if (isWard && isFirst && itemsOf(found.get(object)).length === 0) return [];
     }
     const things = clause.objects.map((object) => found.get(object));
     selected.push({ clause, things, named: isNamed(clause.objects[0], previous) });
@@ -64,16 +69,16 @@ class Selector implements Selecting {
   #reachedAny = false;
 
   constructor(
-    private readonly cast: Cast,
+    private readonly host: WordHost,
     private readonly rights: Rights,
   ) {}
 
   get vocabulary() {
-    return this.cast.vocabulary;
+    return this.host.vocabulary;
   }
 
   contextOf(tome: string) {
-    return this.cast.contextOf(tome);
+    return this.host.contextOf(tome);
   }
 
   async select(object: SpellObject, previous: unknown): Promise<unknown> {
@@ -85,7 +90,7 @@ class Selector implements Selecting {
     if (objection && !this.#reachedAny) throw new Forbidden(objection);
     if (objection) {
       const channels = counted(this.#objections.size, CHANNELS);
-      this.cast.note(`This is not everything: I left out ${channels}. ${objection}`);
+      this.host.note(`This is not everything: I left out ${channels}. ${objection}`);
     }
     return thing;
   }
@@ -97,7 +102,7 @@ class Selector implements Selecting {
     if (kind && this.#expected > admitted.length && this.#objections.size === 0) {
       const missing = `I could not find ${counted(this.#expected - admitted.length, kind)} that you named.`;
       if (admitted.length === 0) throw new Refusal(missing);
-      this.cast.note(missing);
+      this.host.note(missing);
     }
     this.#expected = 0;
     return admitted.length === items.length ? thing : admitted;
@@ -122,7 +127,7 @@ class Selector implements Selecting {
   }
 
   #objectionIn(channelId: string, kind: Kind, object: SpellObject): string | undefined {
-    if (!this.cast.scene.bot.sees(channelId, Boolean(kind.written))) {
+    if (!this.host.server.bot.sees(channelId, Boolean(kind.written))) {
       return `I need View Channel${kind.written ? ' and Read Message History' : ''} in <#${channelId}>.`;
     }
     for (const { definition, kind: served } of usesIn(object)) {

@@ -1,7 +1,6 @@
 import { Refusal } from '../../spell/syntax/errors.js';
 import { code } from '../../spell/syntax/text.js';
 import type { Task } from '../model/task.js';
-import type { Cast } from '../run/cast.js';
 import { countTargets } from './caps.js';
 
 const FEW = 10;
@@ -19,17 +18,17 @@ export function neverUnattended(word: string): string {
 }
 
 /** Safety rule 4. One question covers the whole spell, and so does one `yes`. */
-export async function mustAsk(cast: Cast, tasks: readonly Task[]): Promise<boolean> {
+export async function mustAsk(tasks: readonly Task[], unattended: boolean): Promise<boolean> {
   const always = tasks.find((task) => task.size > 0 && alwaysAsks(task));
-  if (always && cast.unattended) throw new Refusal(neverUnattended(always.definition.word));
+  if (always && unattended) throw new Refusal(neverUnattended(always.definition.word));
   if (always) return true;
   if (tasks.some((task) => task.options.yes)) return false;
 
   const leaks = tasks.some((task) => task.leaks);
-  if (leaks && cast.unattended) {
+  if (leaks && unattended) {
     throw new Refusal("This would post a private channel's messages. Add `yes` if you mean that.");
   }
-  if (cast.unattended) return false;
+  if (unattended) return false;
   return leaks || tasks.some(removesUnnamed) || isLarge(tasks);
 }
 

@@ -1,14 +1,17 @@
 import { itemsOf, type Kind, THINGS } from '../../spell/words/kind.js';
+import type { Vocabulary } from '../../spell/words/vocabulary.js';
 import { inSlices } from '../../time/pacing.js';
-import { type Change, type Task, UNPLANNED } from '../model/task.js';
-import type { Reach } from '../permit/target-check.js';
-import type { Cast } from '../run/cast.js';
+import type { CastFacts } from '../model/cast-facts.js';
+import type { Change } from '../model/change.js';
+import { UNPLANNED } from '../model/change.js';
+import type { Task } from '../model/task.js';
+import type { TargetCheck } from '../permit/target-check.js';
 
 /** Plans an action that gets all its items at once, less those that are out of reach. */
 export async function planWhole(
-  cast: Cast,
+  { vocabulary, unattended }: CastFacts,
   task: Task,
-  reach: Reach,
+  check: TargetCheck,
   things: readonly unknown[],
   kinds: readonly (Kind | undefined)[],
 ): Promise<void> {
@@ -16,21 +19,21 @@ export async function planWhole(
   for (const [at, thing] of things.entries()) {
     const kind = kinds[at];
     const isFree = task.mode === 'answer' && kind && !kind.channel;
-    kept.push(isFree ? thing : await withinReach(cast, task, reach, thing, kind));
+    kept.push(isFree ? thing : await withinReach(vocabulary, task, check, thing, kind));
   }
   const counts = kept.map((thing) => itemsOf(thing).length);
   task.things = kept;
   task.itemCount = Math.max(0, ...counts);
   if (task.mode === 'answer') return;
   // A plain action may have something to say about an empty set.
-  const mayBeEmpty = task.definition.plain && task.skipped.size === 0 && !cast.unattended;
+  const mayBeEmpty = task.definition.plain && task.skipped.size === 0 && !unattended;
   if (mayBeEmpty || !counts.includes(0)) task.changes.push(wholeChange(task));
 }
 
 async function withinReach(
-  { vocabulary }: Cast,
+  vocabulary: Vocabulary,
   task: Task,
-  reach: Reach,
+  check: TargetCheck,
   thing: unknown,
   declared: Kind | undefined,
 ): Promise<unknown> {
@@ -41,7 +44,7 @@ async function withinReach(
   await inSlices(items, (slice) => {
     for (const item of slice) {
       const kind = declared ?? vocabulary.kindOf(item) ?? THINGS;
-      const objection = reach.objection(item, kind);
+      const objection = check.objection(item, kind);
       if (objection) task.skip(objection, { label: kind.label(item) });
       else kept.push(item);
       if (!objection && reveals) task.reveal(item, kind);
@@ -52,5 +55,5 @@ async function withinReach(
 
 function wholeChange({ definition: { word } }: Task): Change {
   const nobody = { target: undefined, other: undefined, targetId: '', otherId: null };
-  return { ...UNPLANNED, ...nobody, label: word, facet: '', endsAt: null };
+  return { ...UNPLANNED, ...nobody, label: word, stateKey: '', endsAt: null };
 }

@@ -1,21 +1,16 @@
 import { bind, hasValues } from '../../spell/read/bind.js';
 import { check } from '../../spell/read/check.js';
 import { read } from '../../spell/read/reader.js';
-import { type Named, type Spell, type Token, type Use, usesOf } from '../../spell/read/spell.js';
+import { type Named, type Token, type Use, usesOf } from '../../spell/read/spell.js';
 import { SpellError } from '../../spell/syntax/errors.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
 import { code } from '../../spell/syntax/text.js';
-import type { Cast } from '../run/cast.js';
+import type { CastFacts, WordHost } from '../model/cast-facts.js';
+import type { Prepared } from '../model/request.js';
+import type { ServerView } from '../model/server-view.js';
 
-/** A spell that has been read and checked. */
-export interface Prepared {
-  readonly spell: Spell;
-  readonly uses: readonly Use[];
-  readonly rituals: readonly Ritual[];
-}
-
-export interface Circumstances {
-  /** The kind of `this`, where it is not the scene's. */
+export interface ReadOptions {
+  /** The kind of `this`, where it is not that of the cast. */
   readonly subject?: string | undefined;
   /** In place of the server's rituals. */
   ritual?(name: string): Ritual | undefined;
@@ -24,34 +19,37 @@ export interface Circumstances {
 }
 
 export async function readAndCheck(
-  cast: Cast,
+  { vocabulary, server, setup }: CastFacts,
   text: string,
-  circumstances: Circumstances = {},
+  options: ReadOptions = {},
 ): Promise<Prepared> {
-  const { vocabulary, scene } = cast;
-  const { subject = scene.subject?.kind, ritual = cast.ritual, named = new Map() } = circumstances;
-  const situation = { vocabulary, chat: true, ritual, subject, place: scene.place, named };
+  const { subject = server.subject?.kind, ritual = setup.ritual, named = new Map() } = options;
+  const situation = { vocabulary, chat: true, ritual, subject, place: server.hereKind, named };
   const { tokens, rituals, looseReason } = read(text, situation);
-  if (looseReason) await refuseChannelName(cast, looseReason);
-  if (tokens.some((token) => token.mention)) await resolveMentions(cast, tokens, named);
+  if (looseReason) await refuseChannelName(server, looseReason);
+  if (tokens.some((token) => token.mention)) await resolveMentions(server, tokens, named);
   const spell = check(tokens, situation);
   return { spell, uses: usesOf(spell), rituals };
 }
 
 /** `lock art` must not lock this channel, with the name of another as the reason. */
-async function refuseChannelName({ scene }: Cast, reason: Token): Promise<void> {
+async function refuseChannelName(server: ServerView, reason: Token): Promise<void> {
   const name = reason.parts?.[0]?.text ?? '';
-  const [found] = await scene.resolve([`#${name}`], new Set());
-  if (typeof found !== 'object' || found.id === scene.channelId) return;
+  const [found] = await server.resolve([`#${name}`], new Set());
+  if (typeof found !== 'object' || found.id === server.channelId) return;
   const message = `I cannot tell whether ${code(name)} is the channel or a reason.`;
   throw new SpellError('ambiguous', reason, message, 'Mention the channel, or quote the reason.');
 }
 
-async function resolveMentions(cast: Cast, tokens: readonly Token[], named: Map<string, Named>) {
+async function resolveMentions(
+  server: ServerView,
+  tokens: readonly Token[],
+  named: Map<string, Named>,
+) {
   const mentions = tokens.filter((token) => token.mention && !named.has(token.name));
   const kinds = tokens.flatMap((token) => token.definitions.flatMap((it) => it.kinds));
   const names = mentions.map((token) => token.name);
-  const found = await cast.scene.resolve(names, new Set(kinds));
+  const found = await server.resolve(names, new Set(kinds));
   for (const [index, token] of mentions.entries()) {
     const result = found[index] as Named | string;
     if (typeof result === 'string') throw new SpellError('value', token, result, '');
@@ -60,20 +58,12 @@ async function resolveMentions(cast: Cast, tokens: readonly Token[], named: Map<
 }
 
 /** Reads the settings of the words' tomes, and the words' values. */
-export async function bindValues(cast: Cast, uses: readonly Use[]): Promise<void> {
-  await readySettings(cast, uses);
-  for (const use of uses) if (hasValues(use)) await bind(use, cast);
+export async function bindValues(host: WordHost, uses: readonly Use[]): Promise<void> {
+  await loadSettings(host, uses);
+  for (const use of uses) if (hasValues(use)) await bind(use, host);
 }
 
-export function readySettings(cast: Cast, uses: readonly Use[]): Promise<unknown> | undefined {
-  const reading = uses.map((use) => cast.ready(use.definition.tome)).filter(Boolean);
+export function loadSettings(host: WordHost, uses: readonly Use[]): Promise<unknown> | undefined {
+  const reading = uses.map((use) => host.loadSettings(use.definition.tome)).filter(Boolean);
   return reading.length > 0 ? Promise.all(reading) : undefined;
-}
-
-/** The values whose meaning moves with the cast. */
-export const MOVING = /^(this|here|me)$/i;
-
-/** Whether a word's value is one of these pointers. */
-export function pointsAt(use: Use, pointers: RegExp): boolean {
-  return use.parts?.some((part) => pointers.test(part.text)) ?? false;
 }

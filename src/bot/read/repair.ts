@@ -2,7 +2,7 @@ import { editsFor } from '../../spell/hints/edits/index.js';
 import type { Named, Use } from '../../spell/read/spell.js';
 import { SpellError } from '../../spell/syntax/errors.js';
 import { isMention, normalise } from '../../spell/syntax/scanner.js';
-import type { Cast } from '../run/cast.js';
+import type { WordHost } from '../model/cast-facts.js';
 import { bindValues, readAndCheck } from './prepare.js';
 
 const MOST_TRIES = 120;
@@ -10,9 +10,14 @@ const MOST_EDITS = 5;
 const LONGEST_SPELL = 400;
 
 /** A spell that checks, a few likely edits away from the one that did not. It is only suggested. */
-export async function repair(cast: Cast, error: SpellError): Promise<string | undefined> {
-  const { text } = cast.request;
-  return text.length > LONGEST_SPELL ? undefined : new Search(cast).mend(text, error, MOST_EDITS);
+export async function repair(
+  host: WordHost,
+  text: string,
+  error: SpellError,
+): Promise<string | undefined> {
+  return text.length > LONGEST_SPELL
+    ? undefined
+    : new Search(host, text).mend(text, error, MOST_EDITS);
 }
 
 class Search {
@@ -21,10 +26,13 @@ class Search {
   /** Whoever typed `preview` must not be handed a spell that acts. */
   readonly #mustPreview: boolean;
 
-  constructor(private readonly cast: Cast) {
-    const { request, vocabulary } = cast;
-    this.#tried = new Set([request.text]);
-    const last = request.text.split(/\s/).at(-1) ?? '';
+  constructor(
+    private readonly host: WordHost,
+    text: string,
+  ) {
+    const { vocabulary } = host;
+    this.#tried = new Set([text]);
+    const last = text.split(/\s/).at(-1) ?? '';
     this.#mustPreview = Boolean(vocabulary.lookUp(normalise(last))[0]?.spec.floats);
   }
 
@@ -32,7 +40,7 @@ class Search {
   async mend(wrong: string, why: SpellError, editsLeft: number): Promise<string | undefined> {
     if (editsLeft === 0) return undefined;
     const failures = new Map<string, SpellError>();
-    for (const guess of editsFor(wrong, why, this.cast.vocabulary)) {
+    for (const guess of editsFor(wrong, why, this.host.vocabulary)) {
       if (this.#tried.has(guess) || this.#tried.size > MOST_TRIES) continue;
       this.#tried.add(guess);
       try {
@@ -51,9 +59,9 @@ class Search {
 
   /** Throws what casting the spell would throw. */
   async #isFaithful(text: string): Promise<boolean> {
-    const { uses } = await readAndCheck(this.cast, text, { named: this.#named });
+    const { uses } = await readAndCheck(this.host, text, { named: this.#named });
     const cheap = uses.filter((use) => !this.#namesMember(use));
-    await bindValues(this.cast, cheap);
+    await bindValues(this.host, cheap);
     if (uses.some((use) => this.#swallowsSelector(use))) return false;
     return !this.#mustPreview || uses.some(({ definition }) => definition.spec.floats);
   }
@@ -62,12 +70,12 @@ class Search {
   #swallowsSelector({ definition, parts }: Use): boolean {
     const [, name] = /^([\w-]+):\S/.exec(parts?.[0]?.text ?? '') ?? [];
     if (definition.word !== 'reason' || !name) return false;
-    return this.cast.vocabulary.lookUp(normalise(name))[0]?.category === 'selector';
+    return this.host.vocabulary.lookUp(normalise(name))[0]?.category === 'selector';
   }
 
   /** Looking a member up by name would cost a request for each try. */
   #namesMember({ definition, parts = [] }: Use): boolean {
-    const wantsMember = this.cast.vocabulary.valueTypeOf(definition)?.kind === 'members';
+    const wantsMember = this.host.vocabulary.valueTypeOf(definition)?.kind === 'members';
     return wantsMember && !parts.every(({ text }) => isMention(text));
   }
 }

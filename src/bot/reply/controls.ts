@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import type { Clock } from '../../time/clock.js';
 import { MINUTE } from '../../time/duration.js';
-import type { View } from '../model/server-view.js';
+import type { Post } from '../model/outlet.js';
 
 const LIFETIME = 30 * MINUTE;
 const MOST_KEPT = 1000;
 
 /** What a message becomes when one of its controls is used, or a note for the one who used it. */
-export type Response = View | string;
+export type Response = Post | string;
 type Handler = (choice: string, userId: string) => Response;
 
 /** The buttons and menus that still work. Their ids are `arcana:KEY:CHOICE`. */

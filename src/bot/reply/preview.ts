@@ -2,10 +2,11 @@ import { counted, escapeText } from '../../spell/syntax/text.js';
 import { itemsOf } from '../../spell/words/kind.js';
 import { formatDuration } from '../../time/duration.js';
 import { inSlices } from '../../time/pacing.js';
-import type { Attachment } from '../model/server-view.js';
+import type { Answer } from '../model/answer.js';
+import type { WordHost } from '../model/cast-facts.js';
+import type { Attachment } from '../model/outlet.js';
+import type { ServerView } from '../model/server-view.js';
 import type { Task } from '../model/task.js';
-import type { Cast } from '../run/cast.js';
-import type { Answer } from './reply-writer.js';
 import {
   answerOf,
   detailOf,
@@ -22,9 +23,9 @@ const LEAK_WARNING = 'This shows messages of a private channel to people outside
 
 /** Safety rule 3: what the tasks would touch, and what they would skip. */
 export async function describePlan(
-  cast: Cast,
   tasks: readonly Task[],
   heading: string,
+  { server, notes }: Pick<WordHost, 'server' | 'notes'>,
 ): Promise<Answer> {
   const lines = [heading];
   const files: Attachment[] = [];
@@ -32,18 +33,18 @@ export async function describePlan(
     const answer = answerOf(task);
     if (answer) lines.push(answer.text);
     if (answer?.files) files.push(...answer.files);
-    if (task.mode !== 'answer') lines.push(...(await intentOf(cast, task)));
+    if (task.mode !== 'answer') lines.push(...(await intentOf(server, task)));
     if (task.leaks) lines.push(LEAK_WARNING);
     lines.push(...linesByReason('Would skip', task, task.skipped));
   }
   if (tasks.some(isCutShort)) files.push(await fullList(tasks));
-  return { text: [...lines, ...cast.notes].join('\n'), files };
+  return { text: [...lines, ...notes].join('\n'), files };
 }
 
-async function intentOf(cast: Cast, task: Task): Promise<string[]> {
+async function intentOf(server: ServerView, task: Task): Promise<string[]> {
   if (task.changes.length === 0) return task.skipped.size > 0 ? [] : [nothingMatched(task)];
-  const intent = task.mode === 'whole' ? wholeIntent(task) : await eachIntent(cast, task);
-  return [intent, ...quotesOf(cast, task), ...finalityOf(task)];
+  const intent = task.mode === 'whole' ? wholeIntent(task) : await eachIntent(task);
+  return [intent, ...quotesOf(server, task), ...finalityOf(task)];
 }
 
 function wholeIntent(task: Task): string {
@@ -55,14 +56,14 @@ function wholeIntent(task: Task): string {
   return `Would **${definition.word}** ${counted(items.length, kind)}${names}`;
 }
 
-async function eachIntent(cast: Cast, task: Task): Promise<string> {
+async function eachIntent(task: Task): Promise<string> {
   const { definition, mode, kind, options } = task;
   const targets = new Targets();
   await inSlices(task.changes, (changes) => {
     for (const change of changes) targets.add(change);
   });
   const count = counted(targets.labels.length, kind);
-  const detail = inBrackets(detailOf(cast, task, targets));
+  const detail = inBrackets(detailOf(task, targets));
   const names = endWithNames(task, targets.labels, MOST_NAMES);
   if (mode === 'reversal') return `Would **undo ${definition.word}**${detail} for ${count}${names}`;
   const span = options.for ? ` for ${formatDuration(options.for)}` : '';
@@ -70,14 +71,14 @@ async function eachIntent(cast: Cast, task: Task): Promise<string> {
 }
 
 /** The first few messages, without the text of those that this channel's readers may not see. */
-function quotesOf({ scene }: Cast, { kind, mode, changes, things }: Task): string[] {
+function quotesOf(server: ServerView, { kind, mode, changes, things }: Task): string[] {
   if (!kind.written) return [];
   const targets =
     mode === 'whole'
       ? itemsOf(things[0]).slice(0, MOST_QUOTES)
       : changes.slice(0, MOST_QUOTES).map(({ target }) => target);
   return targets.map((target) => {
-    const isPrivate = scene.leaks(kind.channel?.(target) ?? '', scene.channelId);
+    const isPrivate = server.leaks(kind.channel?.(target) ?? '', server.channelId);
     const line = isPrivate ? undefined : kind.line?.(target);
     return `> ${line ?? escapeText(kind.label(target))}`;
   });

@@ -1,8 +1,11 @@
 import { shorten } from '../../spell/syntax/text.js';
+import type { Clock } from '../../time/clock.js';
 import { MINUTE } from '../../time/duration.js';
-import type { View } from '../model/server-view.js';
-import type { Cast } from '../run/cast.js';
-import type { Reply, Voice } from './reply-writer.js';
+import type { Reply } from '../model/answer.js';
+import type { Post } from '../model/outlet.js';
+import type { ServerView } from '../model/server-view.js';
+import type { Controls } from './controls.js';
+import type { ReplyWriter } from './reply-writer.js';
 
 const TIME_TO_ANSWER = 2 * MINUTE;
 /** Leaves room for the line that closes the question. */
@@ -18,7 +21,7 @@ const ENDINGS = {
 type Ending = keyof typeof ENDINGS;
 
 interface Question {
-  readonly cast: Cast;
+  readonly asked: ServerView;
   /** Ends it in words, as against by one of its buttons. */
   end(ending: Ending): void;
 }
@@ -37,17 +40,22 @@ function inOneMessage(reply: Reply): Reply {
 export class Questions {
   readonly #open = new Set<Question>();
 
+  constructor(
+    private readonly clock: Clock,
+    private readonly controls: Controls,
+  ) {}
+
   /** Resolves to whether the caster confirmed. `waiting` is told when the wait begins and ends. */
   async ask(
-    cast: Cast,
-    voice: Voice,
+    asked: ServerView,
+    writer: ReplyWriter,
     reply: Reply,
     waiting: (is: boolean) => void,
   ): Promise<boolean> {
-    const { clock, controls } = cast.services;
-    const view = await voice.view(inOneMessage(reply), cast.scene.channelId);
-    const closed = (ending: Ending): View => ({
-      content: `${view.content}\n**${ENDINGS[ending]}**`,
+    const { clock, controls } = this;
+    const post = await writer.toPost(inOneMessage(reply), asked.channelId);
+    const closed = (ending: Ending): Post => ({
+      content: `${post.content}\n**${ENDINGS[ending]}**`,
       private: true,
     });
 
@@ -59,11 +67,11 @@ export class Questions {
         resolve([ending, isShown]);
       };
     });
-    const question: Question = { cast, end: (ending) => settle(ending, false) };
+    const question: Question = { asked, end: (ending) => settle(ending, false) };
     this.#open.add(question);
     const callOff = clock.after(TIME_TO_ANSWER, () => question.end('expire'));
     const idOf = controls.add((choice, userId) => {
-      if (userId !== cast.scene.caster.id) return 'Only the caster can answer this.';
+      if (userId !== asked.caster.id) return 'Only the caster can answer this.';
       if (!this.#open.has(question)) return 'This question has been closed.';
       const ending = choice === 'confirm' ? 'confirm' : 'cancel';
       settle(ending, true);
@@ -74,7 +82,7 @@ export class Questions {
       { id: idOf('cancel'), label: 'Cancel' },
     ];
 
-    const posted = await voice.show({ ...view, buttons, private: true });
+    const posted = await writer.show({ ...post, buttons, private: true });
     if (!posted) settle('cancel', true);
     if (this.#open.has(question)) waiting(true);
     const [ending, isShown] = await answer;
@@ -84,10 +92,9 @@ export class Questions {
   }
 
   /** Answers the caster's newest question in this channel, and says whether there was one. */
-  answer({ scene }: Cast, ending: 'confirm' | 'cancel'): boolean {
+  answer(server: ServerView, ending: 'confirm' | 'cancel'): boolean {
     const question = [...this.#open].findLast(
-      ({ cast }) =>
-        cast.scene.caster.id === scene.caster.id && cast.scene.channelId === scene.channelId,
+      ({ asked }) => asked.caster.id === server.caster.id && asked.channelId === server.channelId,
     );
     question?.end(ending);
     return question !== undefined;

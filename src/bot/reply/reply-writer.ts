@@ -1,8 +1,11 @@
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
+import type { Logger } from 'pino';
 import { shorten } from '../../spell/syntax/text.js';
-import type { Attachment, MenuOption, Outlet, Posted, View } from '../model/server-view.js';
-import type { Cast } from '../run/cast.js';
+import type { Answer, Menu, Reply } from '../model/answer.js';
+import type { Attachment, Outlet, Post, Posted } from '../model/outlet.js';
+import type { Request } from '../model/request.js';
+import type { Controls } from './controls.js';
 import { FENCE, isInCodeBlock, paginate } from './pages.js';
 
 const MOST_PAGES = 10;
@@ -10,29 +13,17 @@ const ROUGH_PAGE = 1900;
 const MOST_FILES = 10;
 const LARGEST_FILE = 10 * 1024 * 1024;
 
-/** What an action may return in place of a string. */
-export interface Answer {
-  readonly text: string;
-  readonly files?: readonly Attachment[];
-  /** @internal */
-  readonly menu?: Menu | undefined;
-}
-
-export interface Menu {
-  readonly placeholder: string;
-  readonly options: readonly MenuOption[];
-  choose(label: string): string;
-}
-
-export interface Reply extends Answer, Pick<View, 'private' | 'notify'> {}
-
 /** A cast's messages. Every one is measured here, and paged or attached if it is too long. */
-export class Voice {
+export class ReplyWriter {
   #progress: Promise<Posted | undefined> | undefined;
   #shown = '';
   #sending = false;
 
-  constructor(private readonly cast: Cast) {}
+  constructor(
+    private readonly request: Pick<Request, 'server' | 'outlet'>,
+    private readonly controls: Controls,
+    private readonly logger: Logger,
+  ) {}
 
   /** Edits the one progress message, unless the last edit is still on its way. */
   progress(content: string): void {
@@ -46,12 +37,12 @@ export class Voice {
 
   /** Answers the caster, in the place of the progress message if there is one. */
   async say(reply: Reply): Promise<void> {
-    await this.show(await this.view(reply, this.cast.scene.channelId));
+    await this.show(await this.toPost(reply, this.request.server.channelId));
   }
 
   /** Resolves to undefined if the message could not be sent. */
-  show(view: View): Promise<Posted | undefined> {
-    const posting = this.#replaceProgress(view);
+  show(post: Post): Promise<Posted | undefined> {
+    const posting = this.#replaceProgress(post);
     this.#progress = undefined;
     this.#shown = '';
     return posting;
@@ -59,11 +50,11 @@ export class Voice {
 
   /** Resolves to whether it was sent. */
   async sayIn(channelId: string, reply: Reply): Promise<boolean> {
-    const view = await this.view(reply, channelId);
-    return (await this.#send(this.cast.scene.outlet(channelId), view)) !== undefined;
+    const post = await this.toPost(reply, channelId);
+    return (await this.#send(this.request.server.outlet(channelId), post)) !== undefined;
   }
 
-  async view(reply: Reply, channelId: string): Promise<View> {
+  async toPost(reply: Reply, channelId: string): Promise<Post> {
     const { text, files } = await this.#fitted(reply, channelId);
     const { notify } = reply;
     return { ...this.#paged(text, reply.menu), files, private: reply.private, notify };
@@ -71,10 +62,10 @@ export class Voice {
 
   /** Moves a very long text into a file, and leaves out the files that cannot be sent. */
   async #fitted({ text, files = [] }: Answer, channelId: string): Promise<Answer> {
-    const { scene } = this.cast;
+    const { server } = this.request;
     const isLong = text.length > MOST_PAGES * ROUGH_PAGE;
     if (!isLong && files.length === 0) return { text, files };
-    if (scene.serverId && scene.bot.lacks(['AttachFiles'], channelId).length > 0) {
+    if (server.serverId && server.bot.lacks(['AttachFiles'], channelId).length > 0) {
       const lack = files.length > 0 ? '\nI need Attach Files here to add the file.' : '';
       return { text: text + lack, files: [] };
     }
@@ -85,17 +76,17 @@ export class Voice {
     return { text: lines.join('\n'), files: fitting };
   }
 
-  #paged(text: string, menu: Menu | undefined): View {
+  #paged(text: string, menu: Menu | undefined): Post {
     let pages = paginate(text);
     if (pages.length === 1 && !menu) return { content: text };
     let at = 0;
-    const idOf = this.cast.services.controls.add((choice) => {
+    const idOf = this.controls.add((choice) => {
       if (choice === '<' || choice === '>') at += choice === '>' ? 1 : -1;
       else [pages, at] = [paginate(menu?.choose(choice) ?? text), 0];
       at = Math.max(0, Math.min(at, pages.length - 1));
       return page();
     });
-    const page = (): View => ({
+    const page = (): Post => ({
       content: pages[at] ?? '',
       menu: menu && { id: idOf('menu'), placeholder: menu.placeholder, options: menu.options },
       buttons:
@@ -110,25 +101,22 @@ export class Voice {
     return page();
   }
 
-  async #replaceProgress(view: View): Promise<Posted | undefined> {
+  async #replaceProgress(post: Post): Promise<Posted | undefined> {
     const posted = this.#progress && (await this.#progress);
     try {
-      await posted?.edit(view);
+      await posted?.edit(post);
       if (posted) return posted;
     } catch {
       // It may have been deleted, so the answer goes in a new message.
     }
-    return this.#send(this.cast.request.outlet, view);
+    return this.#send(this.request.outlet, post);
   }
 
-  async #send(outlet: Outlet, view: View): Promise<Posted | undefined> {
+  async #send(outlet: Outlet, post: Post): Promise<Posted | undefined> {
     try {
-      return await outlet.send(view);
+      return await outlet.send(post);
     } catch (err) {
-      this.cast.services.logger.warn(
-        { err, server: this.cast.serverId },
-        'Could not send an answer',
-      );
+      this.logger.warn({ err, server: this.request.server.serverId }, 'Could not send an answer');
       return undefined;
     }
   }

@@ -1,9 +1,10 @@
 import { code, counted, timestamp } from '../../spell/syntax/text.js';
 import { formatDuration } from '../../time/duration.js';
-import type { Attachment } from '../model/server-view.js';
-import { type Change, isRenewal, type Task } from '../model/task.js';
-import type { Cast } from '../run/cast.js';
-import type { Answer } from './reply-writer.js';
+import type { Answer } from '../model/answer.js';
+import type { WordHost } from '../model/cast-facts.js';
+import type { Change } from '../model/change.js';
+import type { Attachment } from '../model/outlet.js';
+import { isRenewal, type Task } from '../model/task.js';
 import {
   answerOf,
   detailOf,
@@ -15,8 +16,15 @@ import {
   Targets,
 } from './wording.js';
 
+/** What a report tells besides the tasks. */
+export type Reporting = Pick<WordHost, 'now' | 'unattended' | 'notes' | 'setup'>;
+
 /** Safety rule 6: what was done, skipped and failed, counted from real results. */
-export function describeResults(cast: Cast, tasks: readonly Task[]): Answer {
+export function describeResults(
+  cast: Reporting,
+  tasks: readonly Task[],
+  number: number | undefined,
+): Answer {
   const lines: (string | undefined)[] = [];
   const files: Attachment[] = [];
   let menu: Answer['menu'];
@@ -26,12 +34,12 @@ export function describeResults(cast: Cast, tasks: readonly Task[]): Answer {
     if (answer?.files) files.push(...answer.files);
     menu ??= answer?.menu;
   }
-  lines.push(...cast.notes, wayBack(cast, tasks));
+  lines.push(...cast.notes, wayBack(tasks, cast.setup.prefix, number));
   return { text: lines.filter(Boolean).join('\n'), files, menu };
 }
 
 /** One line that says what a task did. */
-export function summaryOf(cast: Cast, task: Task): string | undefined {
+export function summaryOf(cast: Reporting, task: Task): string | undefined {
   if (task.mode === 'answer') return undefined;
   if (task.isEmpty) return nothingMatched(task);
   if (!hasChanged(task)) return undefined;
@@ -53,10 +61,10 @@ function wholeSummary({ definition: { word, spec }, things, itemCount, kind }: T
   return `${spec.done ?? `Cast ${code(word)} on`} ${counted(itemCount, kind)}.`;
 }
 
-function eachSummary(cast: Cast, task: Task, done: readonly Change[]): string {
+function eachSummary(cast: Reporting, task: Task, done: readonly Change[]): string {
   const { word, spec } = task.definition;
   const targets = Targets.of(done);
-  const verb = spec.done?.replace('$', () => detailOf(cast, task, targets));
+  const verb = spec.done?.replace('$', () => detailOf(task, targets));
   const span = task.options.for;
   const until = span ? ` until ${timestamp(cast.now + span, 'f')} (${formatDuration(span)})` : '';
   const count = counted(targets.labels.length, task.kind);
@@ -64,13 +72,13 @@ function eachSummary(cast: Cast, task: Task, done: readonly Change[]): string {
   return `${verb ?? `Cast ${code(word)} on`} ${count}${until}${names}`;
 }
 
-function reversalSummary(cast: Cast, task: Task, done: readonly Change[]): string | undefined {
+function reversalSummary(cast: Reporting, task: Task, done: readonly Change[]): string | undefined {
   const onlyRenewals = done.every((change) => isRenewal(task, change));
   // A timer also ends the change that was renewed, and that line says it all.
   if (onlyRenewals && cast.unattended) return undefined;
   const targets = Targets.of(done);
   const verb = cast.unattended ? 'Ended' : 'Undid';
-  const action = `${task.definition.word}${inBrackets(detailOf(cast, task, targets))}`;
+  const action = `${task.definition.word}${inBrackets(detailOf(task, targets))}`;
   const what = onlyRenewals ? `the new end of ${action}` : action;
   const names = endWithNames(task, targets.labels, FEW_NAMES);
   return `${verb} ${what} for ${counted(targets.labels.length, task.kind)}${names}`;
@@ -108,7 +116,11 @@ function asSentence(reason: string): string {
 }
 
 /** The small print that says how to undo the cast, or else how to see what it deleted. */
-function wayBack({ prefix, number }: Cast, tasks: readonly Task[]): string | undefined {
+function wayBack(
+  tasks: readonly Task[],
+  prefix: string,
+  number: number | undefined,
+): string | undefined {
   if (number === undefined) return undefined;
   const actions = tasks
     .filter((task) => task.mode === 'each' && hasChanged(task))

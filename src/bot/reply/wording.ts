@@ -1,7 +1,7 @@
 import { code, counted, escapeText, listed, shorten } from '../../spell/syntax/text.js';
-import type { Change, Task } from '../model/task.js';
-import type { Cast } from '../run/cast.js';
-import type { Answer } from './reply-writer.js';
+import type { Answer } from '../model/answer.js';
+import type { Change } from '../model/change.js';
+import type { Task } from '../model/task.js';
 
 /** As many names as read well on a phone. */
 export const FEW_NAMES = 8;
@@ -60,8 +60,7 @@ export function linesByReason(
 }
 
 /** The second object, or the value as it was typed. */
-export function detailOf(cast: Cast, { definition, action }: Task, { others }: Targets): string {
-  const otherKind = cast.vocabulary.kind(definition.spec.with);
+export function detailOf({ otherKind, action }: Task, { others }: Targets): string {
   const typed = action.parts?.map((part) => part.text).join(',') ?? '';
   const texts = otherKind ? [...others].map((other) => otherKind.label(other)) : [typed];
   return escapeText(shorten(listed(texts, 'and'), LONGEST_DETAIL));

@@ -2,15 +2,16 @@ import { code, shorten } from '../../spell/syntax/text.js';
 import { StoreError } from '../../store/error.js';
 import type { CastRow, ChangeRow } from '../../store/schema.js';
 import { MINUTE } from '../../time/duration.js';
-import { log, perform } from '../act/perform.js';
-import { closeRecord } from '../act/record.js';
+import { CastRecord } from '../act/record.js';
+import type { Outcome } from '../model/request.js';
+import { TIMER } from '../model/request.js';
+import { Stop } from '../model/stop.js';
 import { verbsOf } from '../model/stored-verb.js';
 import type { Task } from '../model/task.js';
-import { explain, Stop } from '../reply/faults.js';
+import { tellLog } from '../reply/delivery.js';
 import { describeResults } from '../reply/report.js';
-import type { Outcome, Run } from '../run/run.js';
-import { TIMER } from '../running-casts.js';
-import { takeStock } from './unfinished-task.js';
+import type { Run } from '../run/run.js';
+import { unfinishedTask } from './unfinished-task.js';
 
 /** After this long, the moment for a cast has passed. */
 const FRESH = 10 * MINUTE;
@@ -39,53 +40,62 @@ interface Remains {
  * The outcome is `failed` if it is worth trying again.
  */
 export async function resume(run: Run, row: CastRow): Promise<Outcome> {
-  run.cast.number = row.number;
+  const record = new CastRecord(run.services, row);
   try {
-    return await (row.status === 'opening' ? abandon(run, row) : finish(run, row));
+    return await (row.status === 'opening' ? abandon(run, record, row) : finish(run, record, row));
   } catch (error) {
     if (error instanceof StoreError) return PUT_OFF;
     throw error;
   }
 }
 
-async function finish(run: Run, row: CastRow): Promise<Outcome> {
-  const { cast, vigil, voice } = run;
+async function finish(run: Run, record: CastRecord, row: CastRow): Promise<Outcome> {
+  const { cast, watchdog, writer, services } = run;
   // An end that is overdue is still owed.
   const isStale = row.origin !== TIMER && cast.now - row.started_at > FRESH;
   cast.setTime(row.started_at);
-  const remains = await remainsOf(run, row, isStale);
+  const remains = await remainsOf(run, record, row, isStale);
   if (!remains) return PUT_OFF;
 
   const { tasks, hasGap } = remains;
-  if (isStale) await closeRecord(cast, 'partial');
-  else await perform(run, tasks);
-  const stored = await cast.services.store.journal.cast(cast.serverId, row.number);
+  if (isStale) await record.close('partial');
+  else await run.perform(record, tasks);
+  const stored = await services.store.journal.cast(cast.serverId, row.number);
   if (stored?.status === 'running') return PUT_OFF;
-  if (stored?.status === 'done' && hasGap) await closeRecord(cast, 'partial');
+  if (stored?.status === 'done' && hasGap) await record.close('partial');
 
-  vigil.rest();
+  watchdog.rest();
   const heading = isStale
     ? `${titleOf(row)} was interrupted over ten minutes ago, so I left it partial.`
     : `${titleOf(row)} was interrupted, and I have resumed it.`;
-  const results = describeResults(cast, tasks);
-  await voice.say({ ...results, text: `${heading}\n${results.text}` });
-  await log(run, tasks);
+  const results = describeResults(cast, tasks, row.number);
+  await writer.say({ ...results, text: `${heading}\n${results.text}` });
+  await tellLog(writer, cast, tasks, row.number);
   return { state: 'done', text: results.text };
 }
 
-async function abandon({ cast, voice }: Run, row: CastRow): Promise<Outcome> {
-  await closeRecord(cast, 'cancelled');
+async function abandon(
+  { services, writer }: Run,
+  record: CastRecord,
+  row: CastRow,
+): Promise<Outcome> {
+  await record.close('cancelled');
   const text = `${titleOf(row)} was interrupted before it changed anything.`;
   // If this very process opened it, the store failed, and the caster has heard that.
-  const isNews = row.worker !== cast.services.store.worker && row.origin !== TIMER;
-  if (isNews) await voice.say({ text });
+  const isNews = row.worker !== services.store.worker && row.origin !== TIMER;
+  if (isNews) await writer.say({ text });
   return { state: 'cancelled', text };
 }
 
 /** Undefined if something is in the way that may pass. */
-async function remainsOf(run: Run, row: CastRow, isStale: boolean): Promise<Remains | undefined> {
-  const { cast, vigil } = run;
-  const changes = await cast.services.store.journal.changes(cast.serverId, row.number);
+async function remainsOf(
+  run: Run,
+  record: CastRecord,
+  row: CastRow,
+  isStale: boolean,
+): Promise<Remains | undefined> {
+  const { cast, watchdog, services } = run;
+  const changes = await services.store.journal.changes(cast.serverId, row.number);
   const tasks: Task[] = [];
   let hasGap = false;
   for (const [index, verb] of verbsOf(row).entries()) {
@@ -97,11 +107,15 @@ async function remainsOf(run: Run, row: CastRow, isStale: boolean): Promise<Rema
       continue;
     }
     try {
-      tasks.push(await vigil.watch(() => takeStock(cast, row, verb, own)));
+      const { task, settled } = await watchdog.watch(() =>
+        unfinishedTask(cast, services.locks, row, verb, own),
+      );
+      await record.save(settled);
+      tasks.push(task);
     } catch (error) {
       if (error instanceof Stop && error.why === 'shutdown') return undefined;
       if (error instanceof Stop && error.why === 'cancelled') return { tasks, hasGap: true };
-      const { reason, passing } = explain(cast, error);
+      const { reason, passing } = run.explain(error);
       if (passing && !isStale) return undefined;
       cast.note(`${code(verb.word)} could not go on: ${reason.replace(/\.$/, '')}.`);
       hasGap = true;

@@ -1,47 +1,55 @@
 import { Refusal } from '../../spell/syntax/errors.js';
 import type { ChangeRow } from '../../store/schema.js';
-import { deliver, log, perform } from '../act/perform.js';
-import { openRecord } from '../act/record.js';
-import { WordGone } from '../model/stored-verb.js';
-import type { Change, Task } from '../model/task.js';
+import { CastRecord } from '../act/record.js';
+import type { Change } from '../model/change.js';
+import type { Outcome } from '../model/request.js';
+import { REPEATED } from '../model/request.js';
+import type { Task } from '../model/task.js';
+import { hasChanges } from '../model/task.js';
 import { Rights } from '../permit/rights.js';
-import { States } from '../plan/states.js';
-import { describeResults } from '../reply/report.js';
-import type { Outcome, Run } from '../run/run.js';
-import { CHANGED_SINCE, planReversal } from '../undo/reversal.js';
+import { WordGone } from '../plan/undo/restore.js';
+import { CHANGED_SINCE, planReversal } from '../plan/undo/reversal.js';
+import { deliver, tellLog } from '../reply/delivery.js';
+import { describeResults, hasChanged } from '../reply/report.js';
+import type { Run } from '../run/run.js';
 
 /**
  * Takes back changes whose `for:` has run out. The outcome is `failed` if it is worth trying
  * again; any other means that these changes are settled.
  */
 export async function end(run: Run, due: readonly ChangeRow[]): Promise<Outcome> {
-  const { cast, vigil } = run;
+  const { cast, watchdog, writer } = run;
   const { tasks, missing } = await planEnd(run, due);
-  if (!(await openRecord(cast, tasks))) return { state: 'repeated', text: '' };
-  await perform(run, tasks);
-  vigil.rest();
+  let record: CastRecord | undefined;
+  if (tasks.some(hasChanges)) {
+    record = await CastRecord.open(run.services, cast, tasks);
+    if (!record) return REPEATED;
+    await run.perform(record, tasks);
+  }
+  watchdog.rest();
 
   const changes = tasks.flatMap((task) => task.changes);
   const isOpen = changes.some(mayYetPass);
-  const results = describeResults(cast, tasks);
-  if (!isOpen || changes.some(({ status }) => status === 'done')) await deliver(run, [], results);
-  await log(run, tasks);
+  const results = describeResults(cast, tasks, record?.number);
+  if (!isOpen || tasks.some(hasChanged)) await deliver(writer, cast, [], results);
+  if (record) await tellLog(writer, cast, tasks, record.number);
   return { state: missing || isOpen ? 'failed' : 'done', text: missing ?? results.text };
 }
 
 /** `missing` tells of a word that is needed and is not loaded now. */
-async function planEnd({ cast, vigil }: Run, due: readonly ChangeRow[]) {
-  const own = await Rights.of(cast, [cast.scene.caster]);
+async function planEnd(run: Run, due: readonly ChangeRow[]) {
+  const { cast, watchdog } = run;
+  const own = await Rights.of(cast, [cast.server.caster]);
   const botAlone = await Rights.of(cast, []);
   const rightsFor = ({ definition }: Task) => (definition.spec.alwaysEnds ? botAlone : own);
-  const reversing = { cast, states: new States(cast), timed: true, rightsFor };
+  const reversing = { ...run.planning(), timed: true, rightsFor };
   const tasks: Task[] = [];
   let missing: string | undefined;
 
   for (const verb of [...new Set(due.map((row) => row.verb))].reverse()) {
     const rows = due.filter((row) => row.verb === verb);
     try {
-      tasks.push(...(await vigil.watch(() => planReversal(reversing, rows))));
+      tasks.push(...(await watchdog.watch(() => planReversal(reversing, rows))));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       const number = rows[0]?.cast_number;

@@ -1,14 +1,17 @@
 import type { CastRow, ChangeRow } from '../../store/schema.js';
 import { inSlices } from '../../time/pacing.js';
-import { saveChanges } from '../act/record.js';
-import { restoreChanges, restoreTask, type StoredVerb } from '../model/stored-verb.js';
-import type { Change, Task } from '../model/task.js';
+import type { CastFacts, WordHost } from '../model/cast-facts.js';
+import type { Change } from '../model/change.js';
+import { parseChangeKey } from '../model/change.js';
+import { TIMER } from '../model/request.js';
+import type { ServerView } from '../model/server-view.js';
+import type { StoredVerb } from '../model/stored-verb.js';
+import type { Task } from '../model/task.js';
 import { Forbidden, Rights } from '../permit/rights.js';
-import { Reach } from '../permit/target-check.js';
-import { readState } from '../plan/states.js';
-import type { Cast } from '../run/cast.js';
-import { TIMER } from '../running-casts.js';
-import { GONE } from '../undo/reversal.js';
+import { TargetCheck } from '../permit/target-check.js';
+import type { StateReader } from '../plan/planning.js';
+import { restoreChanges, restoreTask } from '../plan/undo/restore.js';
+import { GONE } from '../plan/undo/reversal.js';
 
 type Judge = (change: Change) => string | undefined;
 type Verdict = Pick<Change, 'status' | 'reason'>;
@@ -19,28 +22,31 @@ const UNKNOWN: Verdict = {
   reason: 'interrupted; it may have been done, so I did not repeat it',
 };
 
-/** Makes a task of an interrupted action again, in which only what can be done now is pending. */
-export async function takeStock(
-  cast: Cast,
+/**
+ * Makes a task of an interrupted action again, in which only what can be done now is pending.
+ * `settled` are the changes whose status is no longer the stored one.
+ */
+export async function unfinishedTask(
+  host: WordHost,
+  states: StateReader,
   row: CastRow,
   verb: StoredVerb,
   rows: readonly ChangeRow[],
-): Promise<Task> {
-  const task = await restoreTask(cast, verb, verb.mode, purposeOf(row, rows));
-  const find = await restoreChanges(cast, task, [...rows.filter(isOpen), ...onePerOther(rows)]);
-  const objectionTo = await judgeOf(cast, row, task);
+): Promise<{ task: Task; settled: Change[] }> {
+  const task = await restoreTask(host, verb, verb.mode, purposeOf(row, rows));
+  const find = await restoreChanges(host, task, [...rows.filter(isOpen), ...onePerOther(rows)]);
+  const objectionTo = await judgeOf(host, row, task);
   const settled: Change[] = [];
   await inSlices(rows, async (slice) => {
     for (const stored of slice) {
       const change = changeOf(stored, find(stored));
       task.changes.push(change);
       if (!isOpen(stored)) continue;
-      Object.assign(change, await verdictOn(cast, task, change, objectionTo));
+      Object.assign(change, await verdictOn(host.server, states, task, change, objectionTo));
       if (change.status !== stored.status) settled.push(change);
     }
   });
-  await saveChanges(cast, settled);
-  return task;
+  return { task, settled };
 }
 
 function isOpen({ status }: ChangeRow): boolean {
@@ -54,23 +60,21 @@ function onePerOther(rows: readonly ChangeRow[]): Iterable<ChangeRow> {
 }
 
 function purposeOf({ origin }: CastRow, [first]: readonly ChangeRow[]): string | undefined {
-  const reversed = first && reversedBy(first);
+  const reversed = first && parseChangeKey(first.reverses);
   return reversed && `${origin === TIMER ? 'end' : 'undo'} of cast ${reversed.cast_number}`;
 }
 
 /** Rights are checked again, as they are now. */
-async function judgeOf(cast: Cast, row: CastRow, task: Task): Promise<Judge> {
-  const { scene } = cast;
+async function judgeOf(host: CastFacts, row: CastRow, task: Task): Promise<Judge> {
+  const { server } = host;
   const { definition, kind } = task;
   const isOwed = row.origin === TIMER && definition.spec.alwaysEnds;
-  const rights = await Rights.of(cast, isOwed ? [] : [scene.caster]);
-  const otherKind = cast.vocabulary.kind(definition.spec.with);
+  const rights = await Rights.of(host, isOwed ? [] : [server.caster]);
   try {
     const objection = rights.objectionTo({ definition, kind }, definition.permissions);
     if (objection) return () => objection;
-    const reach = new Reach(cast, rights, task, scene.isDiscord(kind, null));
-    return ({ target, other }) =>
-      reach.objection(target, kind) ?? (otherKind && reach.objectionToOther(other, otherKind));
+    const check = new TargetCheck(rights, task, server.isDiscord(kind, null));
+    return (change) => check.objectionToChange(change);
   } catch (error) {
     if (error instanceof Forbidden) return () => error.message;
     throw error;
@@ -78,22 +82,34 @@ async function judgeOf(cast: Cast, row: CastRow, task: Task): Promise<Judge> {
 }
 
 /** Whether an open change has been made, can be made now, or must be left. */
-async function verdictOn(cast: Cast, task: Task, change: Change, objectionTo: Judge) {
-  const verdict = change.status === 'started' && (await verdictOnStarted(cast, task, change));
+async function verdictOn(
+  server: ServerView,
+  states: StateReader,
+  task: Task,
+  change: Change,
+  objectionTo: Judge,
+) {
+  const verdict =
+    change.status === 'started' && (await verdictOnStarted(server, states, task, change));
   if (verdict) return verdict;
   const reason = change.target === undefined ? GONE : objectionTo(change);
   return { status: reason ? 'skipped' : 'pending', reason } satisfies Verdict;
 }
 
 /** Its request may or may not have reached Discord. Undefined means that it can be sent again. */
-async function verdictOnStarted(cast: Cast, task: Task, change: Change) {
+async function verdictOnStarted(
+  server: ServerView,
+  states: StateReader,
+  task: Task,
+  change: Change,
+) {
   const { spec } = task.definition;
   const isGone = change.target === undefined;
   if (spec.write) {
-    return !isGone && (await readState(cast, task, change)) === change.after ? DONE : undefined;
+    return !isGone && (await states.read(task, change)) === change.after ? DONE : undefined;
   }
   if (spec.repeatable) {
-    const isOut = isGone || (!spec.reachesAbsent && cast.scene.isAbsent(change.target));
+    const isOut = isGone || (!spec.reachesAbsent && server.isAbsent(change.target));
     return isOut ? DONE : undefined;
   }
   // If it can be undone, it is better counted as done than left beyond the reach of `undo`.
@@ -101,26 +117,20 @@ async function verdictOnStarted(cast: Cast, task: Task, change: Change) {
 }
 
 function changeOf(row: ChangeRow, found: Change | undefined): Change {
-  const { label, facet, before, after, position } = row;
+  const { label, facet: stateKey, before, after, position } = row;
   return {
     target: found?.target,
     other: found?.other,
     targetId: row.target_id,
     otherId: row.other_id,
     label,
-    facet,
+    stateKey,
     before,
     after,
     position,
     status: row.status === 'undone' ? 'done' : row.status,
     reason: 'before the interruption',
     endsAt: row.ends_at,
-    reverses: reversedBy(row),
+    reverses: parseChangeKey(row.reverses),
   };
-}
-
-function reversedBy({ reverses }: ChangeRow): Change['reverses'] {
-  if (reverses === null) return undefined;
-  const [cast_number = 0, position = 0] = reverses.split('.').map(Number);
-  return { cast_number, position };
 }

@@ -1,14 +1,18 @@
 import type { Logger } from 'pino';
-import type { Host, TomeCall } from '../../spell/read/bind.js';
+import type { TomeCall } from '../../spell/read/bind.js';
 import type { SettingValues } from '../../spell/read/settings.js';
+import type { SpellError } from '../../spell/syntax/errors.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
 import type { AnyCall } from '../../spell/words/call.js';
 import { THINGS } from '../../spell/words/kind.js';
 import type { Tome } from '../../spell/words/tome.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
-import type { Cooldown } from '../model/recent-changes.js';
-import type { Outlet, Scene } from '../model/server-view.js';
-import type { Prepared } from '../read/prepare.js';
+import type { WordHost } from '../model/cast-facts.js';
+import type { SpellSource, WardMemory } from '../model/request.js';
+import type { ServerView } from '../model/server-view.js';
+import type { ServerSetup } from '../model/setup.js';
+import { describeMistake } from '../reply/mistakes.js';
+import { StoredSetup } from '../settings/server-setup.js';
 import { type Storage, TomeStorage } from '../settings/tome-storage.js';
 import type { Services } from './services.js';
 
@@ -24,69 +28,76 @@ declare module '../../spell/words/context.js' {
   }
 }
 
-export interface Request {
-  /** The spell, without the prefix. */
-  readonly text: string;
-  /** The message, interaction or run. A spell that changes something acts once for each. */
-  readonly sourceId: string;
-  readonly scene: Scene;
-  readonly outlet: Outlet;
-  /** The schedule, ward or timer that casts it. With one, nobody is there to confirm. */
-  readonly origin?: string | undefined;
-  /** The rituals that saved this schedule or ward. Their editors' rights still count. */
-  readonly via?: readonly Ritual[] | undefined;
-  /** A ward's spell is checked once, and its targets are not punished twice. */
-  readonly ward?: { readonly prepared: Prepared; readonly cooldown: Cooldown };
+/** How a spell that is only being checked will be cast when its time comes. */
+export interface Prospect {
+  readonly runner: 'schedule' | 'ward';
+  /** The kind of `this`, where it is not known yet what it will point at. */
+  readonly subject?: string | undefined;
 }
 
-export const RITUALS = 'rituals';
 const NO_SETTINGS = Object.freeze({});
 
-/** All that belongs to one cast. */
-export class Cast implements Host {
-  readonly scene: Scene;
+/** One spell as its words see it: it makes the call that each of them is handed. */
+export class Cast implements WordHost, SpellSource {
+  readonly text: string;
+  readonly sourceId: string;
+  readonly server: ServerView;
+  readonly origin: string | undefined;
+  readonly via: readonly Ritual[] | undefined;
+  readonly ward: WardMemory | undefined;
   readonly vocabulary: Vocabulary;
-  /** Where its state is stored. Direct messages have a place for each user. */
+  readonly setup: ServerSetup;
   readonly serverId: string;
   readonly notes = new Set<string>();
   readonly abort = new AbortController();
   now: number;
-  /** Its number in the journal, once it has one. */
-  number: number | undefined;
+  readonly #services: Services;
   readonly #contexts = new Map<string, TomeCall>();
   readonly #settings = new Map<string, SettingValues>();
 
   constructor(
-    readonly request: Request,
-    readonly services: Services,
+    source: SpellSource,
+    services: Services,
+    readonly prospect?: Prospect,
   ) {
-    this.scene = request.scene;
-    this.serverId = this.scene.serverId ?? `direct:${this.scene.caster.id}`;
+    const { store, settings, isHouse } = services;
+    this.text = source.text;
+    this.sourceId = source.sourceId;
+    this.server = source.server;
+    this.origin = source.origin;
+    this.via = source.via;
+    this.ward = source.ward;
+    this.serverId = this.server.serverId ?? `direct:${this.server.caster.id}`;
+    this.setup = new StoredSetup(this.serverId, store.entries, settings, isHouse);
     this.vocabulary = services.vocabulary();
     this.now = services.clock.now();
+    this.#services = services;
   }
 
   get unattended(): boolean {
-    return this.request.origin !== undefined;
-  }
-
-  get prefix(): string {
-    return this.services.settings.prefix(this.scene.serverId);
+    return this.origin !== undefined;
   }
 
   readonly note = (text: string): void => void this.notes.add(text);
 
-  readonly ritual = (name: string): Ritual | undefined =>
-    this.services.store.entries.get<Ritual>(this.serverId, RITUALS, name);
+  /** The cast of a spell that stands inside this one, as after `later`. */
+  inner(text: string, via = this.via, prospect?: Prospect): Cast {
+    const { sourceId, server, origin } = this;
+    return new Cast({ text, sourceId, server, origin, via }, this.#services, prospect);
+  }
+
+  /** Quotes the spell, marks the mistake, and offers a way on. */
+  describeMistake(error: SpellError): Promise<string> {
+    return describeMistake(this, this.text, error, this.#services.logger);
+  }
 
   contextOf(tome: string): TomeCall {
-    const context = this.#contexts.get(tome) ?? this.#context(tome, this.scene);
+    const context = this.#contexts.get(tome) ?? this.#context(tome, this.server);
     this.#contexts.set(tome, context);
     return context;
   }
 
-  /** Makes the tome's settings ready for its words. Returns a promise only if they must be read. */
-  ready(name: string): Promise<unknown> | undefined {
+  loadSettings(name: string): Promise<unknown> | undefined {
     const tome = this.vocabulary.tome(name);
     if (!tome?.hasSettings || this.#settings.has(name)) return undefined;
     const adopt = (settings: SettingValues): undefined => {
@@ -96,13 +107,13 @@ export class Cast implements Host {
         this.note(`The setting ${name} ${setting} no longer fits, so its default is used.`);
       }
     };
-    const known = this.services.settings.known(this.serverId, tome);
+    const known = this.#services.settings.known(this.serverId, tome);
     return known ? adopt(known) : this.parseSettings(tome).then(adopt);
   }
 
   parseSettings(tome: Tome): Promise<SettingValues> {
-    const call = { ...this.#context(tome.name, this.scene.asBot()), kind: THINGS } as AnyCall;
-    return this.services.settings.parse(this.serverId, tome, this.vocabulary, call);
+    const call = { ...this.#context(tome.name, this.server.asBot()), kind: THINGS } as AnyCall;
+    return this.#services.settings.parse(this.serverId, tome, this.vocabulary, call);
   }
 
   /** Time has passed, as while a question waited. */
@@ -111,20 +122,20 @@ export class Cast implements Host {
     this.#contexts.clear();
   }
 
-  #context(tome: string, scene: Scene): TomeCall {
-    const { store, loggerOf, settings } = this.services;
+  #context(tome: string, server: ServerView): TomeCall {
+    const { store, loggerOf } = this.#services;
     // The spread comes last, as in `callOf`, for speed.
     return {
-      id: this.request.sourceId,
+      id: this.sourceId,
       now: this.now,
-      timezone: settings.timezone(scene.serverId),
+      timezone: this.setup.timezone,
       signal: this.abort.signal,
       note: this.note,
       settings: this.#settings.get(tome)?.values ?? NO_SETTINGS,
       storage: new TomeStorage(store.entries, this.serverId, tome),
       logger: loggerOf(tome),
       cast: this,
-      ...(scene.context as Partial<TomeCall>),
+      ...(server.context as Partial<TomeCall>),
     } as TomeCall;
   }
 }

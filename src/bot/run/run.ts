@@ -1,24 +1,18 @@
-import { Vigil } from '../act/watchdog.js';
-import { Voice } from '../reply/reply-writer.js';
-import { Cast, type Request } from './cast.js';
+import type { Acting } from '../act/change-maker.js';
+import { perform } from '../act/perform.js';
+import type { CastRecord } from '../act/record.js';
+import type { Watched } from '../act/watchdog.js';
+import { Watchdog } from '../act/watchdog.js';
+import type { Reply } from '../model/answer.js';
+import type { Request } from '../model/request.js';
+import type { Failure } from '../model/server-view.js';
+import type { Task } from '../model/task.js';
+import type { Planning } from '../plan/planning.js';
+import { PlannedStates } from '../plan/planning.js';
+import { explainError } from '../reply/faults.js';
+import { ReplyWriter } from '../reply/reply-writer.js';
+import { Cast } from './cast.js';
 import type { Services } from './services.js';
-
-export interface Outcome {
-  readonly state:
-    | 'done'
-    | 'nothing'
-    | 'previewed'
-    | 'cancelled'
-    | 'refused'
-    | 'failed'
-    | 'repeated';
-  /** What was done, or why not. */
-  readonly text: string;
-  /** It was refused for a reason that will hold next time too. */
-  readonly lasting?: boolean;
-  /** Its number in the journal, if it set out to change something. */
-  readonly number?: number | undefined;
-}
 
 export interface Overseer {
   /** A cast has begun or ceased to wait for its caster. */
@@ -27,27 +21,61 @@ export interface Overseer {
   leftUnfinished(): void;
 }
 
-/** A cast under way, with its voice and its watchdog. */
-export class Run {
+/** A cast under way. It hands each step its share of the services, and no step is handed this. */
+export class Run implements Watched {
   readonly cast: Cast;
-  readonly voice: Voice;
-  readonly vigil: Vigil;
+  readonly writer: ReplyWriter;
+  readonly watchdog: Watchdog;
 
   constructor(
     request: Request,
-    services: Services,
+    readonly services: Services,
     private readonly overseer: Overseer,
   ) {
     this.cast = new Cast(request, services);
-    this.voice = new Voice(this.cast);
-    this.vigil = new Vigil(this.cast, this.voice);
+    this.writer = new ReplyWriter(request, services.controls, services.logger);
+    this.watchdog = new Watchdog(services.clock, this.cast.abort, this);
   }
 
-  waiting(is: boolean): void {
-    this.overseer.waiting(this, is);
+  isWaiting(): boolean {
+    return this.cast.server.isWaiting();
   }
 
-  leaveUnfinished(): void {
-    this.overseer.leftUnfinished();
+  showProgress(progress: string): void {
+    const { unattended, setup } = this.cast;
+    if (!unattended) this.writer.progress(`${progress}… \`${setup.prefix}cancel\` stops it.`);
+  }
+
+  explain(error: unknown): Failure {
+    return explainError(error, this.cast, this.services.logger);
+  }
+
+  /** For one round of planning. */
+  planning(): Planning {
+    const { cast: host, services } = this;
+    const states = new PlannedStates(services.locks);
+    return { host, journal: services.store.journal, states, ward: host.ward };
+  }
+
+  /** Resolves to whether the caster confirmed. */
+  ask(question: Reply): Promise<boolean> {
+    const waiting = (is: boolean) => this.overseer.waiting(this, is);
+    this.watchdog.rest();
+    return this.services.questions.ask(this.cast.server, this.writer, question, waiting);
+  }
+
+  async perform(record: CastRecord, tasks: readonly Task[]): Promise<void> {
+    const { cast, watchdog, services } = this;
+    const acting: Acting = {
+      record,
+      watchdog,
+      locks: services.locks,
+      signal: cast.abort.signal,
+      explain: (error) => this.explain(error),
+      made: (task, change) => cast.ward?.recent.remember(task, change, cast.now),
+    };
+    const { notes, unfinished } = await perform(acting, tasks);
+    for (const note of notes) cast.note(note);
+    if (unfinished) this.overseer.leftUnfinished();
   }
 }

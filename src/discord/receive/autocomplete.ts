@@ -21,7 +21,7 @@ export function withoutDescriptions(text: string): string {
 
 /** Discord's choices for the cast's text. `unseen` is the start of it that the command stands for. */
 export async function choicesFor(cast: Cast, unseen: string): Promise<Choice[]> {
-  const { text } = cast.request;
+  const { text } = cast;
   const spells = await continuations(cast, text);
   // Discord trims what is typed, so a finished word is all that tells that the next is due.
   if (!text.endsWith(' ') && spells.some(({ token }) => token === text) && !text.endsWith(':')) {

@@ -1,21 +1,22 @@
 import { type Message, MessageReferenceType, MessageType, type PartialMessage } from 'discord.js';
 import type { Subject } from '../../bot/model/server-view.js';
-import type { Throttle } from '../../bot/permit/cast-rate.js';
-import { isMeantForUs } from '../../bot/read/mistakes.js';
-import { RITUALS } from '../../bot/run/cast.js';
+import { RITUALS } from '../../bot/model/setup.js';
+import type { CastRate } from '../../bot/permit/cast-rate.js';
+import { isMeantForUs } from '../../bot/read/addressed.js';
 import type { Services } from '../../bot/run/services.js';
-import type { Casts } from '../../bot/running-casts.js';
+import type { RunningCasts } from '../../bot/running-casts.js';
 import { unwrap } from '../../spell/syntax/scanner.js';
 import { code } from '../../spell/syntax/text.js';
 import { Recent } from '../client/recent.js';
+import type { Surroundings } from '../client/surroundings.js';
 import { homeOutlet } from '../send/outlets.js';
-import { DiscordScene, type Surroundings } from '../server/server-view.js';
+import { DiscordLink } from '../send/server-link.js';
 
 export interface Reception {
   readonly surroundings: Surroundings;
   readonly services: Services;
-  readonly casts: Casts;
-  readonly throttle: Throttle;
+  readonly casts: RunningCasts;
+  readonly castRate: CastRate;
 }
 
 interface Triggered {
@@ -71,7 +72,7 @@ export class Inbox {
   }
 
   async #cast(message: Message, spell: Triggered): Promise<void> {
-    const { surroundings, services, casts, throttle } = this.reception;
+    const { surroundings, services, casts, castRate } = this.reception;
     const { id, author: user, channelId, guild, content } = message;
     const { text, isCalled, prefix } = spell;
     if (casts.closed) return;
@@ -84,11 +85,11 @@ export class Inbox {
       ? (message.member ?? (await surroundings.memberLists.find(guild, [user.id]))[0])
       : undefined;
     const origin = { user, member, channelId, spellId: id, subject: repliedTo(message) };
-    const scene = new DiscordScene(surroundings, origin);
-    const outlet = homeOutlet(scene, id);
-    const objection = throttle.objection(`${guild?.id} ${user.id}`, text);
+    const server = new DiscordLink(surroundings, origin);
+    const outlet = homeOutlet(server, id);
+    const objection = castRate.objection(`${guild?.id} ${user.id}`, text);
     if (objection === undefined && text !== '') {
-      const { state } = await casts.start({ text, sourceId: id, scene, outlet });
+      const { state } = await casts.start({ text, sourceId: id, server, outlet });
       if (state !== 'refused') return;
     } else if (objection !== '') {
       await outlet.send({ content: objection ?? greeting(prefix) });

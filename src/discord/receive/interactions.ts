@@ -8,8 +8,8 @@ import {
 import { Cast } from '../../bot/run/cast.js';
 import { unwrap } from '../../spell/syntax/scanner.js';
 import { Recent } from '../client/recent.js';
-import { optionsOf, SlashOutlet } from '../send/slash-outlet.js';
-import { DiscordScene } from '../server/server-view.js';
+import { DiscordLink } from '../send/server-link.js';
+import { messageOptions, SlashOutlet } from '../send/slash-outlet.js';
 import { choicesFor, withoutDescriptions } from './autocomplete.js';
 import { isOurs } from './commands.js';
 import type { Reception } from './inbox.js';
@@ -36,18 +36,18 @@ export class Interactions {
     const response = controls.use(interaction.customId, interaction.user.id, chosen);
     if (typeof response === 'string') {
       await interaction.reply({ content: response, flags: MessageFlags.Ephemeral });
-    } else if (response) await interaction.update(optionsOf(response));
+    } else if (response) await interaction.update(messageOptions(response));
   }
 
   async #cast(interaction: ChatInputCommandInteraction): Promise<void> {
-    const { casts, throttle } = this.reception;
-    const scene = this.#sceneOf(interaction);
+    const { casts, castRate } = this.reception;
+    const server = this.#linkFor(interaction);
     const given = String(interaction.options.data[0]?.value ?? '');
     const text = unwrap(this.#spellOf(interaction, given));
-    const outlet = new SlashOutlet(interaction, scene);
-    const objection = throttle.objection(`${scene.serverId} ${scene.user.id}`, text);
+    const outlet = new SlashOutlet(interaction, server);
+    const objection = castRate.objection(`${server.serverId} ${server.user.id}`, text);
     if (objection === undefined) {
-      await casts.start({ text, sourceId: interaction.id, scene, outlet });
+      await casts.start({ text, sourceId: interaction.id, server, outlet });
     } else {
       await outlet.send({ content: objection || 'Slow down.', private: true });
     }
@@ -56,10 +56,9 @@ export class Interactions {
 
   async #suggest(interaction: AutocompleteInteraction): Promise<void> {
     const { commandName, id } = interaction;
-    const scene = this.#sceneOf(interaction);
+    const server = this.#linkFor(interaction);
     const text = this.#spellOf(interaction, interaction.options.getFocused());
-    const request = { text, sourceId: id, scene, outlet: scene.outlet() };
-    const cast = new Cast(request, this.reception.services);
+    const cast = new Cast({ text, sourceId: id, server }, this.reception.services);
     await interaction.respond(await choicesFor(cast, leadOf(commandName)));
   }
 
@@ -71,10 +70,10 @@ export class Interactions {
     return leadOf(commandName) + (hasPrefix ? text.slice(prefix.length) : text);
   }
 
-  #sceneOf(interaction: Command): DiscordScene {
+  #linkFor(interaction: Command): DiscordLink {
     const { user, channelId, id } = interaction;
     const member = interaction.inCachedGuild() ? interaction.member : undefined;
-    return new DiscordScene(this.reception.surroundings, { user, member, channelId, spellId: id });
+    return new DiscordLink(this.reception.surroundings, { user, member, channelId, spellId: id });
   }
 }
 

@@ -12,7 +12,7 @@ import type { Wards } from '../../automation/wards/wards.js';
 import { MINUTE } from '../../time/duration.js';
 import { unlessUnknown } from '../client/member-lists.js';
 import { Recent } from '../client/recent.js';
-import type { Surroundings } from '../server/server-view.js';
+import type { Surroundings } from '../client/surroundings.js';
 
 const REMEMBERED = 5000;
 

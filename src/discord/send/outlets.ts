@@ -1,51 +1,42 @@
-import { randomBytes } from 'node:crypto';
 import { type APIMessage, MessageFlags, type REST, Routes } from 'discord.js';
-import type { Outlet, Posted, View } from '../../bot/model/server-view.js';
-import type { DiscordScene } from '../server/server-view.js';
-import { componentsOf, NO_PING, type Ping } from './payload.js';
-
-/** A nonce lets Discord drop a message that is sent again after a lost answer. */
-export class Nonces {
-  readonly #stem = randomBytes(8).toString('base64url');
-  #count = 0;
-
-  next(): string {
-    return `${this.#stem}${(this.#count++).toString(36)}`;
-  }
-}
+import type { Outlet, Post, Posted } from '../../bot/model/outlet.js';
+import type { Ping } from '../server/pings.js';
+import { NO_PING } from '../server/pings.js';
+import type { DiscordView } from '../server/server-view.js';
+import { componentsOf } from './payload.js';
 
 /** Posts in a channel. It goes straight to REST, as nobody needs a Message object of an answer. */
-export function channelOutlet(scene: DiscordScene, channelId: string, replyTo?: string): Outlet {
+export function channelOutlet(server: DiscordView, channelId: string, replyTo?: string): Outlet {
   return {
-    async send(view) {
-      if (!scene.mayPostIn(channelId))
+    async send(post) {
+      if (!server.mayPostIn(channelId))
         throw new Error(`I may not post in the channel ${channelId}.`);
-      const mayReply = replyTo && (!scene.serverId || scene.bot.sees(channelId, true));
-      return post(scene, channelId, view, mayReply ? replyTo : undefined);
+      const mayReply = replyTo && (!server.serverId || server.bot.sees(channelId, true));
+      return send(server, channelId, post, mayReply ? replyTo : undefined);
     },
   };
 }
 
 /** Posts where the spell was cast, or else to the caster. */
-export function homeOutlet(scene: DiscordScene, replyTo?: string): Outlet {
+export function homeOutlet(server: DiscordView, replyTo?: string): Outlet {
   return {
-    async send(view) {
-      const { channelId, user } = scene;
-      if (scene.mayPostIn(channelId)) return channelOutlet(scene, channelId, replyTo).send(view);
-      return post(scene, (await user.createDM()).id, { ...view, notify: undefined });
+    async send(post) {
+      const { channelId, user } = server;
+      if (server.mayPostIn(channelId)) return channelOutlet(server, channelId, replyTo).send(post);
+      return send(server, (await user.createDM()).id, { ...post, notify: undefined });
     },
   };
 }
 
-async function post(
-  scene: DiscordScene,
+async function send(
+  server: DiscordView,
   channelId: string,
-  view: View,
+  post: Post,
   replyTo?: string,
 ): Promise<Posted> {
-  const { client, nonces } = scene.surroundings;
-  const ping = view.notify ? scene.ping(view.notify, channelId) : undefined;
-  const request = requestOf(view, ping ?? NO_PING);
+  const { client, nonces } = server.surroundings;
+  const ping = post.notify ? server.ping(post.notify, channelId) : undefined;
+  const request = requestOf(post, ping ?? NO_PING);
   Object.assign(request.body, {
     nonce: nonces.next(),
     enforce_nonce: true,
@@ -60,18 +51,18 @@ async function post(
   return { edit: (next) => edit(client.rest, channelId, id, next) };
 }
 
-async function edit(rest: REST, channelId: string, id: string, view: View): Promise<void> {
-  if (view.notify) throw new Error('An edit pings nobody.');
-  await rest.patch(Routes.channelMessage(channelId, id), requestOf(view, NO_PING));
+async function edit(rest: REST, channelId: string, id: string, post: Post): Promise<void> {
+  if (post.notify) throw new Error('An edit pings nobody.');
+  await rest.patch(Routes.channelMessage(channelId, id), requestOf(post, NO_PING));
 }
 
-function requestOf(view: View, { mention, allowedMentions }: Ping) {
+function requestOf(post: Post, { mention, allowedMentions }: Ping) {
   return {
     body: {
-      content: mention + view.content,
+      content: mention + post.content,
       allowed_mentions: allowedMentions,
-      components: componentsOf(view),
+      components: componentsOf(post),
     },
-    files: view.files?.map(({ name, data }) => ({ name, data })),
+    files: post.files?.map(({ name, data }) => ({ name, data })),
   };
 }

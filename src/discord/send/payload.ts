@@ -3,34 +3,13 @@ import {
   type APIComponentInMessageActionRow,
   ButtonStyle,
   ComponentType,
-  type GuildMember,
-  Role,
 } from 'discord.js';
-import type { View } from '../../bot/model/server-view.js';
+import type { Post } from '../../bot/model/outlet.js';
 import { shorten } from '../../spell/syntax/text.js';
 
 type Row = APIActionRowComponent<APIComponentInMessageActionRow>;
 
-export interface Ping {
-  /** Put it before the text. */
-  readonly mention: string;
-  readonly allowedMentions: { parse: 'everyone'[]; users?: string[]; roles?: string[] };
-}
-
-export const NO_PING: Ping = { mention: '', allowedMentions: { parse: [] } };
-
-export function pingOf(audience: Role | GuildMember): Ping {
-  const mention = `${audience} `;
-  if (!(audience instanceof Role))
-    return { mention, allowedMentions: { parse: [], users: [audience.id] } };
-  const isEveryone = audience.id === audience.guild.id;
-  return {
-    mention,
-    allowedMentions: isEveryone ? { parse: ['everyone'] } : { parse: [], roles: [audience.id] },
-  };
-}
-
-export function componentsOf({ buttons = [], menu }: View): Row[] {
+export function componentsOf({ buttons = [], menu }: Post): Row[] {
   const rows: Row['components'][] = [];
   if (buttons.length > 0) {
     rows.push(

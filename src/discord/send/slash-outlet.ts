@@ -3,23 +3,24 @@ import {
   type ChatInputCommandInteraction,
   MessageFlags,
 } from 'discord.js';
-import type { Outlet, Posted, View } from '../../bot/model/server-view.js';
+import type { Outlet, Post, Posted } from '../../bot/model/outlet.js';
 import { MINUTE, SECOND } from '../../time/duration.js';
-import type { DiscordScene } from '../server/server-view.js';
-import { componentsOf, NO_PING } from './payload.js';
+import { NO_PING } from '../server/pings.js';
+import { componentsOf } from './payload.js';
+import type { DiscordLink } from './server-link.js';
 
 /** Discord waits three seconds for a first response, and the token then lasts fifteen minutes. */
 const DEFER_AFTER = 1.5 * SECOND;
 const TOKEN_LIFE = 14.5 * MINUTE;
 const ALREADY_ACKNOWLEDGED = 40060;
-const FINISHED: View = { content: 'Finished.', private: true };
+const FINISHED: Post = { content: 'Finished.', private: true };
 
-export function optionsOf(view: View, ping = NO_PING): BaseMessageOptions {
+export function messageOptions(post: Post, ping = NO_PING): BaseMessageOptions {
   return {
-    content: ping.mention + view.content,
+    content: ping.mention + post.content,
     allowedMentions: ping.allowedMentions,
-    components: componentsOf(view),
-    files: view.files?.map(({ name, data }) => ({ name, attachment: Buffer.from(data) })),
+    components: componentsOf(post),
+    files: post.files?.map(({ name, data }) => ({ name, attachment: Buffer.from(data) })),
   };
 }
 
@@ -32,9 +33,9 @@ export class SlashOutlet implements Outlet {
 
   constructor(
     private readonly interaction: ChatInputCommandInteraction,
-    private readonly scene: DiscordScene,
+    private readonly server: DiscordLink,
   ) {
-    const { clock } = scene.surroundings;
+    const { clock } = server.surroundings;
     this.#expiresAt = clock.now() + TOKEN_LIFE;
     // Private, as it is not yet known whether an error or an answer will take its place.
     this.#callOff = clock.after(DEFER_AFTER, () => {
@@ -43,18 +44,18 @@ export class SlashOutlet implements Outlet {
     });
   }
 
-  async send(view: View): Promise<Posted> {
+  async send(post: Post): Promise<Posted> {
     this.#callOff();
     await this.#deferral;
     try {
-      if (!this.#hasExpired()) return await this.#respond(view);
+      if (!this.#hasExpired()) return await this.#respond(post);
     } catch (error) {
       // The first try of a response that was sent twice has been shown.
       if ((error as { code?: unknown }).code === ALREADY_ACKNOWLEDGED)
-        return this.#posted('@original', view);
-      if (view.private) throw error;
+        return this.#posted('@original', post);
+      if (post.private) throw error;
     }
-    return this.scene.outlet().send(view);
+    return this.server.outlet().send(post);
   }
 
   /** Discord shows an error unless every command gets some response. */
@@ -63,37 +64,37 @@ export class SlashOutlet implements Outlet {
     this.#callOff();
   }
 
-  async #respond(view: View): Promise<Posted> {
-    const { interaction, scene } = this;
-    const ping = view.notify ? scene.ping(view.notify, scene.channelId) : undefined;
-    const flags = MessageFlags.SuppressEmbeds | (view.private ? MessageFlags.Ephemeral : 0);
+  async #respond(post: Post): Promise<Posted> {
+    const { interaction, server } = this;
+    const ping = post.notify ? server.ping(post.notify, server.channelId) : undefined;
+    const flags = MessageFlags.SuppressEmbeds | (post.private ? MessageFlags.Ephemeral : 0);
     const isFirst = !this.#answered;
     this.#answered = true;
     if (isFirst && !this.#deferral) {
-      await interaction.reply({ ...optionsOf(view, ping), flags });
-      return this.#posted('@original', view);
+      await interaction.reply({ ...messageOptions(post, ping), flags });
+      return this.#posted('@original', post);
     }
     if (isFirst) {
-      await interaction.editReply(optionsOf(view.private ? view : FINISHED));
-      if (view.private) return this.#posted('@original', view);
+      await interaction.editReply(messageOptions(post.private ? post : FINISHED));
+      if (post.private) return this.#posted('@original', post);
     }
-    const { id } = await interaction.followUp({ ...optionsOf(view, ping), flags });
-    return this.#posted(id, view);
+    const { id } = await interaction.followUp({ ...messageOptions(post, ping), flags });
+    return this.#posted(id, post);
   }
 
-  #posted(message: string, first: View): Posted {
+  #posted(message: string, first: Post): Posted {
     this.interaction.replied = true;
     return {
-      edit: async (view) => {
+      edit: async (post) => {
         if (this.#hasExpired()) throw new Error('The interaction has expired.');
-        const fits = Boolean(view.private) === Boolean(first.private);
-        await this.interaction.webhook.editMessage(message, optionsOf(fits ? view : FINISHED));
+        const fits = Boolean(post.private) === Boolean(first.private);
+        await this.interaction.webhook.editMessage(message, messageOptions(fits ? post : FINISHED));
         if (!fits) throw new Error('A private message cannot become a public one.');
       },
     };
   }
 
   #hasExpired(): boolean {
-    return this.scene.surroundings.clock.now() >= this.#expiresAt;
+    return this.server.surroundings.clock.now() >= this.#expiresAt;
   }
 }

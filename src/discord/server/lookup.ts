@@ -10,7 +10,7 @@ import { parseLink } from '../../spell/syntax/scanner.js';
 import { code, escapeText, fold, shorten } from '../../spell/syntax/text.js';
 import { inSlices } from '../../time/pacing.js';
 import { unlessUnknown } from '../client/member-lists.js';
-import type { DiscordScene } from './server-view.js';
+import type { Viewpoint } from './viewpoint.js';
 
 const PAGE = 100;
 const MOST_HITS = 1000;
@@ -51,15 +51,15 @@ export function sole<T extends GuildMember | Role | GuildBasedChannel>(
  * Discord's search knows only usernames and nicknames, as they are spelt. For any other name the
  * whole list is needed, or one of two namesakes could pass for the only one.
  */
-export async function membersNamed(scene: DiscordScene, name: string): Promise<GuildMember[]> {
-  const { guild, surroundings } = scene;
+export async function membersNamed(server: Viewpoint, name: string): Promise<GuildMember[]> {
+  const { guild, surroundings } = server;
   const wanted = fold(name);
   if (name === '' || [...wanted].length > LONGEST_NAME) return [];
   if (!surroundings.memberLists.isComplete(guild)) {
     const hits = await guild.members.search({ query: name, limit: MOST_HITS });
     const isHit = ({ user, nickname }: GuildMember) =>
       [user.username, nickname ?? ''].some((it) => fold(it) === wanted);
-    if (!hits.some(isHit) && scene.hasIntent('GuildMembers'))
+    if (!hits.some(isHit) && server.hasIntent('GuildMembers'))
       await surroundings.memberLists.all(guild);
   }
   const found: GuildMember[] = [];
@@ -69,12 +69,12 @@ export async function membersNamed(scene: DiscordScene, name: string): Promise<G
   return found;
 }
 
-export function rolesNamed({ guild }: DiscordScene, name: string): Role[] {
+export function rolesNamed({ guild }: Viewpoint, name: string): Role[] {
   const wanted = [fold(name), fold(name.replace(/^@?/, '@')), fold(name.replace(/^@/, ''))];
   return [...guild.roles.cache.filter((role) => wanted.includes(fold(role.name))).values()];
 }
 
-export function channelsNamed({ guild, caster }: DiscordScene, name: string): GuildBasedChannel[] {
+export function channelsNamed({ guild, caster }: Viewpoint, name: string): GuildBasedChannel[] {
   const wanted = fold(name.replace(/^#/, ''));
   const found = guild.channels.cache.filter(
     (it) => fold(it.name) === wanted && caster.sees(it.id, false),
@@ -84,7 +84,7 @@ export function channelsNamed({ guild, caster }: DiscordScene, name: string): Gu
 
 /** A channel of this server. Archived threads are not cached, so an unknown id is asked about. */
 export async function channelById(
-  { guild }: Pick<DiscordScene, 'guild'>,
+  { guild }: Pick<Viewpoint, 'guild'>,
   id: string,
 ): Promise<GuildBasedChannel | undefined> {
   if (!isId(id)) return undefined;
@@ -95,18 +95,15 @@ export async function channelById(
 
 /** A hidden channel is as unknown as one that does not exist. */
 export async function visibleChannel(
-  scene: DiscordScene,
+  server: Viewpoint,
   id: string,
 ): Promise<GuildBasedChannel | undefined> {
-  const channel = await channelById(scene, id);
-  return channel && scene.caster.sees(id, false) ? channel : undefined;
+  const channel = await channelById(server, id);
+  return channel && server.caster.sees(id, false) ? channel : undefined;
 }
 
 /** The channel and message of a link, which must be into this server. */
-export function linkIn(
-  { guild }: DiscordScene,
-  text: string,
-): [channel?: string, message?: string] {
+export function linkIn({ guild }: Viewpoint, text: string): [channel?: string, message?: string] {
   const [server, channel, message] = parseLink(text);
   if (server && server !== guild.id) throw new Refusal('That link leads out of this server.');
   return [channel, message];
@@ -114,7 +111,7 @@ export function linkIn(
 
 /** Messages by `channel/message`, in that order. */
 export async function findMessages(
-  scene: DiscordScene,
+  server: Viewpoint,
   ids: readonly string[],
 ): Promise<Message<true>[]> {
   const wanted = new Map<string, Set<bigint>>();
@@ -124,8 +121,8 @@ export async function findMessages(
   }
   const found = new Map<string, Message<true>>();
   for (const [channelId, messageIds] of wanted) {
-    const channel = await channelById(scene, channelId);
-    if (!channel?.isTextBased() || !scene.bot.sees(channelId, true)) continue;
+    const channel = await channelById(server, channelId);
+    if (!channel?.isTextBased() || !server.bot.sees(channelId, true)) continue;
     for (const message of await fetchAround(channel, [...messageIds])) {
       found.set(`${channelId}/${message.id}`, message);
     }
@@ -154,10 +151,10 @@ async function fetchAround({ messages }: GuildTextBasedChannel, ids: readonly bi
 
 /** A message that the caster may read. */
 export async function readableMessage(
-  scene: DiscordScene,
+  server: Viewpoint,
   channelId: string,
   id: string,
 ): Promise<Message<true> | undefined> {
-  const isReadable = (await channelById(scene, channelId)) && scene.caster.sees(channelId, true);
-  return isReadable ? (await findMessages(scene, [`${channelId}/${id}`]))[0] : undefined;
+  const isReadable = (await channelById(server, channelId)) && server.caster.sees(channelId, true);
+  return isReadable ? (await findMessages(server, [`${channelId}/${id}`]))[0] : undefined;
 }

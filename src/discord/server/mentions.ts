@@ -15,7 +15,7 @@ import {
   sole,
   visibleChannel,
 } from './lookup.js';
-import type { DiscordScene } from './server-view.js';
+import type { Viewpoint } from './viewpoint.js';
 
 /** With more unknown ids than this, they are taken for users without asking about each. */
 const FEW_STRANGERS = 10;
@@ -26,12 +26,12 @@ export function kindOfChannel(channel: GuildBasedChannel | undefined): string {
 
 /** What each mention, id or link points at in this server, or why it points at nothing. */
 export async function resolveMentions(
-  scene: DiscordScene,
+  server: Viewpoint,
   mentions: readonly string[],
   kinds: ReadonlySet<string>,
 ): Promise<(Named | string)[]> {
-  if (!scene.serverId) return mentions.map(() => 'Mentions work only in a server.');
-  const { guild, surroundings } = scene;
+  if (!server.serverId) return mentions.map(() => 'Mentions work only in a server.');
+  const { guild, surroundings } = server;
   const isOpen = (id: string) =>
     isId(id) && !guild.roles.cache.has(id) && !guild.channels.cache.has(id);
   const strangers = (await surroundings.memberLists.find(guild, mentions.filter(isOpen))).filter(
@@ -44,8 +44,8 @@ export async function resolveMentions(
     try {
       const askAbout = strangers.length <= FEW_STRANGERS || !mayBe('members');
       const named = BARE_ID.test(text)
-        ? await byId(scene, text, mayBe, askAbout)
-        : await byMark(scene, text);
+        ? await byId(server, text, mayBe, askAbout)
+        : await byMark(server, text);
       results.push(named ?? `I find nothing like ${code(shorten(text, 90))} in this server.`);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
@@ -59,20 +59,20 @@ function namedChannel(channel: GuildBasedChannel | undefined): Named | undefined
   return channel && { kind: kindOfChannel(channel), id: channel.id };
 }
 
-async function byMark(scene: DiscordScene, text: string): Promise<Named | undefined> {
+async function byMark(server: Viewpoint, text: string): Promise<Named | undefined> {
   const [, mark, id = ''] = /^<(@&|@!?|#)(\d+)>$/.exec(text) ?? [];
   if (mark && !isId(id)) return undefined;
-  if (mark === '#') return namedChannel(await visibleChannel(scene, id));
-  if (mark === '@&') return scene.guild.roles.cache.has(id) ? { kind: 'roles', id } : undefined;
+  if (mark === '#') return namedChannel(await visibleChannel(server, id));
+  if (mark === '@&') return server.guild.roles.cache.has(id) ? { kind: 'roles', id } : undefined;
   if (mark) return { kind: 'members', id };
-  if (text.startsWith('#')) return namedChannel(sole(text, channelsNamed(scene, text)));
+  if (text.startsWith('#')) return namedChannel(sole(text, channelsNamed(server, text)));
   if (text.startsWith('@')) {
-    const members = text === '@everyone' ? [] : await membersNamed(scene, text.slice(1));
-    const found = sole(text, [...members, ...rolesNamed(scene, text)]);
+    const members = text === '@everyone' ? [] : await membersNamed(server, text.slice(1));
+    const found = sole(text, [...members, ...rolesNamed(server, text)]);
     return found && { kind: found instanceof Role ? 'roles' : 'members', id: found.id };
   }
-  const [channelId = '', messageId] = linkIn(scene, text);
-  const channel = await visibleChannel(scene, channelId);
+  const [channelId = '', messageId] = linkIn(server, text);
+  const channel = await visibleChannel(server, channelId);
   return channel && messageId
     ? { kind: 'messages', id: `${channelId}/${messageId}` }
     : namedChannel(channel);
@@ -85,21 +85,21 @@ function homeOfStarter(channel: GuildBasedChannel | undefined): string | null {
 }
 
 async function byId(
-  scene: DiscordScene,
+  server: Viewpoint,
   id: string,
   mayBe: (kind: string) => boolean,
   askAbout: boolean,
 ): Promise<Named | undefined> {
   if (!isId(id)) return undefined;
-  const { guild, channelId } = scene;
+  const { guild, channelId } = server;
   const cached = guild.channels.cache.get(id);
   const fits: Named[] = [];
   if (guild.members.cache.has(id)) fits.push({ kind: 'members', id });
   if (guild.roles.cache.has(id)) fits.push({ kind: 'roles', id });
-  if (cached && scene.caster.sees(id, false)) fits.push({ kind: kindOfChannel(cached), id });
+  if (cached && server.caster.sees(id, false)) fits.push({ kind: kindOfChannel(cached), id });
 
   const where = fits.length === 0 && askAbout ? channelId : homeOfStarter(cached);
-  if (where && mayBe('messages') && (await readableMessage(scene, where, id))) {
+  if (where && mayBe('messages') && (await readableMessage(server, where, id))) {
     fits.push({ kind: 'messages', id: `${where}/${id}` });
   }
   if (fits.length > 1) {
@@ -109,5 +109,5 @@ async function byId(
   if (fits.length > 0 || cached) return fits[0];
   const isUser = !askAbout || (await guild.client.users.fetch(id).catch(unlessUnknown));
   if (isUser) return { kind: 'members', id };
-  return mayBe('threads') ? namedChannel(await visibleChannel(scene, id)) : undefined;
+  return mayBe('threads') ? namedChannel(await visibleChannel(server, id)) : undefined;
 }

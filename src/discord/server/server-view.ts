@@ -1,35 +1,16 @@
-import {
-  Base,
-  type Client,
-  type Guild,
-  GuildMember,
-  Role,
-  type TextBasedChannel,
-  type User,
-} from 'discord.js';
-import type { Actor, Outlet, Scene, Setting, Stage, Subject } from '../../bot/model/server-view.js';
+import { Base, type Guild, GuildMember, Role, type TextBasedChannel, type User } from 'discord.js';
+import type { Actor, ServerView, Subject } from '../../bot/model/server-view.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import type { Context, Intent } from '../../spell/words/context.js';
 import type { Kind } from '../../spell/words/kind.js';
-import type { Clock } from '../../time/clock.js';
 import { explainFailure } from '../client/failures.js';
-import type { MemberLists } from '../client/member-lists.js';
-import type { Transport } from '../client/transport.js';
-import { channelOutlet, homeOutlet, type Nonces } from '../send/outlets.js';
-import { type Ping, pingOf } from '../send/payload.js';
+import type { Surroundings } from '../client/surroundings.js';
 import { isAbsent, leaks, MemberActor, stranger } from './access.js';
-import { channelById } from './lookup.js';
 import { kindOfChannel, resolveMentions } from './mentions.js';
+import type { Ping } from './pings.js';
+import { pingOf } from './pings.js';
 
 const DISCORD_KINDS = ['members', 'messages', 'channels', 'threads', 'roles'];
-
-export interface Surroundings {
-  readonly client: Client;
-  readonly clock: Clock;
-  readonly memberLists: MemberLists;
-  readonly transport: Transport;
-  readonly nonces: Nonces;
-}
 
 export interface Origin {
   readonly user: User;
@@ -41,12 +22,12 @@ export interface Origin {
   readonly subject?: Subject | undefined;
 }
 
-export function sceneOf(call: Context): DiscordScene {
+export function serverOf(call: Context): DiscordView {
   if (!call.cast) throw new Refusal('This word works only in the bot.');
-  return call.cast.scene as DiscordScene;
+  return call.cast.server as DiscordView;
 }
 
-export class DiscordScene implements Scene {
+export class DiscordView implements ServerView {
   readonly serverId: string | undefined;
   readonly channelId: string;
   readonly subject: Subject | undefined;
@@ -75,7 +56,7 @@ export class DiscordScene implements Scene {
     [this.caster, this.bot] = this.#actors(member);
   }
 
-  get place(): string {
+  get hereKind(): string {
     return kindOfChannel(this.guild?.channels.cache.get(this.channelId));
   }
 
@@ -84,10 +65,10 @@ export class DiscordScene implements Scene {
     return this.guild.channels.cache.has(this.channelId) ? undefined : 'Its channel is gone.';
   }
 
-  asBot(): Scene {
+  asBot(): ServerView {
     const user = this.surroundings.client.user as User;
     const member = this.guild?.members.me ?? undefined;
-    return new DiscordScene(this.surroundings, { user, member, channelId: this.channelId });
+    return new DiscordView(this.surroundings, { user, member, channelId: this.channelId });
   }
 
   async refresh(): Promise<void> {
@@ -154,10 +135,6 @@ export class DiscordScene implements Scene {
 
   readonly explain = explainFailure;
 
-  outlet(channelId?: string): Outlet {
-    return channelId ? channelOutlet(this, channelId) : homeOutlet(this);
-  }
-
   mayPostIn(channelId: string): boolean {
     if (!this.serverId) return true;
     const exists = this.guild.channels.cache.has(channelId);
@@ -184,24 +161,5 @@ export class DiscordScene implements Scene {
     const presentIn = this.spellId && this.channelId;
     const now = clock.now();
     return [new MemberActor(member, now, presentIn), new MemberActor(me, now, presentIn)];
-  }
-}
-
-/** Sets the scene for casts that nobody has just typed. */
-export class DiscordStage implements Stage {
-  constructor(private readonly surroundings: Surroundings) {}
-
-  isAvailable(serverId: string): boolean {
-    return this.surroundings.client.guilds.cache.get(serverId)?.available ?? false;
-  }
-
-  async scene({ serverId, channelId, userId, subject }: Setting): Promise<Scene> {
-    const { client, memberLists } = this.surroundings;
-    const guild = client.guilds.cache.get(serverId);
-    if (!guild) throw new Error(`The server ${serverId} is not available.`);
-    if (!guild.channels.cache.has(channelId)) await channelById({ guild }, channelId);
-    const member = guild.members.cache.get(userId) ?? (await memberLists.find(guild, [userId]))[0];
-    const { user } = member as GuildMember;
-    return new DiscordScene(this.surroundings, { user, member, channelId, subject });
   }
 }

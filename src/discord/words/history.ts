@@ -2,7 +2,7 @@ import { type GuildTextBasedChannel, type Message, SnowflakeUtil } from 'discord
 import { Refusal } from '../../spell/syntax/errors.js';
 import { counted } from '../../spell/syntax/text.js';
 import type { Context } from '../../spell/words/context.js';
-import { sceneOf } from '../server/server-view.js';
+import { serverOf } from '../server/server-view.js';
 
 const PAGE = 100;
 const MESSAGES = { name: 'messages', singular: 'message' };
@@ -47,19 +47,19 @@ export async function* history(
   channels: readonly GuildTextBasedChannel[],
   { after = [], before = [], most, whole }: HistoryBounds,
 ): AsyncGenerator<Message<true>[]> {
-  const scene = sceneOf(context);
+  const server = serverOf(context);
   const call = whole ? { ...context, note: refuseGap } : context;
   const floor = floorOf(after);
   const readable = readableOf(call, channels);
-  if (!scene.hasIntent('MessageContent')) {
+  if (!server.hasIntent('MessageContent')) {
     context.note('Without the Message Content intent I see no text.');
   }
-  if (call.cast.request.ward) {
+  if (call.cast.ward) {
     if (whole) refuseGap('A ward reads only the recent messages.');
     yield readable.flatMap((channel) => remembered(channel, floor)).sort(newestFirst);
     return;
   }
-  const roofs = [...before.map(idOf), ...(scene.spellId ? [BigInt(scene.spellId)] : [])];
+  const roofs = [...before.map(idOf), ...(server.spellId ? [BigInt(server.spellId)] : [])];
   yield* merged(call, cursorsOf(readable, roofs.sort(ascending)[0]), floor, most);
 }
 
@@ -114,7 +114,7 @@ function refuseGap(gap: string): never {
 }
 
 function readableOf(call: Context, channels: readonly GuildTextBasedChannel[]) {
-  const { caster, bot } = sceneOf(call);
+  const { caster, bot } = serverOf(call);
   const theirs = [...new Set(channels)].filter(({ id }) => caster.sees(id, true));
   const closed = theirs.filter(({ id }) => !bot.sees(id, true));
   const need = (who: string, some: readonly unknown[]) =>
@@ -150,7 +150,7 @@ async function turn(call: Context, cursor: Cursor, mayFail: boolean): Promise<Me
     if (oldest) cursor.before = cursor.ceiling = BigInt(oldest.id);
     return messages;
   } catch (error) {
-    const failure = sceneOf(call).explain(error);
+    const failure = serverOf(call).explain(error);
     if (!failure || !mayFail) throw error;
     call.note(`This is not everything: I could not read all of ${channel} (${failure.reason}).`);
     return [];

@@ -5,7 +5,7 @@ import type { Context } from '../../spell/words/context.js';
 import type { Kinds } from '../../spell/words/kind.js';
 import { isAbsent } from '../server/access.js';
 import { channelById, findMessages, labelOfMember, namesOfMember } from '../server/lookup.js';
-import { sceneOf } from '../server/server-view.js';
+import { serverOf } from '../server/server-view.js';
 import { findMembers } from './tome-helpers.js';
 
 const roleNames = (member: GuildMember) =>
@@ -77,7 +77,7 @@ export function defineKinds(t: TomeBuilder): void {
       reactions: (message) => message.reactions.cache.reduce((sum, { count }) => sum + count, 0),
       link: (message) => message.url,
     },
-    find: (ids, call) => findMessages(sceneOf(call), ids),
+    find: (ids, call) => findMessages(serverOf(call), ids),
     channel: (message) => message.channelId,
     written: true,
     intent: 'MessageContent',

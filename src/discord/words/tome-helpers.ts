@@ -4,21 +4,22 @@ import { Refusal } from '../../spell/syntax/errors.js';
 import type { AnyCall, Call, Options } from '../../spell/words/call.js';
 import type { Context } from '../../spell/words/context.js';
 import type { Values, ValueType } from '../../spell/words/values.js';
-import { NO_PING, type Ping } from '../send/payload.js';
-import { sceneOf } from '../server/server-view.js';
+import type { Ping } from '../server/pings.js';
+import { NO_PING } from '../server/pings.js';
+import { serverOf } from '../server/server-view.js';
 
 /** Every member, oldest first. The list is fetched once, and kept up from then on. */
 export function allMembers(call: Context): Promise<readonly GuildMember[]> {
-  const scene = sceneOf(call);
-  if (!scene.hasIntent('GuildMembers')) {
+  const server = serverOf(call);
+  if (!server.hasIntent('GuildMembers')) {
     throw new Refusal('The member list needs the Server Members intent, which I do not have.');
   }
-  return scene.surroundings.memberLists.all(scene.guild);
+  return server.surroundings.memberLists.all(server.guild);
 }
 
 /** Members by id, in few requests. One who is not in the server has an id and no roles. */
 export function findMembers(call: Context, ids: readonly string[]): Promise<GuildMember[]> {
-  const { surroundings, guild } = sceneOf(call);
+  const { surroundings, guild } = serverOf(call);
   return surroundings.memberLists.find(guild, ids);
 }
 
@@ -29,7 +30,7 @@ export function holds(
   permission: PermissionsString,
   channel?: { readonly id: string },
 ): boolean {
-  return sceneOf(call)[who].lacks([permission], channel?.id).length === 0;
+  return serverOf(call)[who].lacks([permission], channel?.id).length === 0;
 }
 
 /** The ping that `notify:` asked for. Throws a `Refusal` if the caster could not ping them there. */
@@ -38,7 +39,7 @@ export function pingIn(
   channel: GuildBasedChannel,
 ): Ping {
   const { notify } = call.options;
-  const ping = notify ? sceneOf(call).ping(notify, channel.id) : NO_PING;
+  const ping = notify ? serverOf(call).ping(notify, channel.id) : NO_PING;
   if (ping) return ping;
   throw new Refusal(`To ping that role in ${channel}, you and I need Mention Everyone.`);
 }

@@ -22,7 +22,7 @@ import {
   sole,
   visibleChannel,
 } from '../server/lookup.js';
-import { sceneOf } from '../server/server-view.js';
+import { serverOf } from '../server/server-view.js';
 import { findMembers } from './tome-helpers.js';
 
 /** Autocomplete looks no further, so that it stays quick in a huge server. */
@@ -43,7 +43,7 @@ const idIn = (text: string, mark: string) => {
 
 /** What `this` points at, if it is still there. */
 export async function subjectOf(call: Context): Promise<unknown> {
-  const { subject } = sceneOf(call);
+  const { subject } = serverOf(call);
   if (!subject) throw new Refusal('`this` means the message that you reply to, and there is none.');
   const kind = call.cast.vocabulary.kind(subject.kind);
   return subject.item ?? (await kind?.find?.([subject.id], call))?.[0];
@@ -66,60 +66,62 @@ function refuseOtherMention(text: string, wanted: keyof typeof MENTIONS): void {
 }
 
 async function parseMessage(text: string, call: Call): Promise<Message<true> | undefined> {
-  const scene = sceneOf(call);
+  const server = serverOf(call);
   if (fold(text) === 'this') {
     const subject = await subjectOf(call);
     if (subject instanceof Message) return subject;
     throw new Refusal(subject ? '`this` is not a message here.' : 'That message is gone.');
   }
-  const [channelId = scene.channelId, id = idIn(text, '')] = linkIn(scene, text);
+  const [channelId = server.channelId, id = idIn(text, '')] = linkIn(server, text);
   return id
-    ? ((await readableMessage(scene, channelId, id)) ?? unknown('message', text))
+    ? ((await readableMessage(server, channelId, id)) ?? unknown('message', text))
     : undefined;
 }
 
 async function parseMember(text: string, call: Call): Promise<GuildMember | undefined> {
-  const scene = sceneOf(call);
+  const server = serverOf(call);
   const byId = async (id: string) => (await findMembers(call, [id]))[0];
   refuseOtherMention(text, 'member');
   if (fold(text) === 'me') return call.caster;
-  if (fold(text) === 'this' || linkIn(scene, text)[1]) {
+  if (fold(text) === 'this' || linkIn(server, text)[1]) {
     const subject =
-      scene.subject?.kind === 'members' && fold(text) === 'this' && (await subjectOf(call));
+      server.subject?.kind === 'members' && fold(text) === 'this' && (await subjectOf(call));
     if (subject instanceof GuildMember) return subject;
     const message = await parseMessage(text, call);
     return message && (message.member ?? byId(message.author.id));
   }
   const id = idIn(text, '@!?');
   if (!id) {
-    return sole(text, await membersNamed(scene, text.replace(/^@/, ''))) ?? unknown('member', text);
+    return (
+      sole(text, await membersNamed(server, text.replace(/^@/, ''))) ?? unknown('member', text)
+    );
   }
-  if (scene.guild.roles.cache.has(id)) refuseOtherMention(`<@&${id}>`, 'member');
+  if (server.guild.roles.cache.has(id)) refuseOtherMention(`<@&${id}>`, 'member');
   const member = await byId(id);
   const mayBeMessage = member && isAbsent(member) && id === text;
-  const message = mayBeMessage && (await readableMessage(scene, scene.channelId, id));
+  const message = mayBeMessage && (await readableMessage(server, server.channelId, id));
   return message ? byId(message.author.id) : member;
 }
 
 function parseRole(text: string, call: Call): Role {
   const { cache } = call.guild.roles;
   refuseOtherMention(text, 'role');
-  const role = cache.get(idIn(text, '@&') ?? '') ?? sole(text, rolesNamed(sceneOf(call), text));
+  const role = cache.get(idIn(text, '@&') ?? '') ?? sole(text, rolesNamed(serverOf(call), text));
   const names = cache.map(({ name }) => name);
   return role ?? unknown('role', text, names);
 }
 
 async function parseChannel(text: string, call: Call) {
-  const scene = sceneOf(call);
+  const server = serverOf(call);
   refuseOtherMention(text, 'channel');
   const isHere = /^(here|this)$/i.test(text);
-  const id = isHere ? scene.channelId : (idIn(text, '#') ?? linkIn(scene, text)[0]);
-  const channel = id ? await visibleChannel(scene, id) : sole(text, channelsNamed(scene, text));
+  const id = isHere ? server.channelId : (idIn(text, '#') ?? linkIn(server, text)[0]);
+  const channel = id ? await visibleChannel(server, id) : sole(text, channelsNamed(server, text));
   return channel ?? unknown('channel', text, visibleNames(call));
 }
 
 function visibleNames(call: Call): string[] {
-  const { caster } = sceneOf(call);
+  const { caster } = serverOf(call);
   return call.guild.channels.cache
     .filter(({ id }) => caster.sees(id, false))
     .map(({ name }) => name);
@@ -187,7 +189,8 @@ export function defineValues(t: TomeBuilder): void {
     suggest: roleNames,
     store,
     parse(text, call) {
-      const isRole = call.guild.roles.cache.has(text) || rolesNamed(sceneOf(call), text).length > 0;
+      const isRole =
+        call.guild.roles.cache.has(text) || rolesNamed(serverOf(call), text).length > 0;
       return isRole || text.startsWith('<@&') ? parseRole(text, call) : parseMember(text, call);
     },
   });

@@ -7,12 +7,13 @@ import {
   WARDS,
   type Ward,
 } from '../../automation/wards/ward.js';
+import { whyItCannotRun } from '../../bot/dry-run/dry-run.js';
 import type { Cast } from '../../bot/run/cast.js';
 import { tome } from '../../spell/declare/define-tome.js';
 import { code, shorten, timestamp } from '../../spell/syntax/text.js';
 import { type GetHouse, MANAGERS } from '../house.js';
 import { defineScheduling } from './scheduling.js';
-import { authorshipOf, trialOf } from './unattended.js';
+import { authorshipOf, futureCast } from './unattended.js';
 import { defineWard } from './ward.js';
 
 const isWard = (saved: SavedSpell): saved is Ward => 'event' in saved;
@@ -39,7 +40,7 @@ export const automationTome = (house: GetHouse) =>
 
     t.chapter(MANAGERS, (c) => {
       defineScheduling(c, house);
-      defineWard(c);
+      defineWard(c, house);
       c.type('schedules', {
         description: "This server's schedules, with their next and last runs",
         examples: ['schedules'],
@@ -74,8 +75,9 @@ export const automationTome = (house: GetHouse) =>
         done: 'Paused',
         repeatable: true,
         skip: (saved) => saved.paused && 'already paused',
-        apply(saved, { cast: { services, serverId, scene } }) {
-          const paused = `<@${scene.caster.id}> paused it.`;
+        apply(saved, { cast: { serverId, server } }) {
+          const { services } = house();
+          const paused = `<@${server.caster.id}> paused it.`;
           return isWard(saved)
             ? amendWard(services, serverId, saved.name, (ward) => ({ ...ward, paused }))
             : house().schedules.pause(serverId, saved.name, paused);
@@ -89,7 +91,8 @@ export const automationTome = (house: GetHouse) =>
         repeatable: true,
         skip: (saved, { cast }) => (saved.paused ? objectionTo(cast, saved) : 'not paused'),
         apply(saved, { cast }) {
-          const { services, serverId } = cast;
+          const { serverId } = cast;
+          const { services } = house();
           const takeover = takeoverOf(cast, saved);
           return isWard(saved)
             ? amendWard(services, serverId, saved.name, (ward) => ({ ...ward, ...takeover }))
@@ -103,7 +106,7 @@ export const automationTome = (house: GetHouse) =>
         repeatable: true,
         apply: (saved, { cast }) =>
           isWard(saved)
-            ? deleteWard(cast.services, cast.serverId, saved.name)
+            ? deleteWard(house().services, cast.serverId, saved.name)
             : house().schedules.delete(cast.serverId, saved.name),
       });
     });
@@ -111,16 +114,16 @@ export const automationTome = (house: GetHouse) =>
 
 /** A spell is as hidden as its channel. One whose channel is gone can still be managed. */
 function visibleIn<T extends SavedSpell>(cast: Cast, section: string): T[] {
-  const { caster } = cast.scene;
-  const existing = new Set(cast.scene.channelIds());
+  const { caster } = cast.server;
+  const existing = new Set(cast.server.channelIds());
   return storedIn<T>(cast, section).filter(
     ({ authorId, channelId }) =>
       authorId === caster.id || caster.sees(channelId, true) || !existing.has(channelId),
   );
 }
 
-function storedIn<T extends SavedSpell>({ services, serverId }: Cast, section: string): T[] {
-  const all = [...services.store.entries.section<T>(serverId, section).values()];
+function storedIn<T extends SavedSpell>({ setup }: Cast, section: string): T[] {
+  const all = [...setup.saved<T>(section).values()];
   return all.sort(
     (a, b) => a.savedAt - b.savedAt || a.name.localeCompare(b.name, 'en', { numeric: true }),
   );
@@ -131,15 +134,15 @@ function objectionTo(cast: Cast, saved: Schedule | Ward): Promise<string | undef
   const prospect = isWard(saved)
     ? ({ runner: 'ward', subject: WARD_EVENTS[saved.event] } as const)
     : ({ runner: 'schedule', subject: saved.subject?.kind } as const);
-  return trialOf(cast, saved.spell, prospect).objection();
+  return whyItCannotRun(futureCast(cast, saved.spell, prospect));
 }
 
 /** It keeps its channel, unless that is gone or hidden from its new author. */
 function takeoverOf(cast: Cast, { channelId }: SavedSpell): Partial<SavedSpell> {
-  const { scene } = cast;
-  const isThere = [...scene.channelIds()].includes(channelId);
+  const { server } = cast;
+  const isThere = [...server.channelIds()].includes(channelId);
   const takeover = { ...authorshipOf(cast), paused: undefined };
-  return isThere && scene.caster.sees(channelId, false) ? { ...takeover, channelId } : takeover;
+  return isThere && server.caster.sees(channelId, false) ? { ...takeover, channelId } : takeover;
 }
 
 function timingOf({ when, paused, nextAt, runsLeft }: Schedule): string {

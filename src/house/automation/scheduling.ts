@@ -1,7 +1,7 @@
 import { checkRoom } from '../../automation/saved-spell.js';
 import { SCHEDULES, type Schedule } from '../../automation/schedules/schedules.js';
 import { nextRun, parseMoment, parseRhythm } from '../../automation/schedules/when.js';
-import { innerSpell, runnerOf, Trial } from '../../bot/dry-run/dry-run.js';
+import { innerSpell, runnerOf } from '../../bot/dry-run/inner-spell.js';
 import type { Cast } from '../../bot/run/cast.js';
 import type { ChapterBuilder } from '../../spell/declare/builder.js';
 import { Refusal } from '../../spell/syntax/errors.js';
@@ -9,7 +9,7 @@ import { code, timestamp } from '../../spell/syntax/text.js';
 import type { Context } from '../../spell/words/context.js';
 import { formatDuration } from '../../time/duration.js';
 import type { GetHouse } from '../house.js';
-import { authorshipOf, checkTrial, trialOf } from './unattended.js';
+import { authorshipOf, checkFuture } from './unattended.js';
 
 type Timing = Pick<Schedule, 'when' | 'nextAt' | 'rhythm' | 'runsLeft'>;
 
@@ -77,13 +77,12 @@ function check(cast: Cast, spell: string, { rhythm }: Timing): Promise<undefined
   if (runner === 'schedule') throw new Refusal('A schedule cannot set up another.');
   if (runner && rhythm) throw new Refusal('A ward cannot set up a schedule that repeats.');
   // A full list fails one run of a ward. It is no reason to pause the ward.
-  if (!runner) checkRoom(cast.services.store.entries.section(cast.serverId, SCHEDULES), SCHEDULES);
-  const subject = cast instanceof Trial ? cast.prospect.subject : undefined;
-  return checkTrial(trialOf(cast, innerSpell(cast, spell), { runner: 'schedule', subject }));
+  if (!runner) checkRoom(cast.setup.saved(SCHEDULES), SCHEDULES);
+  return checkFuture(cast, spell, { runner: 'schedule', subject: cast.prospect?.subject });
 }
 
 async function save(house: GetHouse, cast: Cast, spell: string, timing: Timing): Promise<string> {
-  const { subject } = cast.scene;
+  const { subject } = cast.server;
   const name = await house().schedules.add(cast.serverId, {
     ...timing,
     ...authorshipOf(cast),
@@ -92,6 +91,6 @@ async function save(house: GetHouse, cast: Cast, spell: string, timing: Timing):
     subject: subject && { kind: subject.kind, id: subject.id },
   });
   const next = `${timestamp(timing.nextAt, 'f')} (${timestamp(timing.nextAt)})`;
-  const remove = code(`${cast.prefix}schedules name:${name} delete`);
+  const remove = code(`${cast.setup.prefix}schedules name:${name} delete`);
   return `Saved as schedule ${name}. Next run: ${next}.\n-# ${remove} removes it.`;
 }

@@ -1,5 +1,7 @@
-import { checkingInner } from '../../bot/dry-run/dry-run.js';
-import { STANDING, type Standing, standingIn } from '../../bot/permit/channel-refinements.js';
+import { checkingInner } from '../../bot/dry-run/inner-spell.js';
+import type { ChannelRefinement } from '../../bot/model/setup.js';
+import { CHANNEL_REFINEMENTS } from '../../bot/model/setup.js';
+import { channelRefinements } from '../../bot/permit/channel-refinements.js';
 import { bindValues } from '../../bot/read/prepare.js';
 import type { Cast } from '../../bot/run/cast.js';
 import type { TomeBuilder } from '../../spell/declare/builder.js';
@@ -8,11 +10,12 @@ import { read } from '../../spell/read/reader.js';
 import { SpellError } from '../../spell/syntax/errors.js';
 import { normalise } from '../../spell/syntax/scanner.js';
 import { code } from '../../spell/syntax/text.js';
+import type { GetHouse } from '../house.js';
 
 /** These loosen a safety rule or reach other people, so each spell must ask for them itself. */
 const CANNOT_STAND = ['yes', 'to', 'max', 'with-pins', 'notify'];
 
-export function defineRefine(t: TomeBuilder): void {
+export function defineRefine(t: TomeBuilder, house: GetHouse): void {
   t.action('refine', {
     description: "Sets, shows or clears this channel's standing refinements",
     examples: ['refine reason:raid', 'refine', 'refine clear'],
@@ -23,30 +26,34 @@ export function defineRefine(t: TomeBuilder): void {
     shows: ({ args }) => args.refinements === undefined,
     check: async ({ cast, args }) => void (await wanted(cast, args.refinements)),
     async run(_, { cast, args }) {
-      const { entries } = cast.services.store;
-      const { channelId } = cast.scene;
+      const { entries } = house().services.store;
+      const { channelId } = cast.server;
       const given = await wanted(cast, args.refinements);
-      if (given?.length === 0) await entries.delete(cast.serverId, STANDING, channelId);
+      if (given?.length === 0) await entries.delete(cast.serverId, CHANNEL_REFINEMENTS, channelId);
       else if (given) {
-        const own = entries.get<Standing[]>(cast.serverId, STANDING, channelId) ?? [];
+        const own =
+          entries.get<ChannelRefinement[]>(cast.serverId, CHANNEL_REFINEMENTS, channelId) ?? [];
         const kept = own.filter((old) => !given.some(({ word }) => word === old.word));
-        await entries.set(cast.serverId, STANDING, channelId, [...kept, ...given]);
+        await entries.set(cast.serverId, CHANNEL_REFINEMENTS, channelId, [...kept, ...given]);
       }
-      const texts = standingIn(cast).map(({ text }) => code(text));
+      const texts = channelRefinements(cast).map(({ text }) => code(text));
       if (texts.length === 0) return 'This channel has no standing refinements.';
-      return `Standing in this channel: ${texts.join(' ')}\n-# ${code(`${cast.prefix}refine clear`)} removes them.`;
+      return `Standing in this channel: ${texts.join(' ')}\n-# ${code(`${cast.setup.prefix}refine clear`)} removes them.`;
     },
   });
 }
 
 /** The refinements to set: none for `clear`, and undefined for just showing them. */
-async function wanted(cast: Cast, text: string | undefined): Promise<Standing[] | undefined> {
+async function wanted(
+  cast: Cast,
+  text: string | undefined,
+): Promise<ChannelRefinement[] | undefined> {
   if (text === undefined) return undefined;
   if (normalise(text) === 'clear') return [];
   return checkingInner(cast, `refine ${text}`, async (inner) => {
     const padded = `${' '.repeat('refine '.length)}${text}`;
     const { tokens } = read(padded, { vocabulary: cast.vocabulary, chat: false });
-    const standing: Standing[] = [];
+    const standing: ChannelRefinement[] = [];
     for (const token of tokens) {
       const refuse = (why: string) =>
         new SpellError('refinement', token, `${code(token.name)} ${why}.`, '');
@@ -57,7 +64,7 @@ async function wanted(cast: Cast, text: string | undefined): Promise<Standing[] 
       if (standing.some((earlier) => earlier.word === word)) throw refuse('is given twice');
       await bindValues(inner, [useWith(definition, token, undefined, cast.vocabulary)]);
       const typed = padded.slice(token.start, token.end);
-      standing.push({ word, parts: token.parts, text: typed, setterId: cast.scene.caster.id });
+      standing.push({ word, parts: token.parts, text: typed, setterId: cast.server.caster.id });
     }
     return standing;
   });

@@ -56,7 +56,7 @@ export const refinementsTome = (house: GetHouse) =>
       fits: ({ spec }) => !spec.params && spec.answer !== undefined,
     });
 
-    defineRefine(t);
+    defineRefine(t, house);
 
     t.chapter({ permission: 'none', anywhere: true }, (c) => {
       c.action('confirm', {
@@ -67,7 +67,7 @@ export const refinementsTome = (house: GetHouse) =>
         run(_, { cast, options }) {
           if (options.preview) return 'Your question is still open.';
           if (cast.unattended) throw new Refusal('Only a person can confirm.');
-          return cast.services.questions.answer(cast, 'confirm')
+          return house().services.questions.answer(cast.server, 'confirm')
             ? ''
             : 'You have nothing to confirm here.';
         },
@@ -79,7 +79,7 @@ export const refinementsTome = (house: GetHouse) =>
         shows: () => true,
         run(_, { cast, options }) {
           if (options.preview) return 'Nothing is cancelled in a preview.';
-          if (cast.services.questions.answer(cast, 'cancel')) return '';
+          if (house().services.questions.answer(cast.server, 'cancel')) return '';
           return house().casts.cancel(cast) > 0 ? 'Stopping.' : 'You have nothing to cancel.';
         },
       });

@@ -1,4 +1,5 @@
 import type { Cast } from '../../bot/run/cast.js';
+import type { ServerSettings } from '../../bot/settings/server-settings.js';
 import type { ChapterBuilder } from '../../spell/declare/builder.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { normalise, Scanner } from '../../spell/syntax/scanner.js';
@@ -42,22 +43,23 @@ export function defineConfig(
     },
     shows: ({ args }) => !/\s/.test(args.setting ?? ''),
     async check(call) {
-      const { caster } = call.cast.scene;
+      const { caster } = call.cast.server;
       if (caster.lacks(['ManageGuild']).length > 0) return 'You need Manage Server for `config`.';
-      await understand(call, call.args);
+      await understand(house().services.settings, call, call.args);
       return undefined;
     },
     async run(_, call) {
       const { cast } = call;
-      const { tome, name, change } = await understand(call, call.args);
+      const { settings } = house().services;
+      const { tome, name, change } = await understand(house().services.settings, call, call.args);
       if (tome && name && change) {
-        await cast.services.settings.store(cast.serverId, tome.name, name, change.texts);
+        await settings.store(cast.serverId, tome.name, name, change.texts);
         const movesSchedules = tome.name === 'bot' && name === 'timezone';
         if (movesSchedules) await house().schedules.retime(cast.serverId);
       }
       const tomes = tome ? [tome] : configurable(cast);
-      const lines = await Promise.all(tomes.map((each) => describe(cast, each, name)));
-      const usage = `-# ${code(`${cast.prefix}config TOME SETTING VALUE`)} changes one.`;
+      const lines = await Promise.all(tomes.map((each) => describe(settings, cast, each, name)));
+      const usage = `-# ${code(`${cast.setup.prefix}config TOME SETTING VALUE`)} changes one.`;
       return [...lines.flat(), ...(name ? [] : [usage])].join('\n');
     },
   });
@@ -67,7 +69,7 @@ function configurable({ vocabulary }: Cast): Tome[] {
   return vocabulary.tomes.filter((tome) => tome.hasSettings);
 }
 
-async function understand(call: Call, args: Args): Promise<Asked> {
+async function understand(settings: ServerSettings, call: Call, args: Args): Promise<Asked> {
   if (args.tome === undefined) return {};
   const tome = tomeNamed(call.cast, args.tome, args.setting ?? '');
   if (args.setting === undefined) return { tome };
@@ -79,7 +81,14 @@ async function understand(call: Call, args: Args): Promise<Asked> {
     throw new Refusal(`${tome.name} has no setting ${code(shorten(name, 40))}. It has ${names}.`);
   }
   if (!scanner.more()) return { tome, name };
-  return { tome, name, change: { texts: await textsToStore(call, tome, name, scanner.rest()) } };
+  const stored = settings.stored(call.cast.serverId, tome.name, name);
+  return {
+    tome,
+    name,
+    change: {
+      texts: await textsToStore(call, tome.settings[name] as Setting, name, stored, scanner.rest()),
+    },
+  };
 }
 
 function tomeNamed(cast: Cast, typed: string, rest: string): Tome {
@@ -88,30 +97,41 @@ function tomeNamed(cast: Cast, typed: string, rest: string): Tome {
   if (tome) return tome;
   const owner = tomes.find(({ settings }) => Object.hasOwn(settings, normalise(typed)));
   if (owner) {
-    const meant = `${cast.prefix}config ${owner.name} ${typed} ${rest}`.trim();
+    const meant = `${cast.setup.prefix}config ${owner.name} ${typed} ${rest}`.trim();
     throw new Refusal(`Name the tome first: ${code(meant)}`);
   }
   const names = tomes.map(({ name }) => name);
   throw new Refusal(`The tomes with settings are ${listed(names, 'and')}.`);
 }
 
-async function describe(cast: Cast, tome: Tome, only: string | undefined): Promise<string[]> {
+async function describe(
+  settings: ServerSettings,
+  cast: Cast,
+  tome: Tome,
+  only: string | undefined,
+): Promise<string[]> {
   const { misfits } = await cast.parseSettings(tome);
-  const settings = Object.entries(tome.settings).filter(([name]) => !only || name === only);
-  return settings.map(([name, setting]) => {
+  const shown = Object.entries(tome.settings).filter(([name]) => !only || name === only);
+  return shown.map(([name, setting]) => {
+    const stored = settings.stored(cast.serverId, tome.name, name);
     const about = setting.description ? ` · ${setting.description}` : '';
-    const line = `**${tome.name} ${name}**: ${valueShown(cast, tome, name, setting)}${about}`;
+    const line = `**${tome.name} ${name}**: ${valueShown(cast, tome, name, setting, stored)}${about}`;
     const misfit = misfits.get(name);
     return misfit ? `${line}\n  It no longer fits, so the default is used. ${misfit}` : line;
   });
 }
 
-function valueShown(cast: Cast, tome: Tome, name: string, setting: Setting): string {
+function valueShown(
+  cast: Cast,
+  tome: Tome,
+  name: string,
+  setting: Setting,
+  stored?: readonly string[],
+): string {
   const mark = MENTION_MARKS[cast.vocabulary.valueType(setting.value)?.kind ?? ''];
   const show = (text: string) =>
     mark && /^\d+$/.test(text) ? `<${mark}${text}>` : code(shorten(text, 200));
-  const stored = cast.services.settings.stored(cast.serverId, tome.name, name);
-  const usual = tome.name === 'bot' && name === 'prefix' ? cast.prefix : setting.default;
+  const usual = tome.name === 'bot' && name === 'prefix' ? cast.setup.prefix : setting.default;
   const texts = stored ?? [usual ?? []].flat();
   if (texts.length === 0) return 'not set';
   return texts.map(show).join(', ') + (stored ? '' : ' (default)');

@@ -4,7 +4,6 @@ import { normalise, type Part, Scanner } from '../../spell/syntax/scanner.js';
 import { code, fold, shorten } from '../../spell/syntax/text.js';
 import type { AnyCall, Call } from '../../spell/words/call.js';
 import type { Setting } from '../../spell/words/setting.js';
-import type { Tome } from '../../spell/words/tome.js';
 import type { ValueType } from '../../spell/words/values.js';
 
 const MOST_VALUES = 200;
@@ -12,14 +11,13 @@ const MOST_VALUES = 200;
 /** What a setting holds after the edit that was typed, or undefined for its default. */
 export async function textsToStore(
   call: Call,
-  tome: Tome,
+  setting: Setting,
   name: string,
+  stored: readonly string[] | undefined,
   typed: string,
 ): Promise<string[] | undefined> {
   if (normalise(typed.trim()) === 'reset') return undefined;
-  const { services, serverId, vocabulary } = call.cast;
-  const setting = tome.settings[name] as Setting;
-  const type = vocabulary.valueType(setting.value) as ValueType;
+  const type = call.cast.vocabulary.valueType(setting.value) as ValueType;
   const lasting = async (part: Part) => {
     const value = await parseValue(part, type, call as AnyCall);
     return type.store?.(value) ?? part.text;
@@ -34,7 +32,6 @@ export async function textsToStore(
     throw new Refusal(`${code(name)} holds one value, so it cannot ${verb}. Just give the value.`);
   }
 
-  const stored = services.settings.stored(serverId, tome.name, name);
   let texts = edits ? [...(stored ?? [setting.default ?? []].flat())] : [];
   for (const part of several(edits ? scanner.rest() : typed, type)) {
     // A value that no longer fits can still be removed by its text.

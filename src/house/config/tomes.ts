@@ -31,7 +31,7 @@ export function defineTomeWords(
       params: {},
       answer(_, { cast }) {
         const listings = house().registry.list();
-        const own = listings.filter(({ name, file }) => !file && cast.services.isHouse(name));
+        const own = listings.filter(({ name, file }) => !file && cast.setup.isHouse(name));
         const lines = listings
           .filter((listing) => !own.includes(listing))
           .map((it) => lineOf(cast, it));
@@ -50,10 +50,12 @@ export function defineTomeWords(
       },
       check({ cast, args: { verb, name } }) {
         if (isPerServer(verb)) return objectionToSwitch(cast, house, verb, name);
-        return !house().isOwner(cast.scene.caster.id) && `Only the bot's owner may ${verb} a tome.`;
+        return (
+          !house().isOwner(cast.server.caster.id) && `Only the bot's owner may ${verb} a tome.`
+        );
       },
       async run(_, { cast, args: { verb, name } }) {
-        const { settings, store } = cast.services;
+        const { settings, store } = house().services;
         if (isPerServer(verb)) {
           const tome = nameOf(house, name) ?? name;
           await settings.setDisabled(cast.serverId, tome, verb === 'disable');
@@ -73,14 +75,14 @@ function isPerServer(verb: string): verb is 'enable' | 'disable' {
 }
 
 function objectionToSwitch(cast: Cast, house: GetHouse, verb: string, typed: string): Objection {
-  const { caster, serverId } = cast.scene;
+  const { caster, serverId } = cast.server;
   if (!serverId) return `Tomes are ${verb}d in a server.`;
   if (caster.lacks(['ManageGuild']).length > 0) return `You need Manage Server to ${verb} a tome.`;
   const name = nameOf(house, typed);
   if (!name) {
-    return `There is no tome ${code(shorten(typed, 40))}. ${code(`${cast.prefix}tomes`)} lists them.`;
+    return `There is no tome ${code(shorten(typed, 40))}. ${code(`${cast.setup.prefix}tomes`)} lists them.`;
   }
-  return cast.services.isHouse(name) && `The tome ${name} is part of the bot, and is always on.`;
+  return cast.setup.isHouse(name) && `The tome ${name} is part of the bot, and is always on.`;
 }
 
 function refuse(error: Error): never {
@@ -98,9 +100,9 @@ function withoutFolders(text: string): string {
   return text.replace(/(?<![\w.])(?:\w:)?(?:[\\/][^\\/\s:'"]+){2,}/g, (path) => basename(path));
 }
 
-function lineOf({ services, scene }: Cast, { name, state, tome, fault }: Listing): string {
+function lineOf({ setup }: Cast, { name, state, tome, fault }: Listing): string {
   const size = tome ? counted(tome.definitions.length, WORDS) : state;
-  const here = services.settings.isDisabled(scene.serverId, name) ? ', disabled here' : '';
+  const here = setup.isDisabled(name) ? ', disabled here' : '';
   const line = `**${escapeText(name)}** · ${size}${here}`;
   if (!fault) return line;
   const error = withoutFolders(describeFault({ ...fault, file: basename(fault.file) }));

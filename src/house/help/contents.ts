@@ -1,5 +1,6 @@
-import type { Answer, Menu } from '../../bot/reply/reply-writer.js';
-import { type Cast, RITUALS } from '../../bot/run/cast.js';
+import type { Answer, Menu } from '../../bot/model/answer.js';
+import { RITUALS } from '../../bot/model/setup.js';
+import type { Cast } from '../../bot/run/cast.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
 import { code } from '../../spell/syntax/text.js';
 import type { Definition } from '../../spell/words/definition.js';
@@ -18,16 +19,16 @@ const MOST_OPTIONS = 25;
 const OTHER_TOMES = 'other tomes';
 
 /** The tomes that have words in this server, those of the bot itself last. */
-export function tomesOf({ vocabulary, services, scene }: Cast): Tome[] {
+export function tomesOf({ vocabulary, setup }: Cast): Tome[] {
   const rank = ({ name }: Tome) =>
-    services.isHouse(name) ? STANDARD_TOMES.length : STANDARD_TOMES.indexOf(name);
+    setup.isHouse(name) ? STANDARD_TOMES.length : STANDARD_TOMES.indexOf(name);
   return vocabulary.tomes
-    .filter(({ name }) => !services.settings.isDisabled(scene.serverId, name))
+    .filter(({ name }) => !setup.isDisabled(name))
     .sort((a, b) => rank(a) - rank(b));
 }
 
-export function savedRituals({ services, serverId }: Cast): string[] {
-  const saved = [...services.store.entries.section<Ritual>(serverId, RITUALS).values()];
+export function savedRituals({ setup }: Cast): string[] {
+  const saved = [...setup.saved<Ritual>(RITUALS).values()];
   return saved.sort((a, b) => a.name.localeCompare(b.name)).map(describeRitual);
 }
 
@@ -45,7 +46,7 @@ export function byTome(cast: Cast, fits: (definition: Definition) => boolean): s
 
 /** How a spell is built, the words to begin with, and then every word. */
 export function contents(cast: Cast): Answer {
-  const { prefix } = cast;
+  const { prefix } = cast.setup;
   const tomes = tomesOf(cast).filter((tome) => describeTome(tome).length > 0);
   const lines = [
     'A spell is a **type**, any **selectors**, an **action**, and any **refinements**, in that order.',

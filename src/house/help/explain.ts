@@ -1,4 +1,4 @@
-import { checkingInner, innerSpell } from '../../bot/dry-run/dry-run.js';
+import { checkingInner, innerSpell } from '../../bot/dry-run/inner-spell.js';
 import { bindValues, readAndCheck } from '../../bot/read/prepare.js';
 import type { Cast } from '../../bot/run/cast.js';
 import { type Outline, outline } from '../../dsl/index.js';
@@ -30,7 +30,7 @@ export function defineExplain(c: ChapterBuilder<unknown>): void {
 
 /** `this` need point at nothing, and members or roles that are named in values need not exist. */
 async function readLoosely(cast: Cast, text: string): Promise<Spell> {
-  const subject = cast.scene.subject?.kind ?? 'messages';
+  const subject = cast.server.subject?.kind ?? 'messages';
   const { spell, uses } = await readAndCheck(cast, text, { subject });
   const abstract = uses.filter(
     ({ definition }) => !definition.spec.params && !cast.vocabulary.valueTypeOf(definition)?.kind,

@@ -33,13 +33,14 @@ export const grimoire = tome('grimoire', { description: 'Help' }, (t) => {
 });
 
 function lookUp(cast: Cast, topic: string): string {
-  const { vocabulary, prefix } = cast;
+  const { vocabulary } = cast;
+  const { prefix } = cast.setup;
   const typed = topic.startsWith(prefix) ? topic.slice(prefix.length) : topic;
   const name = normalise(typed.replace(/^["“`]|["”`]$|:.*/gs, '').trim());
   const tomes = tomesOf(cast);
   const isHere = (definition: Definition) => tomes.some((each) => each.name === definition.tome);
   const kind = vocabulary.kind(name);
-  const ritual = cast.ritual(name) ?? vocabulary.ritual(name);
+  const ritual = cast.setup.ritual(name) ?? vocabulary.ritual(name);
   const named = tomes.find((each) => fold(each.name) === name);
   const category = CATEGORIES.find((each) => name === each || name === `${each}s`);
 
@@ -61,7 +62,8 @@ function isOnly(words: readonly Definition[], { definitions, rituals }: Tome): b
 }
 
 function search(cast: Cast, name: string): string {
-  const { vocabulary, prefix } = cast;
+  const { vocabulary } = cast;
+  const { prefix } = cast.setup;
   const terms = fold(name).split(' ');
   const meant = vocabulary.meantBy(name);
   const mentions = ({ word, description = '' }: Definition) =>

@@ -5,6 +5,7 @@ import { Refusal } from '../../spell/syntax/errors.js';
 import { normalise } from '../../spell/syntax/scanner.js';
 import { code, shorten, timestamp } from '../../spell/syntax/text.js';
 import type { Call, TypeCall } from '../../spell/words/call.js';
+import type { Journal } from '../../store/journal.js';
 import type { CastRow } from '../../store/schema.js';
 import type { GetHouse } from '../house.js';
 import { defineTranscripts } from './transcripts.js';
@@ -22,6 +23,7 @@ interface Entry extends CastRow {
 
 export const journalTome = (house: GetHouse) =>
   tome('journal', { description: 'What was cast, and taking it back' }, (t) => {
+    const journal = () => house().services.store.journal;
     const casts = t.kind<Entry>('casts', {
       id: (entry) => String(entry.number),
       label: (entry) => `cast ${entry.number}`,
@@ -44,7 +46,7 @@ export const journalTome = (house: GetHouse) =>
         description: "Casts that changed something. Others' casts need View Audit Log",
         examples: ['casts last:5'],
         synonyms: ['history', 'modlogs', 'cases'],
-        get: ({ cast, hints }) => history(cast, hints),
+        get: ({ cast, hints }) => history(journal(), cast, hints),
       });
       c.type('cast', {
         description: 'One cast by its number, or else the last one of yours that can be undone',
@@ -52,7 +54,8 @@ export const journalTome = (house: GetHouse) =>
         value: { description: 'the number of a cast', keywords: ['last'], parse: parseNumber },
         default: 'last',
         pointed: true,
-        get: ({ cast, value }) => (value === 'last' ? lastUndoable(cast) : numbered(cast, value)),
+        get: ({ cast, value }) =>
+          value === 'last' ? lastUndoable(journal(), cast) : numbered(journal(), cast, value),
       });
       c.filter('by', {
         description: 'Cast by this member',
@@ -64,7 +67,7 @@ export const journalTome = (house: GetHouse) =>
         description: 'Casts that changed this member',
         examples: ['casts on:@x did:warn,ban'],
         value: 'member',
-        prepare: ({ cast, value }) => cast.services.store.journal.castsOn(cast.serverId, value.id),
+        prepare: ({ cast, value }) => journal().castsOn(cast.serverId, value.id),
         test: (entry, _, numbers) => numbers.has(entry.number),
       });
       c.filter('within', {
@@ -114,8 +117,8 @@ export const journalTome = (house: GetHouse) =>
 
 const NEEDS_AUDIT_LOG = "You need View Audit Log for others' casts.";
 
-function seesAll({ scene }: Cast): boolean {
-  return scene.caster.lacks(['ViewAuditLog']).length === 0;
+function seesAll({ server }: Cast): boolean {
+  return server.caster.lacks(['ViewAuditLog']).length === 0;
 }
 
 /** `undo`, `undo 12` or `undo #12` */
@@ -135,15 +138,16 @@ function parseAction(text: string, { cast }: Call): string | undefined {
 }
 
 async function entriesOf(
-  { services, serverId, scene }: Cast,
+  journal: Journal,
+  { serverId, server }: Cast,
   rows: readonly CastRow[],
 ): Promise<Entry[]> {
   // A spell typed in a hidden channel is as hidden as the channel.
   const visible = rows.filter(
-    (row) => row.caster_id === scene.caster.id || scene.caster.sees(row.channel_id, true),
+    (row) => row.caster_id === server.caster.id || server.caster.sees(row.channel_id, true),
   );
   const numbers = visible.map((row) => row.number);
-  const tallies = await services.store.journal.tallies(serverId, numbers);
+  const tallies = await journal.tallies(serverId, numbers);
   return visible.map((row) => {
     const actions = verbsOf(row);
     const own = tallies.filter((tally) => tally.cast_number === row.number);
@@ -161,25 +165,30 @@ async function entriesOf(
   });
 }
 
-function history(cast: Cast, hints: TypeCall['hints']): AsyncGenerator<Entry[]> {
+function history(journal: Journal, cast: Cast, hints: TypeCall['hints']): AsyncGenerator<Entry[]> {
   const casters = (hints.by ?? []) as { id: string }[];
   const spans = hints.within as number[] | undefined;
   const since = spans ? cast.now - Math.max(...spans) : 0;
-  const asksForOwn = casters.length > 0 && casters.every(({ id }) => id === cast.scene.caster.id);
-  if (asksForOwn || seesAll(cast)) return pages(cast, asksForOwn, since);
+  const asksForOwn = casters.length > 0 && casters.every(({ id }) => id === cast.server.caster.id);
+  if (asksForOwn || seesAll(cast)) return pages(journal, cast, asksForOwn, since);
   if (casters.length > 0) throw new Refusal(NEEDS_AUDIT_LOG);
   cast.note(`These are your own casts. ${NEEDS_AUDIT_LOG}`);
-  return pages(cast, true, since);
+  return pages(journal, cast, true, since);
 }
 
-async function* pages(cast: Cast, ownOnly: boolean, since: number): AsyncGenerator<Entry[]> {
-  const casterId = ownOnly ? cast.scene.caster.id : undefined;
+async function* pages(
+  journal: Journal,
+  cast: Cast,
+  ownOnly: boolean,
+  since: number,
+): AsyncGenerator<Entry[]> {
+  const casterId = ownOnly ? cast.server.caster.id : undefined;
   let below: number | undefined;
   for (let read = 0; read < MOST_READ; ) {
-    const rows = await cast.services.store.journal.casts(cast.serverId, { below, casterId });
+    const rows = await journal.casts(cast.serverId, { below, casterId });
     const oldest = rows.at(-1);
     if (!oldest) return;
-    yield await entriesOf(cast, rows);
+    yield await entriesOf(journal, cast, rows);
     if (oldest.started_at < since) return;
     below = oldest.number;
     read += rows.length;
@@ -187,19 +196,19 @@ async function* pages(cast: Cast, ownOnly: boolean, since: number): AsyncGenerat
   cast.note('This is not everything: I read only the newest 10,000 casts.');
 }
 
-async function lastUndoable(cast: Cast): Promise<Entry[]> {
-  for await (const entries of pages(cast, true, 0)) {
+async function lastUndoable(journal: Journal, cast: Cast): Promise<Entry[]> {
+  for await (const entries of pages(journal, cast, true, 0)) {
     const found = entries.find((entry) => entry.undoable && entry.origin === null);
     if (found) return [found];
   }
   return [];
 }
 
-async function numbered(cast: Cast, number: number): Promise<Entry[]> {
-  const row = await cast.services.store.journal.cast(cast.serverId, number);
-  if (row && row.caster_id !== cast.scene.caster.id && !seesAll(cast))
+async function numbered(journal: Journal, cast: Cast, number: number): Promise<Entry[]> {
+  const row = await journal.cast(cast.serverId, number);
+  if (row && row.caster_id !== cast.server.caster.id && !seesAll(cast))
     throw new Refusal(NEEDS_AUDIT_LOG);
-  const entries = await entriesOf(cast, row ? [row] : []);
+  const entries = await entriesOf(journal, cast, row ? [row] : []);
   if (entries.length === 0) throw new Refusal(`I find no cast ${number}.`);
   return entries;
 }

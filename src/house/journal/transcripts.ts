@@ -39,7 +39,7 @@ export function defineTranscripts(t: TomeBuilder, house: GetHouse): void {
       botPermission: 'none',
       async get({ cast, hints, now, guild }) {
         const [castNumber, another] = (hints.from ?? []) as number[];
-        const rows = await cast.services.store.transcripts.recent(cast.serverId, {
+        const rows = await house().services.store.transcripts.recent(cast.serverId, {
           channelIds: (hints.in as { id: string }[] | undefined)?.map(({ id }) => id),
           castNumber: another === undefined ? castNumber : undefined,
           since: now - house().retentionDays * DAY + 1,

@@ -1,5 +1,7 @@
-import { checkingInner } from '../../bot/dry-run/dry-run.js';
-import { bindValues, type Circumstances, pointsAt, readAndCheck } from '../../bot/read/prepare.js';
+import { checkingInner } from '../../bot/dry-run/inner-spell.js';
+import { pointsAt } from '../../bot/read/pointers.js';
+import type { ReadOptions } from '../../bot/read/prepare.js';
+import { bindValues, readAndCheck } from '../../bot/read/prepare.js';
 import type { Cast } from '../../bot/run/cast.js';
 import type { Use } from '../../spell/read/spell.js';
 import { Refusal, SpellError } from '../../spell/syntax/errors.js';
@@ -23,14 +25,14 @@ interface Guess {
  * does, the mistake in the plainest guess is the one that is shown.
  */
 export function checkRitual(cast: Cast, ritual: Ritual): Promise<undefined> {
-  const circumstances: Circumstances = {
-    ritual: (name) => (name === ritual.name ? ritual : cast.ritual(name)),
+  const options: ReadOptions = {
+    ritual: (name) => (name === ritual.name ? ritual : cast.setup.ritual(name)),
     named: new Map(),
   };
   return checkingInner(cast, ritual.spell, async (inner) => {
     let first: SpellError | undefined;
     for (const guess of guessesAt(cast, ritual)) {
-      const mistake = await mistakeIn(inner, ritual, guess, circumstances);
+      const mistake = await mistakeIn(inner, ritual, guess, options);
       if (!mistake) return undefined;
       if (mistake.code === 'limit') throw new Refusal(mistake.message);
       first ??= mistake;
@@ -48,15 +50,15 @@ async function mistakeIn(
   cast: Cast,
   ritual: Ritual,
   { lead, args, subject }: Guess,
-  shared: Circumstances,
+  shared: ReadOptions,
 ): Promise<SpellError | undefined> {
-  const circumstances = { ...shared, subject };
+  const options = { ...shared, subject };
   const parts = args.map((text) => [{ text, quoted: false }]);
   try {
-    const { uses } = await readAndCheck(cast, lead + expand(ritual, parts), circumstances);
+    const { uses } = await readAndCheck(cast, lead + expand(ritual, parts), options);
     await bindValues(cast, uses.filter(hasKnownValue));
     // Once more by its name, which counts it among the rituals that are nested.
-    await readAndCheck(cast, lead + [ritual.name, ...args].join(' '), circumstances);
+    await readAndCheck(cast, lead + [ritual.name, ...args].join(' '), options);
     return undefined;
   } catch (error) {
     if (error instanceof SpellError) return error;
@@ -82,8 +84,8 @@ function guessesAt(cast: Cast, ritual: Ritual): Guess[] {
 }
 
 /** A place that stands alone may be a target or an amount, so each kind of those is tried there. */
-function argumentLists({ scene, serverId }: Cast, { params, spell }: Ritual): string[][] {
-  const mentions = [`<@${scene.caster.id}>`, `<#${scene.channelId}>`, `<@&${serverId}>`];
+function argumentLists({ server, serverId }: Cast, { params, spell }: Ritual): string[][] {
+  const mentions = [`<@${server.caster.id}>`, `<#${server.channelId}>`, `<@&${serverId}>`];
   const samples = [...mentions, UNKNOWN, '10', '10m'];
   const words = spell.toLowerCase().split(/\s+/);
   let lists: string[][] = [[]];

@@ -1,4 +1,4 @@
-import { innerSpell } from '../../bot/dry-run/dry-run.js';
+import { innerSpell } from '../../bot/dry-run/inner-spell.js';
 import type { Cast } from '../../bot/run/cast.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { placesIn, type Ritual } from '../../spell/syntax/ritual.js';
@@ -24,7 +24,7 @@ export function parseRitual(cast: Cast, text: string): Ritual {
   }
   const params = others.map((param) => param.replace(/^\$/, '').toLowerCase());
   checkParams(params, spell);
-  return { name, params, spell, editorId: cast.scene.caster.id };
+  return { name, params, spell, editorId: cast.server.caster.id };
 }
 
 export function checkedName(text: string, what: string): string {

@@ -1,64 +1,67 @@
 import { checkRoom } from '../../automation/saved-spell.js';
-import { ritualsBehind } from '../../bot/dry-run/dry-run.js';
-import { type Cast, RITUALS } from '../../bot/run/cast.js';
+import { ritualsBehind } from '../../bot/dry-run/inner-spell.js';
+import { RITUALS } from '../../bot/model/setup.js';
+import type { Cast } from '../../bot/run/cast.js';
 import { tome } from '../../spell/declare/define-tome.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
 import { code } from '../../spell/syntax/text.js';
 import { describeRitual } from '../help/entries.js';
+import type { GetHouse } from '../house.js';
 import { MANAGERS } from '../house.js';
 import { checkRitual } from './ritual-check.js';
 import { parseRitual } from './ritual-definition.js';
 
-const saved = ({ services, serverId }: Cast) =>
-  services.store.entries.section<Ritual>(serverId, RITUALS);
+const saved = ({ setup }: Cast) => setup.saved<Ritual>(RITUALS);
 
-export const rituals = tome('rituals', { description: 'Spells with names of their own' }, (t) => {
-  const kind = t.kind<Ritual>('rituals', {
-    id: (ritual) => ritual.name,
-    line: describeRitual,
-    fields: { params: (ritual) => ritual.params.join(' '), spell: (ritual) => ritual.spell },
-  });
-
-  t.type('rituals', {
-    description: "This server's rituals",
-    examples: ['rituals'],
-    kind,
-    get: ({ cast }) => [...saved(cast).values()].sort((a, b) => a.name.localeCompare(b.name)),
-  });
-
-  t.chapter({ ...MANAGERS, kind }, (c) => {
-    c.action('ritual', {
-      description: 'Saves a spell, or a piece of one, under a name: NAME [PARAM…] = SPELL',
-      examples: [
-        'ritual raiders = members joined:10m no-avatar',
-        'ritual hush who = $who timeout for:1h',
-      ],
-      synonyms: ['alias', 'macro'],
-      done: 'Saved a ritual',
-      params: { definition: { value: 'text', rest: true, verbatim: true } },
-      check({ cast, args }) {
-        // The caster would become the editor of words that are somebody else's.
-        if (ritualsBehind(cast).length > 0) return "Another member's ritual cannot save a ritual.";
-        const ritual = parseRitual(cast, args.definition);
-        checkRoom(saved(cast), RITUALS, ritual.name);
-        return checkRitual(cast, ritual);
-      },
-      async run(_, { cast, args }) {
-        const ritual = parseRitual(cast, args.definition);
-        const { name, params } = ritual;
-        const verb = saved(cast).has(name) ? 'Replaced' : 'Saved';
-        await cast.services.store.entries.set(cast.serverId, RITUALS, name, ritual);
-        const usage = [cast.prefix + name, ...params.map((param) => param.toUpperCase())];
-        return `${verb} the ritual ${name}. Cast it as ${code(usage.join(' '))}.`;
-      },
+export const ritualsTome = (house: GetHouse) =>
+  tome('rituals', { description: 'Spells with names of their own' }, (t) => {
+    const kind = t.kind<Ritual>('rituals', {
+      id: (ritual) => ritual.name,
+      line: describeRitual,
+      fields: { params: (ritual) => ritual.params.join(' '), spell: (ritual) => ritual.spell },
     });
-    c.action('delete', {
-      description: 'Deletes rituals',
-      examples: ['rituals name:hush delete'],
-      done: 'Deleted',
-      repeatable: true,
-      apply: ({ name }, { cast }) =>
-        cast.services.store.entries.delete(cast.serverId, RITUALS, name),
+
+    t.type('rituals', {
+      description: "This server's rituals",
+      examples: ['rituals'],
+      kind,
+      get: ({ cast }) => [...saved(cast).values()].sort((a, b) => a.name.localeCompare(b.name)),
+    });
+
+    t.chapter({ ...MANAGERS, kind }, (c) => {
+      c.action('ritual', {
+        description: 'Saves a spell, or a piece of one, under a name: NAME [PARAM…] = SPELL',
+        examples: [
+          'ritual raiders = members joined:10m no-avatar',
+          'ritual hush who = $who timeout for:1h',
+        ],
+        synonyms: ['alias', 'macro'],
+        done: 'Saved a ritual',
+        params: { definition: { value: 'text', rest: true, verbatim: true } },
+        check({ cast, args }) {
+          // The caster would become the editor of words that are somebody else's.
+          if (ritualsBehind(cast).length > 0)
+            return "Another member's ritual cannot save a ritual.";
+          const ritual = parseRitual(cast, args.definition);
+          checkRoom(saved(cast), RITUALS, ritual.name);
+          return checkRitual(cast, ritual);
+        },
+        async run(_, { cast, args }) {
+          const ritual = parseRitual(cast, args.definition);
+          const { name, params } = ritual;
+          const verb = saved(cast).has(name) ? 'Replaced' : 'Saved';
+          await house().services.store.entries.set(cast.serverId, RITUALS, name, ritual);
+          const usage = [cast.setup.prefix + name, ...params.map((param) => param.toUpperCase())];
+          return `${verb} the ritual ${name}. Cast it as ${code(usage.join(' '))}.`;
+        },
+      });
+      c.action('delete', {
+        description: 'Deletes rituals',
+        examples: ['rituals name:hush delete'],
+        done: 'Deleted',
+        repeatable: true,
+        apply: ({ name }, { cast }) =>
+          house().services.store.entries.delete(cast.serverId, RITUALS, name),
+      });
     });
   });
-});

@@ -68,6 +68,11 @@ export class Vocabulary {
     return name === undefined ? undefined : this.#kinds.get(name);
   }
 
+  /** The name of the tome that defines the kind. */
+  tomeOf(kind: Kind): string {
+    return this.tomes.find(({ kinds }) => kinds.includes(kind))?.name ?? '';
+  }
+
   /** The kind of something that a plain word has yielded. */
   kindOf(thing: unknown): Kind | undefined {
     return this.kinds.find((kind) => kind.is?.(thing));

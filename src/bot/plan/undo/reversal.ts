@@ -1,18 +1,18 @@
-import type { CastRow, ChangeRow } from '../../store/schema.js';
-import { inSlices, sortBy } from '../../time/pacing.js';
-import { restoreChanges, restoreTask, type StoredVerb, verbsOf } from '../model/stored-verb.js';
-import type { Change, Task } from '../model/task.js';
-import type { Rights } from '../permit/rights.js';
-import { Reach } from '../permit/target-check.js';
-import type { States } from '../plan/states.js';
-import type { Cast } from '../run/cast.js';
+import type { CastRow, ChangeRow } from '../../../store/schema.js';
+import { inSlices, sortBy } from '../../../time/pacing.js';
+import type { Change } from '../../model/change.js';
+import { changeKeyOf } from '../../model/change.js';
+import { type StoredVerb, verbsOf } from '../../model/stored-verb.js';
+import type { Task } from '../../model/task.js';
+import type { Rights } from '../../permit/rights.js';
+import { TargetCheck } from '../../permit/target-check.js';
+import type { Planning } from '../planning.js';
+import { restoreChanges, restoreTask } from './restore.js';
 
 export const CHANGED_SINCE = 'changed since';
 export const GONE = 'gone';
 
-export interface Reversing {
-  readonly cast: Cast;
-  readonly states: States;
+export interface Reversing extends Planning {
   /** A `for:` has run out, as against someone asking for an undo. */
   readonly timed: boolean;
   readonly reason?: string | undefined;
@@ -40,36 +40,35 @@ export async function planReversal(
   return tasks;
 }
 
-export function keyOf(row: Pick<ChangeRow, 'cast_number' | 'position'>): string {
-  return `${row.cast_number}.${row.position}`;
-}
-
 /**
- * Each facet is unwound from its newest change, for as long as the changes are among those asked
+ * Each piece of state is unwound from its newest change, for as long as the changes are among those asked
  * for, or are timed ones that a later change kept from ending. So an older timer never ends a
  * newer change, and is not forgotten either.
  */
-async function stepsFor({ cast, timed }: Reversing, rows: readonly ChangeRow[]): Promise<Step[]> {
+async function stepsFor(
+  { host, journal, timed }: Reversing,
+  rows: readonly ChangeRow[],
+): Promise<Step[]> {
   const steps = new Map<string, Step>();
-  const facets = new Set<string>();
+  const stateKeys = new Set<string>();
   await inSlices(rows, (some) => {
     for (const row of some) {
-      steps.set(keyOf(row), { row, asked: true, overtaken: true });
-      facets.add(row.facet);
+      steps.set(changeKeyOf(row), { row, asked: true, overtaken: true });
+      stateKeys.add(row.facet);
     }
   });
 
   const isOverdue = ({ ends_at }: ChangeRow, above: ChangeRow) =>
-    ends_at !== null && (ends_at <= cast.now || (timed && above.before === above.after));
+    ends_at !== null && (ends_at <= host.now || (timed && above.before === above.after));
   const lastTaken = new Map<string, ChangeRow | 'stopped'>();
-  const standing = await cast.services.store.journal.standing(cast.serverId, [...facets]);
-  await inSlices(standing, (some) => {
+  const inForce = await journal.inForce(host.serverId, [...stateKeys]);
+  await inSlices(inForce, (some) => {
     for (const row of some) {
       const above = lastTaken.get(row.facet);
       if (above === 'stopped') continue;
-      const asked = steps.has(keyOf(row));
+      const asked = steps.has(changeKeyOf(row));
       const isTaken = asked || (above !== undefined && isOverdue(row, above));
-      if (isTaken) steps.set(keyOf(row), { row, asked, overtaken: false });
+      if (isTaken) steps.set(changeKeyOf(row), { row, asked, overtaken: false });
       lastTaken.set(row.facet, isTaken ? row : 'stopped');
     }
   });
@@ -79,21 +78,21 @@ async function stepsFor({ cast, timed }: Reversing, rows: readonly ChangeRow[]):
 /**
  * The steps of each action, the last action first, with its targets in their first order. Two
  * casts that ran at once may each be on top for some targets, and an action is then split, so
- * that every facet is still unwound from its newest change.
+ * that every piece of state is still unwound from its newest change.
  */
 async function byAction(steps: readonly Step[]): Promise<Step[][]> {
   const groups: Step[][] = [];
   const groupOfAction = new Map<string, number>();
-  const groupOfFacet = new Map<string, number>();
+  const groupOfState = new Map<string, number>();
   await inSlices(await sortBy(steps, ({ row }) => -row.turn), (some) => {
     for (const step of some) {
       const { cast_number, verb, facet } = step.row;
       const action = `${cast_number} ${verb}`;
       let at = groupOfAction.get(action) ?? -1;
-      if (at < (groupOfFacet.get(facet) ?? 0)) at = groups.push([]) - 1;
+      if (at < (groupOfState.get(facet) ?? 0)) at = groups.push([]) - 1;
       groups[at]?.push(step);
       groupOfAction.set(action, at);
-      groupOfFacet.set(facet, at);
+      groupOfState.set(facet, at);
     }
   });
   const ordered: Step[][] = [];
@@ -102,44 +101,41 @@ async function byAction(steps: readonly Step[]): Promise<Step[][]> {
 }
 
 async function planAction(reversing: Reversing, steps: readonly Step[]): Promise<Task> {
-  const { cast, timed, reason } = reversing;
+  const { host, journal, timed, reason } = reversing;
   const rows = steps.map(({ row }) => row);
   const { cast_number: number, verb } = rows[0] as ChangeRow;
-  const stored = (await cast.services.store.journal.cast(cast.serverId, number)) as CastRow;
+  const stored = (await journal.cast(host.serverId, number)) as CastRow;
   const purpose = `${timed ? 'end' : 'undo'} of cast ${number}${reason ? `, ${reason}` : ''}`;
-  const task = await restoreTask(cast, verbsOf(stored)[verb] as StoredVerb, 'reversal', purpose);
-  const restore = await restoreChanges(cast, task, rows);
+  const task = await restoreTask(host, verbsOf(stored)[verb] as StoredVerb, 'reversal', purpose);
+  const restore = await restoreChanges(host, task, rows);
   const findable = rows.find((row) => restore(row));
-  const givenDiscord = cast.scene.isDiscord(task.kind, findable && restore(findable)?.target);
-  const reach = new Reach(cast, reversing.rightsFor(task), task, givenDiscord);
+  const givenDiscord = host.server.isDiscord(task.kind, findable && restore(findable)?.target);
+  const check = new TargetCheck(reversing.rightsFor(task), task, givenDiscord);
 
   await inSlices(steps, async (some) => {
     for (const { row, asked, overtaken } of some) {
       const why = overtaken
         ? CHANGED_SINCE
-        : await reverse(reversing, task, reach, row, restore(row));
+        : await reverse(reversing, task, check, row, restore(row));
       if (why && asked) task.skip(why, { label: row.label, targetId: row.target_id });
     }
   });
-  reach.conclude();
+  check.conclude();
   if (!timed && steps.some(({ asked }) => asked)) task.undoes = number;
   return task;
 }
 
 /** Adds the change that takes back `made`, or says why not. */
 async function reverse(
-  { cast, states }: Reversing,
+  { states }: Reversing,
   task: Task,
-  reach: Reach,
+  check: TargetCheck,
   row: ChangeRow,
   made: Change | undefined,
 ): Promise<string | undefined> {
   if (!made) return GONE;
   const { spec } = task.definition;
-  const otherKind = cast.vocabulary.kind(spec.with);
-  const objection =
-    reach.objection(made.target, task.kind) ??
-    (otherKind && reach.objectionToOther(made.other, otherKind));
+  const objection = check.objectionToChange(made);
   if (objection) return objection;
   if (spec.write && (await states.read(task, made)) !== row.after) return CHANGED_SINCE;
   const change: Change = {

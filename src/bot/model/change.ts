@@ -1,0 +1,41 @@
+import type { ChangeKey } from '../../store/journal.js';
+import type { ChangeStatus } from '../../store/schema.js';
+
+/** One action on one target. States are JSON text, as the journal keeps them. */
+export interface Change {
+  readonly target: unknown;
+  readonly other: unknown;
+  readonly targetId: string;
+  readonly otherId: string | null;
+  readonly label: string;
+  /** Names the piece of state that is changed, such as one member's timeout. */
+  readonly stateKey: string;
+  before: string;
+  after: string;
+  status: ChangeStatus;
+  position: number;
+  endsAt: number | null;
+  /** The earlier change that this one takes back. */
+  readonly reverses?: ChangeKey | undefined;
+  /** Why it was skipped or failed. */
+  reason?: string;
+  /** It failed in a way that may not last. */
+  passing?: boolean;
+}
+
+export const UNPLANNED = { before: 'null', after: 'null', status: 'pending', position: 0 } as const;
+
+export function toJson(state: unknown): string {
+  return JSON.stringify(state) ?? 'null';
+}
+
+/** How the journal writes which change another one reverses. */
+export function changeKeyOf({ cast_number, position }: ChangeKey): string {
+  return `${cast_number}.${position}`;
+}
+
+export function parseChangeKey(text: string | null): ChangeKey | undefined {
+  if (text === null) return undefined;
+  const [cast_number = 0, position = 0] = text.split('.').map(Number);
+  return { cast_number, position };
+}

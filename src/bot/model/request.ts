@@ -1,0 +1,61 @@
+import type { Spell, Use } from '../../spell/read/spell.js';
+import type { Ritual } from '../../spell/syntax/ritual.js';
+import type { Outlet } from './outlet.js';
+import type { RecentChanges } from './recent-changes.js';
+import type { ServerLink, ServerView } from './server-view.js';
+
+/** A spell that has been read and checked. */
+export interface Prepared {
+  readonly spell: Spell;
+  readonly uses: readonly Use[];
+  readonly rituals: readonly Ritual[];
+}
+
+/** The origin of the casts that end what was done `for:` a time. */
+export const TIMER = 'timer';
+
+/** What a ward keeps from one event to the next. */
+export interface WardMemory {
+  /** Its spell is read and checked only once. */
+  readonly prepared: Prepared;
+  readonly recent: RecentChanges;
+}
+
+/** A spell, and where it comes from. */
+export interface SpellSource {
+  /** The spell, without the prefix. */
+  readonly text: string;
+  /** The message, interaction or run. A spell that changes something acts once for each. */
+  readonly sourceId: string;
+  readonly server: ServerView;
+  /** The schedule, ward or timer that casts it. With one, nobody is there to confirm. */
+  readonly origin?: string | undefined;
+  /** The rituals that saved this schedule or ward. Their editors' rights still count. */
+  readonly via?: readonly Ritual[] | undefined;
+  readonly ward?: WardMemory | undefined;
+}
+
+/** A spell to cast, with the means to answer it. */
+export interface Request extends SpellSource {
+  readonly server: ServerLink;
+  readonly outlet: Outlet;
+}
+
+export interface Outcome {
+  readonly state:
+    | 'done'
+    | 'nothing'
+    | 'previewed'
+    | 'cancelled'
+    | 'refused'
+    | 'failed'
+    | 'repeated';
+  /** What was done, or why not. */
+  readonly text: string;
+  /** It was refused for a reason that will hold next time too. */
+  readonly lasting?: boolean;
+  /** Its number in the journal, if it set out to change something. */
+  readonly number?: number | undefined;
+}
+
+export const REPEATED: Outcome = { state: 'repeated', text: '' };

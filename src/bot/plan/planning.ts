@@ -1,0 +1,47 @@
+import type { Journal } from '../../store/journal.js';
+import type { WordHost } from '../model/cast-facts.js';
+import type { Change } from '../model/change.js';
+import { toJson } from '../model/change.js';
+import type { WardMemory } from '../model/request.js';
+import type { Task } from '../model/task.js';
+
+/** The part of the journal that only reads. */
+export type JournalReader = Pick<Journal, 'cast' | 'changes' | 'inForce' | 'timedStates'>;
+
+/** Reads the state that a change is about, as JSON. */
+export interface StateReader {
+  read(task: Task, change: Change): Promise<string>;
+}
+
+/** All that planning is handed. None of it can write or speak. */
+export interface Planning {
+  readonly host: WordHost;
+  readonly journal: JournalReader;
+  readonly states: PlannedStates;
+  readonly ward: WardMemory | undefined;
+}
+
+/** States as they will be once the changes planned so far are made. */
+export class PlannedStates implements StateReader {
+  readonly #planned = new Map<string, string>();
+
+  constructor(private readonly current: StateReader) {}
+
+  async read(task: Task, change: Change): Promise<string> {
+    return this.#planned.get(change.stateKey) ?? this.current.read(task, change);
+  }
+
+  assume({ stateKey, after }: Change): void {
+    this.#planned.set(stateKey, after);
+  }
+}
+
+/** A forgotten `return` must not pass for null, which would wipe such a state as a nickname. */
+export async function wantedState(task: Task, { target, other }: Change): Promise<string> {
+  const { word, tome, spec } = task.definition;
+  const wanted = await spec.want?.(target, task.call(other));
+  if (wanted !== undefined) return toJson(wanted);
+  throw new Error(
+    `The \`want\` of ${word}, in ${tome}, returned nothing. For no state, return null.`,
+  );
+}

@@ -1,0 +1,57 @@
+import { code, shorten } from '../../spell/syntax/text.js';
+import type { Answer } from '../model/answer.js';
+import type { CastFacts } from '../model/cast-facts.js';
+import type { SpellSource } from '../model/request.js';
+import type { Task } from '../model/task.js';
+import { destinationOf } from '../plan/leaks.js';
+import type { ReplyWriter } from './reply-writer.js';
+import type { Reporting } from './report.js';
+import { hasChanged, summaryOf } from './report.js';
+
+/** Sends the results to the caster, or to where `to:` says. */
+export async function deliver(
+  writer: ReplyWriter,
+  cast: CastFacts,
+  tasks: readonly Task[],
+  results: Answer,
+): Promise<void> {
+  if (results.text === '' && !results.files?.length) return;
+  const to = destinationOf(tasks);
+  const notifying = tasks.find(({ mode, options }) => mode === 'answer' && options.notify);
+  const notify = notifying?.options.notify;
+  const hasFailed =
+    tasks.length > 0 &&
+    tasks.every(({ mode, changes }) => mode === 'whole' && changes[0]?.status === 'failed');
+  const reply = { ...results, notify, private: hasFailed };
+  if (!to || to === cast.server.channelId) return writer.say(reply);
+  const sent = await writer.sayIn(to, reply);
+  if (sent && cast.unattended) return;
+  await writer.say({
+    text: sent ? `Sent to <#${to}>.` : `I could not post the answer in <#${to}>.`,
+  });
+}
+
+/** Tells the server's log channel of a cast that changed something. */
+export async function tellLog(
+  writer: ReplyWriter,
+  cast: Reporting & SpellSource,
+  tasks: readonly Task[],
+  number: number,
+): Promise<void> {
+  const channelId = cast.setup.logChannelId;
+  // A ward gathers its reports for the log, so that a burst does not flood it.
+  if (!channelId || cast.ward) return;
+  if (cast.unattended && channelId === cast.server.channelId) return;
+  const summaries = tasks.filter(hasChanged).flatMap((task) => summaryOf(cast, task) ?? []);
+  if (summaries.length === 0) return;
+  const heading = headingOf(cast, number, channelId);
+  await writer.sayIn(channelId, { text: `${heading}\n${summaries.join(' ')}` });
+}
+
+function headingOf({ server, origin, text }: SpellSource, number: number, logId: string): string {
+  const by = `<@${server.caster.id}>${origin ? ` (${origin})` : ''}`;
+  const heading = `Cast ${number} by ${by} in <#${server.channelId}>`;
+  // A spell is a message of its channel, and as private as that.
+  if (server.leaks(server.channelId, logId)) return `${heading}:`;
+  return `${heading}: ${code(shorten(text, 200))}`;
+}
