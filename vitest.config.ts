@@ -17,8 +17,8 @@ export default defineConfig({
     globalSetup: 'test/global-setup.ts',
     // Files share a worker's modules, so a test must put back whatever it changes in the process.
     isolate: false,
-    // By default a core is left spare, but much of a test's time goes to waiting.
-    maxWorkers: Math.max(2, availableParallelism()),
+    // More than there are cores, as the slowest tests mostly wait for another process.
+    maxWorkers: Math.min(8, availableParallelism() + 2),
     unstubEnvs: true,
     testTimeout: 120_000,
     hookTimeout: 60_000,

@@ -23,7 +23,10 @@ test('new writes tomes that load side by side, with a test that passes', async (
     stdout: expect.stringMatching(/orchard.*pet-shop.*No faults/s),
   });
   const suggested = /node (--test .*)/.exec(stdout)[1].split(' ');
-  const tested = await promisify(execFile)(process.execPath, suggested, { cwd, env: {} });
+  const tested = await promisify(execFile)(process.execPath, suggested, {
+    cwd,
+    env: { XDG_CACHE_HOME: process.env.XDG_CACHE_HOME },
+  });
   expect(tested.stdout).toMatch(/pass 1\b/);
 });
 

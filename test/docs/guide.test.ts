@@ -18,7 +18,10 @@ it('compiles', () => {
 
 it('runs its programs as they are written', () => {
   const cwd = guideProject();
-  const env = { TSX_TSCONFIG_PATH: join(root, 'tsconfig.json') };
+  const env = {
+    TSX_TSCONFIG_PATH: join(root, 'tsconfig.json'),
+    XDG_CACHE_HOME: process.env.XDG_CACHE_HOME,
+  };
   const node = (...args: string[]) =>
     execFileSync(process.execPath, ['--import', 'tsx', ...args], { cwd, env, encoding: 'utf8' });
   expect(node('orchard.mjs')).toBe('cider of 2 apples\n');
