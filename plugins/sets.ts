@@ -87,18 +87,16 @@ export default tome('sets', { description: 'Selectors for any set' }, (t) => {
 
   t.chapter({ anywhere: true }, (any) => {
     any.filter('name', {
-      description:
-        "Those whose name contains this text. A ritual's, schedule's or ward's must match whole",
+      description: 'Those whose name contains this text. That of something stored must match whole',
       examples: ['members name:nitro', 'wards name:links delete'],
       synonyms: ['named', 'contains'],
       value: folded,
       test(item, { value, kind }) {
-        const id = kind.id(item);
         // Where the name is the key, `name:1` must not take 10 as well.
-        const isKey = kind.name !== 'things' && kind.label === kind.id;
-        return isKey
-          ? fold(id) === value
-          : kind.names(item).some((name) => fold(name).includes(value));
+        const isWhole = kind.wholeNames ?? (kind.name !== 'things' && kind.label === kind.id);
+        return kind
+          .names(item)
+          .some((it) => (isWhole ? fold(it) === value : fold(it).includes(value)));
       },
     });
     any.filter('match', {

@@ -3,7 +3,7 @@ export interface Attachment {
   readonly data: string | Uint8Array;
 }
 
-export interface Button {
+interface Button {
   readonly id: string;
   readonly label: string;
   readonly danger?: boolean;

@@ -6,7 +6,7 @@ import type { WardMemory } from '../model/request.js';
 import type { Task } from '../model/task.js';
 
 /** The part of the journal that only reads. */
-export type JournalReader = Pick<Journal, 'cast' | 'changes' | 'inForce' | 'timedStates'>;
+type JournalReader = Pick<Journal, 'cast' | 'changes' | 'inForce' | 'timedStates'>;
 
 /** Reads the state that a change is about, as JSON. */
 export interface StateReader {

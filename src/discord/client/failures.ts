@@ -20,7 +20,7 @@ const REASONS: Record<string, string> = {
 const NETWORK_CODES =
   /^(E(CONN|PIPE|TIMEDOUT|HOST|NET|NOTFOUND|AI_AGAIN)|UND_ERR|GuildMembersTimeout)/;
 
-export function isNetworkError(error: unknown): boolean {
+function isNetworkError(error: unknown): boolean {
   if (!(error instanceof Error)) return false;
   const { code } = error as { code?: unknown };
   return error.name === 'AbortError' || NETWORK_CODES.test(String(code));

@@ -29,6 +29,7 @@ export const rulesTome = (house: GetHouse) =>
       id: keyOf,
       label: ({ effect, name }) => `${effect} ${name}`,
       names: ({ name }) => [name],
+      wholeNames: true,
       line: (rule) =>
         `${describeRule(rule)}${rule.about === 'tome' ? ' (a tome)' : ''} · by <@${rule.authorId}>`,
       fields: { effect: (rule) => rule.effect, saved: (rule) => new Date(rule.savedAt) },

@@ -1,7 +1,7 @@
 import { DateTime } from 'luxon';
 import type { World } from '../server/model/world.js';
 
-export type Style = 'bold' | 'dim' | 'italic' | 'underline' | 'cyan' | 'green' | 'yellow' | 'red';
+type Style = 'bold' | 'dim' | 'italic' | 'underline' | 'cyan' | 'green' | 'yellow' | 'red';
 export type Paint = (style: Style, text: string) => string;
 
 const STAMP_FORMATS: Record<string, string> = {

@@ -18,7 +18,9 @@ export const FIELDS = {
   tome: names('description settings'),
   setting: names('value description default many'),
   chapter: [...NEEDS, 'kind'],
-  kind: names('id label names line fields find singular channel written intent is value'),
+  kind: names(
+    'id label names wholeNames line fields find singular channel written intent is value',
+  ),
   'value type': names('description parse store keywords suggest keepsCommas kind'),
   parameter: names('value optional named rest verbatim phrase'),
   type: [...WORD, ...names('get scope pointed standsFor')],

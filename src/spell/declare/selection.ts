@@ -31,7 +31,7 @@ export function selection(type: string, ...values: Value[]): Selection {
 }
 
 /** A word with values that can only be read as values. */
-export function written(word: string, values: readonly Value[]): string {
+function written(word: string, values: readonly Value[]): string {
   const texts = values.map(String).map((text) => {
     const isBare = values.length === 1 && /^[\w$.<@#&!>-]+$/.test(text);
     const spelled = isBare ? text : quote(text);

@@ -56,7 +56,7 @@ export interface Clause {
 
 export type Spell = readonly Clause[];
 
-export const NO_VALUE: readonly unknown[] = [undefined];
+const NO_VALUE: readonly unknown[] = [undefined];
 
 export function useOf(
   definition: Definition,

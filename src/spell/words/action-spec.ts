@@ -14,7 +14,7 @@ export interface Refinement<Word extends string = string, Value = unknown> {
   readonly gives?: Value;
 }
 
-export type OptionsOf<R> = R extends readonly (infer Each)[]
+type OptionsOf<R> = R extends readonly (infer Each)[]
   ? {
       readonly [One in Each as One extends Refinement<infer Word> ? Word : never]?: One extends {
         gives?: infer Value;
@@ -37,7 +37,7 @@ export interface Param {
   readonly phrase?: boolean;
 }
 
-export type ArgsOf<P> = {
+type ArgsOf<P> = {
   readonly [Name in keyof P]: P[Name] extends { value: infer V }
     ? ValueOf<V> | (P[Name] extends { optional: true } ? undefined : never)
     : never;
@@ -118,7 +118,7 @@ export interface ActionBody<Item, C, State> {
   shows?(call: C): boolean;
 }
 
-export interface TranscriptEntry {
+interface TranscriptEntry {
   readonly authorId: string;
   readonly author: string;
   readonly sentAt: number;

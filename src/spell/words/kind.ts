@@ -13,6 +13,8 @@ export interface KindSpec<Item> {
   label?(item: Item): string;
   /** What `name:` and `match:` test, where that is more than the label. */
   names?(item: Item): readonly string[];
+  /** `name:` must match a whole name, as a part of one could delete too much. */
+  readonly wholeNames?: boolean;
   /** The item's line in a list, as markdown: escape users' text. Defaults to the label. */
   line?(item: Item): string;
   /** What `sort:`, `tally` and `export` see. */

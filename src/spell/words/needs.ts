@@ -1,7 +1,10 @@
 import type { Call } from './call.js';
 import type { Awaitable, Intent } from './context.js';
 
-/** The names that `permission` takes. The bot adds Discord's. */
+/**
+ * The names that `permission` takes. The bot adds Discord's.
+ * @public
+ */
 export interface Permissions {
   /** Anyone may cast the word. */
   none: true;

@@ -10,7 +10,7 @@ import type { ValueOf, ValueType } from './values.js';
  */
 type InlineValueType = { [Field in keyof ValueType]: ValueType[Field] };
 
-export interface About {
+interface About {
   readonly description?: string;
   /** Whole spells, without the prefix. */
   readonly examples?: readonly string[];

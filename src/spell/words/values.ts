@@ -22,7 +22,7 @@ export interface ValueType<Value = unknown> {
   readonly kind?: string;
 }
 
-export interface Pattern {
+interface Pattern {
   test(text: string): boolean;
 }
 

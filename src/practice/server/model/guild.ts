@@ -18,7 +18,7 @@ import { timestamp, timestampOrNull } from './timestamps.js';
 import type { User } from './user.js';
 import type { World } from './world.js';
 
-export const BOT_ROLE_POSITION = 500;
+const BOT_ROLE_POSITION = 500;
 
 export interface Ban {
   id: string;
