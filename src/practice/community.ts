@@ -1,5 +1,6 @@
 import { MINUTE, SECOND } from '../time/duration.js';
-import type { MemberOptions, PracticeGuild } from './kit/guild.js';
+import type { PracticeGuild } from './kit/guild.js';
+import type { MemberOptions } from './kit/options.js';
 
 const SCAM = 'Free Nitro for everyone, today only! Claim yours: https://nitro-gift.example/claim';
 const RAIDERS = 14;

@@ -1,30 +1,7 @@
 import { once } from 'node:events';
-import { practice } from 'arcana-bot/testing';
-import { ActionRowBuilder, ButtonBuilder, Client, GatewayIntentBits, REST } from 'discord.js';
-import { describe, expect, it, onTestFinished } from 'vitest';
-
-const { Guilds, GuildMembers, GuildMessages, MessageContent } = GatewayIntentBits;
-
-async function open(options = {}) {
-  const kit = await practice({ bot: false, realTime: false, ...options });
-  onTestFinished(kit.close);
-  const rest = new REST({ api: kit.server.apiUrl, rejectOnRateLimit: () => true });
-  return Object.assign(kit, { rest: rest.setToken(kit.server.token) });
-}
-
-async function connect({ server }) {
-  const intents = [Guilds, GuildMembers, GuildMessages, MessageContent];
-  const client = new Client({ intents, rest: { api: server.apiUrl } });
-  onTestFinished(() => client.destroy());
-  await Promise.all([once(client, 'clientReady'), client.login(server.token)]);
-  return client;
-}
-
-const codeOf = (request) =>
-  request.then(
-    () => 'done',
-    (error) => error.code,
-  );
+import { ActionRowBuilder, ButtonBuilder } from 'discord.js';
+import { describe, expect, it } from 'vitest';
+import { codeOf, connect, open } from './open.js';
 
 describe('over REST', () => {
   it('refuses a wrong token', async () => {

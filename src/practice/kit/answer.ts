@@ -1,3 +1,4 @@
+import type { APIEmbed } from 'discord-api-types/v10';
 import type { Channel } from '../server/model/channel.js';
 import { type Gesture, Interaction } from '../server/model/interaction.js';
 import type { Message } from '../server/model/message.js';
@@ -54,6 +55,11 @@ export class Answer<C extends Cause | undefined = Cause | undefined> {
   /** The names of the members and roles that were notified, and `@everyone`. */
   get pinged(): string[] {
     return [...this.#heard.pinged];
+  }
+
+  /** As the bot sent them. `text` has their words. */
+  get embeds(): APIEmbed[] {
+    return this.messages.flatMap((message) => message.embeds);
   }
 
   get files(): AnswerFile[] {

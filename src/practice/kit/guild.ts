@@ -1,88 +1,29 @@
-import { type APIEmoji, OverwriteType } from 'discord-api-types/v10';
+import { type APIEmoji, GuildFeature, OverwriteType } from 'discord-api-types/v10';
 import type { Guild } from '../server/model/guild.js';
-import type { ChannelKind, GuildChannel } from '../server/model/guild-channel.js';
+import type { GuildChannel } from '../server/model/guild-channel.js';
 import { Invite } from '../server/model/invite.js';
-import type { Message } from '../server/model/message.js';
-import { MODERATION_PERMISSIONS, maskOf, type Permission } from '../server/model/permissions.js';
+import { MODERATION_PERMISSIONS, maskOf } from '../server/model/permissions.js';
 import type { Role } from '../server/model/role.js';
 import { Thread } from '../server/model/thread.js';
 import type { User } from '../server/model/user.js';
 import { milliseconds, type Span } from './clock.js';
+import {
+  type BanOptions,
+  type ChannelOptions,
+  type ForeignInviteOptions,
+  given,
+  type InviteOptions,
+  type MemberOptions,
+  type OverwriteOptions,
+  type RoleOptions,
+  type ThreadOptions,
+  type UserOptions,
+} from './options.js';
+import { addForeignInvite, addGroupInvite } from './outside.js';
 import { Person } from './person.js';
 import type { Stage } from './stage.js';
 
 const MODERATOR_POSITION = 400;
-
-export interface UserOptions {
-  /** The account's age, fixed when it is first named. Two years unless told. */
-  created?: Span;
-  displayName?: string;
-  avatar?: boolean;
-  bot?: boolean;
-  acceptsDms?: boolean;
-}
-
-export interface MemberOptions extends UserOptions {
-  /** A name that no role has yet makes that role. */
-  roles?: (Role | string)[];
-  /** How long ago. A year unless told. */
-  joined?: Span;
-  nick?: string | null;
-  /** How much of a timeout is left. */
-  timeout?: Span | null;
-  boosting?: boolean;
-  pending?: boolean;
-  voice?: GuildChannel | null;
-}
-
-export interface RoleOptions {
-  permissions?: readonly Permission[];
-  /** Moderator is at 400 and the bot's role at 500. Others count up from 1 unless told. */
-  position?: number;
-  managed?: boolean;
-  mentionable?: boolean;
-}
-
-export interface ChannelOptions {
-  /** Fixed when it is first named, as its age is. Text unless told. */
-  kind?: ChannelKind;
-  age?: Span;
-  /** A name that no category has yet makes that category. */
-  category?: GuildChannel | string;
-  topic?: string;
-  slowmode?: Span;
-  /** A forum's tags. */
-  tags?: string[];
-  /** Hides it from all but these. Name `guild.me` to let the bot in. */
-  visibleTo?: (Role | Person)[];
-}
-
-export interface ThreadOptions {
-  /** #general unless told. */
-  in?: GuildChannel;
-  from?: Message;
-  by?: Person;
-  age?: Span;
-  private?: boolean;
-  archived?: boolean;
-  locked?: boolean;
-  tags?: string[];
-}
-
-export interface BanOptions {
-  /** The owner unless told. */
-  by?: Person;
-  age?: Span;
-}
-
-export interface InviteOptions {
-  in?: GuildChannel;
-  by?: Person;
-  age?: Span;
-  uses?: number;
-  maxUses?: number;
-  expiresIn?: Span;
-}
 
 /**
  * Arranges one server and looks into it. `member`, `role`, `channel` and `thread` find by name,
@@ -194,6 +135,7 @@ export class PracticeGuild {
     const { kind = 'text', age = '1y', category, topic, slowmode, tags, visibleTo } = options ?? {};
     const changes = given({
       topic,
+      nsfw: options?.nsfw,
       parent:
         typeof category === 'string' ? this.channel(category, { kind: 'category' }) : category,
       slowmode: slowmode === undefined ? undefined : milliseconds(slowmode) / 1000,
@@ -211,7 +153,7 @@ export class PracticeGuild {
   overwrite(
     channel: GuildChannel,
     who: Role | Person,
-    { allow = [], deny = [] }: { allow?: readonly Permission[]; deny?: readonly Permission[] },
+    { allow = [], deny = [] }: OverwriteOptions,
   ): void {
     const type = who instanceof Person ? OverwriteType.Member : OverwriteType.Role;
     channel.setOverwrite(who.id, { type, allow: maskOf(allow), deny: maskOf(deny) });
@@ -230,7 +172,10 @@ export class PracticeGuild {
     const changes = given({ archived, locked, tagIds });
     if (found && options) found.edit(changes);
     const start = { name, from, owner: by.user, private: options?.private };
-    return found ?? Thread.start(parent, { ...start, ...changes, createdAt: this.#ago(age) });
+    const thread =
+      found ?? Thread.start(parent, { ...start, ...changes, createdAt: this.#ago(age) });
+    for (const { user } of options?.members ?? []) thread.addMember(user);
+    return thread;
   }
 
   invite(code: string, options: InviteOptions = {}): Invite {
@@ -242,12 +187,43 @@ export class PracticeGuild {
     return invite;
   }
 
+  /** Gives the server its own address, such as discord.gg/lantern. */
+  vanity(code: string): void {
+    const features = [...new Set([...this.model.features, GuildFeature.VanityURL])];
+    this.model.edit({ vanityCode: code, features });
+  }
+
+  /** Makes `code` lead to a server that the bot is not in, and returns that server's id. */
+  foreignInvite(code: string, options: ForeignInviteOptions = {}): string {
+    return addForeignInvite(this.model.world, code, options);
+  }
+
+  /** Makes `code` lead to a group chat. */
+  groupInvite(code: string): void {
+    addGroupInvite(this.model.world, code);
+  }
+
   emoji(name: string): APIEmoji {
     return this.model.emojis.find((emoji) => emoji.name === name) ?? this.model.addEmoji(name);
   }
 
   removeBot(): void {
     this.model.world.removeGuild(this.model);
+  }
+
+  /** Invites the bot again after `removeBot`. */
+  addBot(): void {
+    this.model.me.joinedAt = this.#stage.clock.now();
+    this.model.world.enterGuild(this.model);
+  }
+
+  /** The bot is told that the server is unavailable, and hears nothing of it until the end. */
+  startOutage(): void {
+    this.model.startOutage();
+  }
+
+  endOutage(): void {
+    this.model.endOutage();
   }
 
   #user(name: string, { created = '2y', displayName, avatar, bot, acceptsDms }: UserOptions): User {
@@ -296,11 +272,4 @@ export class PracticeGuild {
 function named<T extends { name: string }>(all: Map<string, T>, name: string): T | undefined {
   for (const one of all.values()) if (one.name === name) return one;
   return undefined;
-}
-
-/** Without the fields that were left out, which would otherwise overwrite what is there. */
-function given<T extends object>(fields: T): Partial<T> {
-  const kept: Partial<T> = {};
-  for (const key in fields) if (fields[key] !== undefined) kept[key] = fields[key];
-  return kept;
 }

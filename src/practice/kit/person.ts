@@ -1,37 +1,29 @@
-import type { APIEmbed, APIEmoji } from 'discord-api-types/v10';
+import { type APIEmoji, MessageType, ReactionType } from 'discord-api-types/v10';
 import type { Channel } from '../server/model/channel.js';
 import type { GuildChannel } from '../server/model/guild-channel.js';
 import type { Interaction } from '../server/model/interaction.js';
 import type { Member } from '../server/model/member.js';
+import { ORDINARY } from '../server/model/mentions.js';
 import type { Message } from '../server/model/message.js';
 import type { User } from '../server/model/user.js';
 import { type Answer, interact, perform } from './answer.js';
-import { milliseconds, type Span } from './clock.js';
 import { type Control, textOf } from './controls.js';
-import type { MemberOptions, PracticeGuild } from './guild.js';
+import {
+  type AlertOptions,
+  alertOf,
+  changesOf,
+  draftOf,
+  emojiKey,
+  type MessageOptions,
+  type MessageParts,
+  type Place,
+  type PostOptions,
+} from './draft.js';
+import type { PracticeGuild } from './guild.js';
+import { Hand } from './hand.js';
+import type { MemberOptions } from './options.js';
 import { type SlashOptions, slashGesture } from './slash.js';
 import type { Stage, Waiting } from './stage.js';
-
-const IMAGE_NAME = /\.(png|jpe?g|gif|webp)$/i;
-
-export interface Place {
-  /** Unless told, the channel of the message replied to, or else #general. */
-  in?: Channel;
-}
-
-export interface MessageOptions extends Place {
-  replyTo?: Message;
-  /** Contents by file name. */
-  files?: Record<string, string | Buffer>;
-  embeds?: APIEmbed[];
-  webhook?: boolean;
-}
-
-export interface PostOptions extends MessageOptions {
-  /** How long ago it was written. */
-  age?: Span;
-  pinned?: boolean;
-}
 
 /** Somebody in one server, who may since have left it. In a template string, their mention. */
 export class Person {
@@ -97,22 +89,27 @@ export class Person {
     return messages.filter((message) => message.isBotSpeech).map(textOf);
   }
 
+  /** What they do in Discord itself, without the bot: `mod.byHand.ban(troll)`. */
+  get byHand(): Hand {
+    return new Hand(this.#stage, this.#guild, this);
+  }
+
   toString(): string {
     return `<@${this.id}>`;
   }
 
   /** Arranges a message, and waits for nothing. */
   post(content: string, options: PostOptions = {}): Message {
-    const { world } = this.#stage.server;
-    const { age, replyTo, embeds, webhook } = options;
-    const files = Object.entries(options.files ?? {}).map(([name, data]) => {
-      const image = IMAGE_NAME.exec(name)?.[1]?.toLowerCase().replace('jpg', 'jpeg');
-      const contentType = image ? `image/${image}` : 'text/plain';
-      return { id: world.newId(), name, contentType, data: Buffer.from(data) };
-    });
-    const createdAt = age === undefined ? undefined : world.clock.now() - milliseconds(age);
-    const draft = { content, createdAt, replyTo, files, embeds, webhook };
-    const message = this.#channel(options).post(this.user, draft);
+    const { app } = options;
+    const draft = draftOf(this.#stage.server.world, content, options);
+    if (app) {
+      Object.assign(draft, {
+        type: MessageType.ChatInputCommand,
+        webhook: true,
+        invoker: this.user,
+      });
+    }
+    const message = this.#channel(options).post((app ?? this).user, draft);
     if (options.pinned) message.setPinned(true);
     return message;
   }
@@ -155,12 +152,28 @@ export class Person {
     return interact(this.#stage, this.user, gesture.message.channel, gesture);
   }
 
-  edit(message: Message, content: string, waiting?: Waiting): Promise<Answer> {
-    return this.#do(() => message.edit({ content }), waiting);
+  /** Parts that are not given stay as they are. */
+  edit(message: Message, content: string, options: MessageParts & Waiting = {}): Promise<Answer> {
+    const changes = changesOf(this.#stage.server.world, content, options);
+    const allowedMentions = message.pingsReply ? undefined : { ...ORDINARY, replied_user: false };
+    return this.#do(() => message.edit({ ...changes, allowedMentions }), options);
+  }
+
+  /** AutoMod blocks what they wrote, and posts an alert in their name `in` its channel. */
+  tripAutoMod(blocked: string, options: AlertOptions & Waiting = {}): Promise<Answer<Message>> {
+    const act = () => this.#channel(options).post(this.user, alertOf(blocked, options));
+    return perform(this.#stage, { by: this.user, act, wait: options.wait });
   }
 
   react(message: Message, emoji: string | APIEmoji, waiting?: Waiting): Promise<Answer> {
     return this.#do(() => message.reactions.add(emojiKey(emoji), this.user), waiting);
+  }
+
+  superReact(message: Message, emoji: string | APIEmoji, waiting?: Waiting): Promise<Answer> {
+    return this.#do(
+      () => message.reactions.add(emojiKey(emoji), this.user, ReactionType.Burst),
+      waiting,
+    );
   }
 
   unreact(message: Message, emoji: string | APIEmoji, waiting?: Waiting): Promise<Answer> {
@@ -170,6 +183,32 @@ export class Person {
   /** Joins now, as a stranger or after leaving. */
   join(options: MemberOptions & Waiting = {}): Promise<Answer> {
     return this.#do(() => this.#guild.admit(this.user, { joined: 0, ...options }), options);
+  }
+
+  /** Discord tells of their joining once more, though they never left. */
+  echoJoin(waiting?: Waiting): Promise<Answer> {
+    return this.#do(() => this.model.announce('GUILD_MEMBER_ADD'), waiting);
+  }
+
+  /** Accepts the server's rules, and so is no longer pending. */
+  passScreening(waiting?: Waiting): Promise<Answer> {
+    return this.#do(() => this.model.edit({ pending: false }), waiting);
+  }
+
+  /** Changes their own names. Null takes a nickname or a display name away. */
+  rename(
+    {
+      nick,
+      displayName,
+      username,
+    }: { nick?: string | null; displayName?: string | null; username?: string },
+    waiting?: Waiting,
+  ): Promise<Answer> {
+    return this.#do(() => {
+      if (nick !== undefined) this.model.edit({ nick }, { by: this.user });
+      if (username === undefined && displayName === undefined) return;
+      this.#stage.server.world.renameUser(this.user, { name: username, displayName });
+    }, waiting);
   }
 
   leave(waiting?: Waiting): Promise<Answer> {
@@ -193,6 +232,3 @@ export class Person {
     return perform(this.#stage, { by: this.user, wait, act: () => void deed() });
   }
 }
-
-const emojiKey = (emoji: string | APIEmoji): string =>
-  typeof emoji === 'string' ? emoji : `${emoji.name}:${emoji.id}`;

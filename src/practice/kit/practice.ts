@@ -1,6 +1,3 @@
-import { mkdir, mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
 import { createLogger } from '../../app/logger.js';
 import { type Environment, readSettings } from '../../app/settings.js';
 import type { RunningBot } from '../../app/start.js';
@@ -13,6 +10,7 @@ import type { GuildChannel } from '../server/model/guild-channel.js';
 import { PracticeServer, type ServerOptions } from '../server/server.js';
 import type { LoggedRequest } from '../server/traffic.js';
 import { milliseconds, PracticeClock, type Span } from './clock.js';
+import { type Defer, environmentFor } from './environment.js';
 import { PracticeGuild } from './guild.js';
 import type { Person } from './person.js';
 import { type Snapshot, snapshotOf } from './snapshot.js';
@@ -32,8 +30,8 @@ export interface PracticeOptions extends ServerOptions {
   realTime?: boolean;
   /** Fills the server as `arcana practice` does. */
   community?: boolean;
-  /** Runs before the bot starts, so that no event is sent. */
-  arrange?(guild: PracticeGuild): void;
+  /** Runs before the bot starts, so that no event is sent and a fault can meet its login. */
+  arrange?(guild: PracticeGuild, faults: Faults): void;
   /** False starts no bot: start your own with `env`. */
   bot?: boolean;
   onLog?(record: LogRecord): void;
@@ -105,8 +103,6 @@ export async function practice(options: PracticeOptions = {}): Promise<Practice>
   }
 }
 
-type Defer = (cleanup: () => unknown) => void;
-
 async function assemble(
   options: PracticeOptions,
   defer: Defer,
@@ -159,7 +155,7 @@ async function assemble(
 
   const guild = addGuild('Practice', (made) => {
     if (options.community) arrangeCommunity(made);
-    options.arrange?.(made);
+    options.arrange?.(made, faults);
   });
   defer(stop);
   defer(() => faults.clear());
@@ -208,35 +204,4 @@ function startOf({ now, realTime, bot }: PracticeOptions): number {
   const time = new Date(now).getTime();
   if (Number.isNaN(time)) throw new RangeError(`"${now}" is not a time such as 2026-03-04T12:00Z.`);
   return time;
-}
-
-async function environmentFor(
-  server: PracticeServer,
-  options: PracticeOptions,
-  defer: Defer,
-): Promise<Environment> {
-  const home = await mkdtemp(join(tmpdir(), 'arcana-practice-'));
-  defer(() => rm(home, { recursive: true, force: true, maxRetries: 3 }));
-  await mkdir(join(home, 'plugins'));
-  return {
-    DISCORD_TOKEN: server.token,
-    // discord.js keeps to its allowance in real time.
-    DISCORD_REQUESTS_PER_SECOND: options.rateLimits ? '50' : '1000000',
-    ARCANA_CASTS_PER_MINUTE: '0',
-    ARCANA_PLUGINS: resolve(options.plugins ?? join(home, 'plugins')),
-    ARCANA_DATA_DIR: join(home, 'data'),
-    // Even an empty value keeps a process that reads `.env` away from the real database.
-    DATABASE_URL: options.env?.DATABASE_URL ?? (await scratchDatabase(defer)),
-    ...options.env,
-    DISCORD_API_URL: server.apiUrl,
-  };
-}
-
-async function scratchDatabase(defer: Defer): Promise<string> {
-  const adminUrl = process.env.ARCANA_TEST_DATABASE_URL;
-  if (!adminUrl) return '';
-  const { freshDatabase } = await import('../../store/scratch.js');
-  const database = await freshDatabase(adminUrl);
-  defer(() => database.drop());
-  return database.url;
 }

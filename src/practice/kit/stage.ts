@@ -30,19 +30,21 @@ export class Stage {
 
   /** Waits for events and requests that are under way, but not for casts or held requests. */
   async flush(): Promise<void> {
-    const { traffic, rest } = this.server;
-    await this.#untilStill(() => traffic.until(() => this.work.requests === 0 || rest.held > 0));
+    const { traffic, rest, faults } = this.server;
+    await this.#untilStill(() =>
+      traffic.until(() => this.work.requests === 0 || rest.held > 0 || faults.limiting),
+    );
   }
 
   /** Waits until nothing is under way, and nothing can happen before the clock moves. */
   async settle(): Promise<void> {
-    const { traffic, gateway } = this.server;
+    const { traffic, gateway, faults } = this.server;
     await this.#untilStill(async () => {
       if (!this.bot) return;
       const shards = this.bot.client.ws.shards.size;
       await traffic.until(() => !this.bot || gateway.connections >= shards);
       await this.bot?.idle();
-      await traffic.until(() => this.work.finished);
+      await traffic.until(() => this.work.finished || faults.limiting);
     });
     if (!this.remote) this.answers.closeAll();
   }

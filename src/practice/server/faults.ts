@@ -1,11 +1,16 @@
-import type { Gateway } from './gateway/gateway.js';
+import type { Gateway, GatewayRefusal } from './gateway/gateway.js';
 import type { MemberRequestFault } from './gateway/member-requests.js';
+import { usualConditions } from './model/conditions.js';
 import type { EventName } from './model/events.js';
+import type { World } from './model/world.js';
 import { tooManyRequests } from './rest/rate-limits.js';
 import { Refusal, type Reply } from './rest/refusal.js';
 import type { Interceptor } from './rest/rest-api.js';
 import { ROUTE_NAMES } from './rest/router.js';
 import type { LoggedRequest } from './traffic.js';
+
+const LONG_WAIT_MS = 10_000;
+const RETRY_MS = 50;
 
 /** A route such as `PUT /guilds/:guild/bans/:user`, a pattern for `METHOD /path`, or a test. */
 export type RequestMatch = string | RegExp | ((request: LoggedRequest) => boolean);
@@ -17,9 +22,9 @@ export interface Repeat {
   skip?: number;
 }
 
-export interface Hold {
-  /** Resolves when the request has arrived. */
-  reached: Promise<LoggedRequest>;
+export interface Hold<Held = LoggedRequest> {
+  /** Resolves when what is held has arrived. */
+  reached: Promise<Held>;
   release(): void;
 }
 
@@ -36,11 +41,51 @@ export class Faults {
   readonly #hooks = new Set<(request: LoggedRequest) => unknown>();
   readonly #releases: (() => void)[] = [];
 
-  constructor(private readonly gateway: Gateway) {}
+  /** For each long rate limit that a request has met, whether it still lasts. */
+  readonly #longLimits: (() => boolean)[] = [];
+
+  constructor(
+    private readonly gateway: Gateway,
+    private readonly world: World,
+  ) {}
+
+  /** @internal A request is waiting out a long rate limit, which the kit does not sit through. */
+  get limiting(): boolean {
+    return this.#longLimits.some((lasts) => lasts());
+  }
 
   /** Answers 429. discord.js waits that long in real time, and tries again. */
   rateLimit(match: RequestMatch, options: Repeat & { retryAfterMs?: number } = {}): void {
-    this.#add(match, options, () => tooManyRequests(options.retryAfterMs ?? 10));
+    const { retryAfterMs = 10 } = options;
+    this.#add(match, options, () => {
+      const end = Date.now() + retryAfterMs;
+      if (retryAfterMs >= LONG_WAIT_MS) this.#longLimits.push(() => Date.now() < end);
+      return tooManyRequests(retryAfterMs);
+    });
+  }
+
+  /**
+   * A long rate limit that `advance` can pass: answers 429 from the first matching request until
+   * the clock has moved `ms`. Each answer names a short wait, as discord.js waits in real time.
+   */
+  rateLimitFor(match: RequestMatch, ms: number): void {
+    const { clock } = this.world;
+    let end: number | undefined;
+    const lasts = () => end === undefined || clock.now() < end;
+    const matches = matcher(match);
+    this.#add(
+      (request) => lasts() && matches(request),
+      { times: Number.POSITIVE_INFINITY },
+      () => {
+        if (end === undefined) {
+          end = clock.now() + ms;
+          this.#longLimits.push(lasts);
+          // Makes `advance` stop there, so that the request lands at the right time.
+          clock.after(ms, () => {});
+        }
+        return tooManyRequests(RETRY_MS, 'shared');
+      },
+    );
   }
 
   /** Answers 5xx, after taking effect if `applied`. discord.js tries four times in all. */
@@ -63,22 +108,13 @@ export class Faults {
 
   /** Keeps a request waiting: before it takes effect, or after if `applied`. */
   hold(match: RequestMatch, options: { skip?: number; applied?: boolean } = {}): Hold {
-    let release = () => {};
-    const released = new Promise<void>((resolve) => {
-      release = resolve;
-    });
-    let arrive = (_: LoggedRequest) => {};
-    const reached = new Promise<LoggedRequest>((resolve) => {
-      arrive = resolve;
-    });
+    const { hold, wait } = this.#newHold<LoggedRequest>();
     this.#add(match, options, async (proceed, request) => {
       const early = options.applied ? proceed() : undefined;
-      arrive(request);
-      await released;
+      await wait(request);
       return early ?? proceed();
     });
-    this.#releases.push(release);
-    return { reached, release };
+    return hold;
   }
 
   /** Calls and awaits `hook` before each HTTP request takes effect. Returns its remover. */
@@ -95,6 +131,38 @@ export class Faults {
   /** Cuts every connection. The client resumes, and gets what it missed. */
   dropConnection(): void {
     for (const session of this.gateway.sessions.values()) session.detach()?.terminate();
+  }
+
+  /** Keeps back the next RESUMED. Until then, all that happens is part of the replay. */
+  holdResumed(): Hold<void> {
+    const { hold, wait } = this.#newHold<void>();
+    this.gateway.resumeDelays.push(wait);
+    return hold;
+  }
+
+  /** Spoils new connections, all of them unless told, while REST goes on working. */
+  refuseGateway(how: GatewayRefusal, times = Number.POSITIVE_INFINITY): void {
+    this.gateway.refusal = { how, times };
+  }
+
+  /** Leaves the optional field `unavailable` out of GUILD_CREATE. */
+  omitUnavailable(): void {
+    this.world.conditions.omitsUnavailable = true;
+  }
+
+  /** Judges the longest timeout and the longest pause of invites by a clock that is behind. */
+  lagClock(ms: number): void {
+    this.world.conditions.clockLagMs = ms;
+  }
+
+  /** Refuses with 60003 each change that needs a permission to kick, ban or manage. */
+  requireTwoFactor(): void {
+    this.world.conditions.requiresTwoFactor = true;
+  }
+
+  /** Lets the bot open `count` more direct channels, and then refuses with 40003. */
+  limitNewDms(count: number): void {
+    this.world.conditions.newDmsLeft = count;
   }
 
   /** The client identifies afresh, which discord.js delays until five seconds after the last. */
@@ -118,6 +186,10 @@ export class Faults {
     this.#rules.clear();
     this.#hooks.clear();
     this.gateway.memberRequests.faults.length = 0;
+    this.gateway.resumeDelays.length = 0;
+    this.gateway.refusal = undefined;
+    this.#longLimits.length = 0;
+    this.world.conditions = usualConditions();
     for (const release of this.#releases.splice(0)) release();
   }
 
@@ -130,6 +202,23 @@ export class Faults {
     }
     return proceed();
   };
+
+  #newHold<Held>(): { hold: Hold<Held>; wait(held: Held): Promise<void> } {
+    let release = () => {};
+    const released = new Promise<void>((resolve) => {
+      release = resolve;
+    });
+    let arrive = (_: Held) => {};
+    const reached = new Promise<Held>((resolve) => {
+      arrive = resolve;
+    });
+    this.#releases.push(release);
+    const wait = (held: Held) => {
+      arrive(held);
+      return released;
+    };
+    return { hold: { reached, release }, wait };
+  }
 
   #add(match: RequestMatch, { times = 1, skip = 0 }: Repeat, effect: Effect): void {
     this.#rules.add({ matches: matcher(match), times, skip, effect });

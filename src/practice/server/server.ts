@@ -1,6 +1,7 @@
 import { once } from 'node:events';
-import { createServer, type Server } from 'node:http';
+import { createServer, type IncomingMessage, type Server, STATUS_CODES } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import type { Duplex } from 'node:stream';
 import { WebSocketServer } from 'ws';
 import type { Clock } from '../../time/clock.js';
 import { Faults } from './faults.js';
@@ -44,12 +45,26 @@ export class PracticeServer {
     Object.assign(this.world.privilegedIntents, options.intents);
     this.traffic = new Traffic(options.record ?? true);
     this.gateway = new Gateway(this.world, this.token, this.traffic);
-    this.faults = new Faults(this.gateway);
+    this.faults = new Faults(this.gateway, this.world);
     this.rest = new RestApi(this.world, this.token, this.traffic, this.faults.intercept);
     this.rest.rateLimited = options.rateLimits ?? false;
     this.#http = http.on('request', (request, response) => this.rest.serve(request, response));
-    this.#sockets = new WebSocketServer({ server: http });
-    this.#sockets.on('connection', (socket) => this.gateway.accept(socket));
+    this.#sockets = new WebSocketServer({ noServer: true });
+    http.on('upgrade', (request, stream, head) => this.#upgrade(request, stream, head));
+  }
+
+  #upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): void {
+    const refusal = this.gateway.knock();
+    if (typeof refusal === 'number') {
+      stream.on('error', () => stream.destroy());
+      stream.end(`HTTP/1.1 ${refusal} ${STATUS_CODES[refusal]}\r\nConnection: close\r\n\r\n`, () =>
+        stream.destroy(),
+      );
+      return;
+    }
+    this.#sockets.handleUpgrade(request, stream, head, (socket) =>
+      refusal ? socket.terminate() : this.gateway.accept(socket),
+    );
   }
 
   async close(): Promise<void> {

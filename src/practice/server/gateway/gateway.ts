@@ -19,6 +19,9 @@ const PAYLOAD_LIMIT = 4096;
 const GUILDS_PER_SHARD = 2500;
 const FORFEITING_CODES = [1000, 1001];
 
+/** Cuts each connection as soon as it is open, or refuses to open it with this HTTP status. */
+export type GatewayRefusal = 'drop' | number;
+
 const send = (socket: WebSocket, op: Op, d?: unknown) => socket.send(JSON.stringify({ op, d }));
 
 export class Gateway {
@@ -26,6 +29,11 @@ export class Gateway {
   readonly memberRequests: MemberRequests;
   /** The last event of each name that was not the bot's own. */
   readonly latest = new Map<EventName, GatewayEvent>();
+  /** One for each of the next resumes, whose RESUMED waits for it. */
+  readonly resumeDelays: (() => Promise<void>)[] = [];
+  refusal: { how: GatewayRefusal; times: number } | undefined;
+  /** How often a client has tried to connect. */
+  attempts = 0;
 
   constructor(
     private readonly world: World,
@@ -50,6 +58,7 @@ export class Gateway {
     if (this.sessions.size === 0) return;
     // A guild that is still being built is announced whole, afterwards.
     if (event.guild && !this.world.guilds.get(event.guild.id)) return;
+    if (event.guild?.available === false) return;
     if (event.channel && !event.channel.visibleToBot) return;
     this.traffic.stir();
     if (!event.own) this.latest.set(event.name, event);
@@ -57,6 +66,13 @@ export class Gateway {
       session.offer(event);
       if (session.lost) this.sessions.delete(session.id);
     }
+  }
+
+  /** Counts an attempt to connect, and says how it is refused, if it is. */
+  knock(): GatewayRefusal | undefined {
+    this.attempts++;
+    this.traffic.stir();
+    return this.refusal && this.refusal.times-- > 0 ? this.refusal.how : undefined;
   }
 
   accept(socket: WebSocket): void {
@@ -122,7 +138,9 @@ export class Gateway {
       application: { id: world.bot.id, flags, flags_new: String(flags) },
     });
     if (intents & GatewayIntentBits.Guilds) {
-      for (const guild of guilds) session.send('GUILD_CREATE', guild.arrivalPayload());
+      for (const guild of guilds) {
+        if (guild.available) session.send('GUILD_CREATE', guild.arrivalPayload());
+      }
     }
     return session;
   }
@@ -130,7 +148,7 @@ export class Gateway {
   #resume(socket: WebSocket, { session_id, seq }: GatewayResumeData) {
     const session = this.sessions.get(session_id);
     if (!session?.canResumeFrom(seq)) return void send(socket, Op.InvalidSession, false);
-    session.resume(socket, seq);
+    session.resume(socket, seq, this.resumeDelays.shift());
     return session;
   }
 }

@@ -9,6 +9,7 @@ const INTENTS: [prefix: string, inGuild: Intent, inPrivate?: Intent][] = [
   ['GUILD_MEMBER', Intent.GuildMembers],
   ['THREAD_MEMBERS', Intent.GuildMembers],
   ['GUILD_BAN', Intent.GuildModeration],
+  ['GUILD_AUDIT', Intent.GuildModeration],
   ['GUILD_EMOJIS', Intent.GuildExpressions],
   ['INVITE', Intent.GuildInvites],
   ['VOICE', Intent.GuildVoiceStates],

@@ -17,6 +17,7 @@ export class Session {
   sequence = 0;
   readonly #recent = new Map<number, string>();
   #lastDelivered = 0;
+  #replaying: Promise<void> | undefined;
 
   constructor(
     public socket: WebSocket | undefined,
@@ -49,8 +50,13 @@ export class Session {
     this.#lastDelivered = s;
   }
 
+  async delivered(): Promise<void> {
+    await this.#replaying;
+    await this.#read();
+  }
+
   /** A pong follows all earlier frames and, unlike a heartbeat, uses none of the client's allowance. */
-  delivered(): Promise<void> {
+  #read(): Promise<void> {
     const { socket } = this;
     if (!socket) return Promise.resolve();
     const mark = randomUUID();
@@ -68,10 +74,14 @@ export class Session {
     return sequence === this.sequence || this.#recent.has(sequence + 1);
   }
 
-  resume(socket: WebSocket, sequence: number): void {
+  /** RESUMED follows once the client has read the replay, and `delay` has passed if given. */
+  resume(socket: WebSocket, sequence: number, delay?: () => Promise<void>): void {
     this.socket = socket;
     for (const [s, frame] of this.#recent) if (s > sequence) socket.send(frame);
-    this.send('RESUMED', undefined as never);
+    const finish = () => {
+      if (this.socket === socket) this.send('RESUMED', undefined as never);
+    };
+    this.#replaying = this.#read().then(() => (delay ? void delay().then(finish) : finish()));
   }
 
   /** Lets go of the socket, so that later events wait for a resume. */

@@ -1,4 +1,4 @@
-import { type APIDMChannel, ChannelType } from 'discord-api-types/v10';
+import { type APIDMChannel, type ChannelFlags, ChannelType } from 'discord-api-types/v10';
 import { Channel } from './channel.js';
 import { EVERYDAY_PERMISSIONS, maskOf } from './permissions.js';
 import type { User } from './user.js';
@@ -27,6 +27,7 @@ export class DirectChannel extends Channel {
       id: this.id,
       type: this.type,
       name: null,
+      flags: 0 as ChannelFlags,
       recipients: [this.recipient.payload()],
       last_message_id: this.lastMessageId,
     };

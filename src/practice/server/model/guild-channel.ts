@@ -1,8 +1,10 @@
 import {
   type APIGuildForumTag,
+  ChannelFlags,
   ChannelType,
   type GatewayChannelModifyDispatchData,
-  type OverwriteType,
+  OverwriteType,
+  PermissionFlagsBits,
 } from 'discord-api-types/v10';
 import { Channel } from './channel.js';
 import type { Guild } from './guild.js';
@@ -19,7 +21,7 @@ import {
 import type { Thread } from './thread.js';
 import type { User } from './user.js';
 
-const TYPES = {
+export const CHANNEL_TYPES = {
   text: ChannelType.GuildText,
   announcement: ChannelType.GuildAnnouncement,
   voice: ChannelType.GuildVoice,
@@ -27,9 +29,12 @@ const TYPES = {
   forum: ChannelType.GuildForum,
 } as const;
 
-export type ChannelKind = keyof typeof TYPES;
+export type ChannelKind = keyof typeof CHANNEL_TYPES;
 export type ChannelChanges = Partial<
-  Pick<GuildChannel, 'name' | 'parent' | 'topic' | 'slowmode' | 'position' | 'tags' | 'masks'>
+  Pick<
+    GuildChannel,
+    'name' | 'parent' | 'topic' | 'slowmode' | 'position' | 'tags' | 'masks' | 'nsfw'
+  >
 >;
 
 export interface Overwrite {
@@ -39,12 +44,16 @@ export interface Overwrite {
 }
 
 export class GuildChannel extends Channel {
-  readonly type: (typeof TYPES)[ChannelKind];
+  readonly type: (typeof CHANNEL_TYPES)[ChannelKind];
   parent: GuildChannel | null = null;
   topic: string | null = null;
   /** In seconds. */
   slowmode = 0;
   position = 0;
+  /** Age-restricted. */
+  nsfw = false;
+  /** It was hidden from the bot when it was last announced. */
+  obfuscated = false;
   tags: APIGuildForumTag[] = [];
   /** The overwrites, by the id of their role or member. */
   masks = new Map<string, Overwrite>();
@@ -56,7 +65,7 @@ export class GuildChannel extends Channel {
     readonly kind: ChannelKind,
   ) {
     super(guild.world, id, name);
-    this.type = TYPES[kind];
+    this.type = CHANNEL_TYPES[kind];
   }
 
   /** The overwrites in words, by the name of their role or member. */
@@ -106,7 +115,22 @@ export class GuildChannel extends Channel {
 
   edit(changes: ChannelChanges): void {
     Object.assign(this, changes);
-    this.guild.dispatch('CHANNEL_UPDATE', () => this.payload());
+    this.announce('CHANNEL_UPDATE');
+  }
+
+  announce(name: 'CHANNEL_CREATE' | 'CHANNEL_UPDATE'): void {
+    const { guild } = this;
+    const revealed = this.obfuscated && this.visibleToBot;
+    this.obfuscated = !this.visibleToBot;
+    guild.dispatch(name, () => this.gatewayPayload());
+    if (!revealed) return;
+    const threads = guild.activeThreads.filter((thread) => thread.parent === this);
+    guild.dispatch('THREAD_LIST_SYNC', () => ({
+      guild_id: guild.id,
+      channel_ids: [this.id],
+      threads: threads.map((thread) => thread.payload()),
+      members: [],
+    }));
   }
 
   setOverwrite(id: string, overwrite: Overwrite | undefined): void {
@@ -129,7 +153,26 @@ export class GuildChannel extends Channel {
     }
     guild.channels.delete(this.id);
     world.channels.delete(this.id);
-    guild.dispatch('CHANNEL_DELETE', () => this.payload());
+    guild.dispatch('CHANNEL_DELETE', () => this.gatewayPayload());
+  }
+
+  /** Of a channel that the bot cannot view, only the id, type, position and parent are true. */
+  gatewayPayload(): GatewayChannelModifyDispatchData {
+    if (this.visibleToBot) return this.payload();
+    const deny = String(PermissionFlagsBits.ViewChannel);
+    return {
+      ...this.payload(),
+      name: '___hidden___',
+      flags: ChannelFlags.ChannelObfuscated,
+      permission_overwrites: [{ id: this.guild.id, type: OverwriteType.Role, allow: '0', deny }],
+      ...(this.kind !== 'category' && {
+        topic: null,
+        nsfw: false,
+        rate_limit_per_user: 0,
+        last_message_id: null,
+      }),
+      ...(this.kind === 'forum' && { available_tags: [] }),
+    } as GatewayChannelModifyDispatchData;
   }
 
   payload(): GatewayChannelModifyDispatchData {
@@ -138,6 +181,7 @@ export class GuildChannel extends Channel {
       type: this.type,
       guild_id: this.guild.id,
       name: this.name,
+      flags: 0,
       position: this.position,
       parent_id: this.parent?.id ?? null,
       permission_overwrites: [...this.masks].map(([id, { type, allow, deny }]) => ({
@@ -148,7 +192,7 @@ export class GuildChannel extends Channel {
       })),
       ...(this.kind !== 'category' && {
         topic: this.topic,
-        nsfw: false,
+        nsfw: this.nsfw,
         rate_limit_per_user: this.slowmode,
         last_message_id: this.lastMessageId,
       }),

@@ -2,11 +2,13 @@ import {
   type APIEmoji,
   type APIGuild,
   type APIIncidentsData,
+  AuditLogEvent,
   type GatewayGuildCreateDispatchData,
   type GuildFeature,
   type GuildSystemChannelFlags,
   Locale,
 } from 'discord-api-types/v10';
+import { AuditLog, type Blame } from './audit-log.js';
 import type { EventData, EventName } from './events.js';
 import { type ChannelChanges, type ChannelKind, GuildChannel } from './guild-channel.js';
 import { IdList } from './id-list.js';
@@ -26,14 +28,6 @@ export interface Ban {
   reason: string | null;
 }
 
-/** Of all that Discord's audit log holds, only bans are kept here. */
-export interface AuditEntry {
-  id: string;
-  by: User;
-  target: User;
-  reason: string | null;
-}
-
 export class Guild {
   readonly id: string;
   readonly roles = new Map<string, Role>();
@@ -42,12 +36,17 @@ export class Guild {
   readonly channels = new Map<string, GuildChannel>();
   readonly threads = new Map<string, Thread>();
   readonly bans = new IdList<Ban>();
-  readonly auditLog = new IdList<AuditEntry>();
+  readonly auditLog = new AuditLog(this);
+  /** Leaving does not end a timeout. By the user's id. */
+  readonly timeoutsOfLeavers = new Map<string, number | null>();
   readonly emojis: APIEmoji[] = [];
   readonly everyone: Role;
   readonly botRole: Role;
   readonly me: Member;
+  /** False during an outage, of which the bot hears nothing but its start and end. */
+  available = true;
   features: GuildFeature[] = [];
+  vanityCode: string | null = null;
   invitesDisabledUntil: number | null = null;
   dmsDisabledUntil: number | null = null;
 
@@ -78,7 +77,8 @@ export class Guild {
   }
 
   addMember(user: User, details: MemberChanges): Member {
-    const member = Object.assign(new Member(this, user), details);
+    const timeoutUntil = this.timeoutsOfLeavers.get(user.id) ?? null;
+    const member = Object.assign(new Member(this, user), { timeoutUntil }, details);
     this.members.add(member);
     member.announce('GUILD_MEMBER_ADD');
     return member;
@@ -88,32 +88,58 @@ export class Guild {
     const channel = new GuildChannel(this, this.world.ids.at(createdAt), name, kind);
     Object.assign(channel, { position: this.channels.size }, details);
     this.channels.set(channel.id, channel);
-    this.dispatch('CHANNEL_CREATE', () => channel.payload());
+    channel.announce('CHANNEL_CREATE');
     return channel;
   }
 
   addEmoji(name: string): APIEmoji {
-    const emoji = { id: this.world.newId(), name, animated: false, available: true, roles: [] };
+    const emoji = {
+      id: this.world.newId(),
+      name,
+      animated: false,
+      available: true,
+      managed: false,
+      require_colons: true,
+      roles: [],
+    };
     this.emojis.push(emoji);
     this.dispatch('GUILD_EMOJIS_UPDATE', () => ({ guild_id: this.id, emojis: this.emojis }));
     return emoji;
   }
 
   ban(user: User, reason: string | null, by = this.owner, at = this.world.clock.now()): void {
-    this.auditLog.add({ id: this.world.ids.at(at), by, target: user, reason });
     this.bans.add({ id: user.id, user, reason });
     this.dispatch('GUILD_BAN_ADD', () => ({ guild_id: this.id, user: user.payload() }));
     this.members.get(user.id)?.remove();
+    this.auditLog.record({ type: AuditLogEvent.MemberBanAdd, by, target: user, reason }, at);
   }
 
-  unban(user: User): void {
+  unban(user: User, blame: Blame = { by: this.owner }): void {
     this.bans.delete(user.id);
     this.dispatch('GUILD_BAN_REMOVE', () => ({ guild_id: this.id, user: user.payload() }));
+    this.auditLog.record({ ...blame, type: AuditLogEvent.MemberBanRemove, target: user });
+  }
+
+  startOutage(): void {
+    this.dispatch('GUILD_DELETE', () => ({ id: this.id, unavailable: true }));
+    this.available = false;
+  }
+
+  endOutage(): void {
+    this.available = true;
+    this.dispatch('GUILD_CREATE', () => this.arrivalPayload());
+  }
+
+  /** After a change of roles: sends again each channel that the bot has gained or lost sight of. */
+  reviewAccess(): void {
+    for (const channel of this.channels.values()) {
+      if (channel.obfuscated === channel.visibleToBot) channel.announce('CHANNEL_UPDATE');
+    }
   }
 
   edit(
     changes: Partial<
-      Pick<Guild, 'name' | 'features' | 'invitesDisabledUntil' | 'dmsDisabledUntil'>
+      Pick<Guild, 'name' | 'features' | 'vanityCode' | 'invitesDisabledUntil' | 'dmsDisabledUntil'>
     >,
   ): void {
     Object.assign(this, changes);
@@ -149,6 +175,9 @@ export class Guild {
       emojis: this.emojis,
       features: this.features,
       incidents_data: this.incidentsPayload(),
+      vanity_url_code: this.vanityCode,
+      mfa_level: this.world.conditions.requiresTwoFactor ? 1 : 0,
+      stickers: [],
       ...UNUSED_SETTINGS,
     };
   }
@@ -157,13 +186,13 @@ export class Guild {
   arrivalPayload(): GatewayGuildCreateDispatchData {
     return {
       ...this.payload(),
-      unavailable: false,
+      ...(!this.world.conditions.omitsUnavailable && { unavailable: false }),
       joined_at: timestamp(this.me.joinedAt),
       large: this.members.size > 50,
       member_count: this.members.size,
       members: [...new Set([this.me, ...this.inVoice])].map((member) => member.payload()),
       voice_states: [...this.inVoice].map((member) => member.voicePayload()),
-      channels: [...this.channels.values()].map((channel) => channel.payload()),
+      channels: [...this.channels.values()].map((channel) => channel.gatewayPayload()),
       threads: this.activeThreads.map((thread) => thread.payload()),
       presences: [],
       stage_instances: [],
@@ -184,7 +213,7 @@ const UNUSED_SETTINGS = {
   verification_level: 0,
   default_message_notifications: 0,
   explicit_content_filter: 0,
-  mfa_level: 0,
+  nsfw: false,
   nsfw_level: 0,
   premium_tier: 0,
   premium_progress_bar_enabled: false,
@@ -194,7 +223,15 @@ const UNUSED_SETTINGS = {
   rules_channel_id: null,
   public_updates_channel_id: null,
   safety_alerts_channel_id: null,
-  vanity_url_code: null,
+  home_header: null,
+  region: 'deprecated',
+  widget_enabled: false,
+  widget_channel_id: null,
+  max_presences: null,
+  max_members: 25_000_000,
+  max_video_channel_users: 25,
+  max_stage_video_channel_users: 50,
+  premium_subscription_count: 0,
   preferred_locale: Locale.EnglishUS,
   hub_type: null,
 } as const;

@@ -1,4 +1,10 @@
-import { type APIExtendedInvite, type APIInvite, InviteType } from 'discord-api-types/v10';
+import {
+  type APIExtendedInvite,
+  type APIInvite,
+  type APIInviteChannel,
+  type GuildFeature,
+  InviteType,
+} from 'discord-api-types/v10';
 import type { GuildChannel } from './guild-channel.js';
 import { timestamp, timestampOrNull } from './timestamps.js';
 import type { User } from './user.js';
@@ -41,26 +47,10 @@ export class Invite {
 
   /** What anyone who has the code may learn. */
   payload(): APIInvite {
-    const { guild, id, name, type } = this.channel;
     return {
-      code: this.code,
-      type: InviteType.Guild,
-      channel: { id, name, type },
+      ...invitePayload(this.code, this.channel),
       inviter: this.inviter.payload(),
       expires_at: timestampOrNull(this.expiresAt),
-      approximate_member_count: guild.members.size,
-      guild: {
-        id: guild.id,
-        name: guild.name,
-        features: guild.features,
-        icon: null,
-        splash: null,
-        banner: null,
-        description: null,
-        vanity_url_code: null,
-        verification_level: 0,
-        nsfw_level: 0,
-      },
     };
   }
 
@@ -81,4 +71,41 @@ export class Invite {
       created_at: timestamp(this.createdAt),
     };
   }
+}
+
+interface Destination {
+  id: string;
+  name: string;
+  features: GuildFeature[];
+  vanityCode: string | null;
+  members: { size: number };
+}
+
+/** An invitation to a server, whether or not the bot is in it. */
+export function invitePayload(
+  code: string,
+  { guild, id, name, type }: APIInviteChannel & { guild: Destination },
+): APIInvite {
+  return {
+    code,
+    type: InviteType.Guild,
+    channel: { id, name, type },
+    expires_at: null,
+    approximate_member_count: guild.members.size,
+    guild_id: guild.id,
+    guild: {
+      id: guild.id,
+      name: guild.name,
+      features: guild.features,
+      vanity_url_code: guild.vanityCode,
+      icon: null,
+      splash: null,
+      banner: null,
+      description: null,
+      verification_level: 0,
+      nsfw: false,
+      nsfw_level: 0,
+      premium_subscription_count: 0,
+    },
+  } as APIInvite;
 }

@@ -1,4 +1,10 @@
-import type { APIGuildMember, APIVoiceState, GuildMemberFlags } from 'discord-api-types/v10';
+import {
+  type APIGuildMember,
+  type APIVoiceState,
+  AuditLogEvent,
+  type GuildMemberFlags,
+} from 'discord-api-types/v10';
+import type { Blame } from './audit-log.js';
 import type { Guild } from './guild.js';
 import type { GuildChannel } from './guild-channel.js';
 import { ALL_PERMISSIONS, holds, KEPT_IN_TIMEOUT } from './permissions.js';
@@ -60,9 +66,27 @@ export class Member {
     return !other.isOwner && (this.isOwner || this.topRole.outranks(other.topRole));
   }
 
-  edit(changes: MemberChanges): void {
+  /** With `blame`, the audit log tells of it. */
+  edit(changes: MemberChanges, blame?: Blame): void {
+    const before = { ...this };
     Object.assign(this, changes);
     this.announce('GUILD_MEMBER_UPDATE');
+    if (this === this.guild.me) this.guild.reviewAccess();
+    if (blame) this.guild.auditLog.recordEdit(this, before, blame);
+  }
+
+  addRole(role: Role, blame: Blame): void {
+    if (!this.roles.includes(role)) this.edit({ roles: [...this.roles, role] }, blame);
+  }
+
+  removeRole(role: Role, blame: Blame): void {
+    const roles = this.roles.filter((held) => held !== role);
+    if (roles.length < this.roles.length) this.edit({ roles }, blame);
+  }
+
+  kick(blame: Blame): void {
+    this.remove();
+    this.guild.auditLog.record({ ...blame, type: AuditLogEvent.MemberKick, target: this.user });
   }
 
   editVoice(changes: VoiceChanges): void {
@@ -76,6 +100,7 @@ export class Member {
     const { guild } = this;
     if (this.voice) this.editVoice({ voice: null });
     guild.members.delete(this.id);
+    guild.timeoutsOfLeavers.set(this.id, this.timeoutUntil);
     guild.dispatch('GUILD_MEMBER_REMOVE', () => ({
       guild_id: guild.id,
       user: this.user.payload(),
@@ -100,6 +125,8 @@ export class Member {
     return {
       roles: this.roles.map((role) => role.id),
       nick: this.nick,
+      avatar: null,
+      banner: null,
       joined_at: timestamp(this.joinedAt),
       communication_disabled_until: timestampOrNull(this.timeoutUntil),
       premium_since: timestampOrNull(this.boostingSince),

@@ -16,7 +16,10 @@ export interface Mentions {
 }
 
 const NOBODY: Mentions = { users: [], roles: [], everyone: false };
-const ORDINARY: AllowedMentions = { parse: ['users', 'roles', 'everyone'], replied_user: true };
+export const ORDINARY: AllowedMentions = {
+  parse: ['users', 'roles', 'everyone'],
+  replied_user: true,
+};
 const THROUGH_WEBHOOK: AllowedMentions = { parse: ['users'] };
 
 /** Whom a message really pings: those it names, allows, and has the right to ping. */

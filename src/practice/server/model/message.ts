@@ -2,13 +2,17 @@ import {
   type APIActionRowComponent,
   type APIComponentInMessageActionRow,
   type APIEmbed,
+  type APIMessageSnapshot,
+  type APIMessageTopLevelComponent,
+  type APIPoll,
+  type APIStickerItem,
   MessageFlags,
   MessageType,
 } from 'discord-api-types/v10';
 import type { Channel } from './channel.js';
 import type { Interaction } from './interaction.js';
 import { type AllowedMentions, type Mentions, mentionsIn } from './mentions.js';
-import { messageEventPayload } from './message-payload.js';
+import { messageEventPayload, snapshotPayload } from './message-payload.js';
 import { Reactions } from './reactions.js';
 import type { User } from './user.js';
 
@@ -25,6 +29,7 @@ export interface MessageChanges {
   content?: string;
   embeds?: readonly APIEmbed[];
   components?: readonly Row[];
+  layout?: readonly APIMessageTopLevelComponent[];
   files?: readonly Attachment[];
   flags?: number;
   allowedMentions?: AllowedMentions | null;
@@ -39,6 +44,10 @@ export interface Draft extends MessageChanges {
   /** Sent through a webhook, as the answers to interactions are. */
   webhook?: boolean;
   interaction?: Interaction;
+  invoker?: User;
+  poll?: APIPoll;
+  stickers?: readonly APIStickerItem[];
+  forward?: Message;
 }
 
 const NONE: readonly never[] = [];
@@ -53,9 +62,18 @@ export class Message {
   readonly webhookId: string | undefined;
   /** The use of a command or a button that this answers. */
   readonly interaction: Interaction | undefined;
+  /** Whose use of an app this answers. The app is the author. */
+  readonly invoker: User | undefined;
+  readonly pingsReply: boolean;
+  readonly poll: APIPoll | undefined;
+  readonly stickers: readonly APIStickerItem[];
+  /** The copy is fixed when it is forwarded, whatever becomes of its source. */
+  readonly forward: { source: Message; copy: APIMessageSnapshot } | undefined;
   content = '';
   embeds: readonly APIEmbed[] = NONE;
   components: readonly Row[] = NONE;
+  /** Components of the second kind, which take the place of content, embeds and rows. */
+  layout: readonly APIMessageTopLevelComponent[] = NONE;
   files: readonly Attachment[] = NONE;
   flags = 0;
   mentions: Mentions;
@@ -76,6 +94,12 @@ export class Message {
     this.nonce = draft.nonce;
     this.interaction = draft.interaction;
     this.webhookId = draft.webhook ? author.id : undefined;
+    this.invoker = draft.invoker ?? draft.interaction?.user;
+    this.pingsReply = !draft.allowedMentions || draft.allowedMentions.replied_user === true;
+    this.poll = draft.poll;
+    this.stickers = draft.stickers ?? NONE;
+    const source = draft.forward;
+    this.forward = source && { source, copy: source.forward?.copy ?? snapshotPayload(source) };
     this.#apply(draft);
     this.mentions = mentionsIn(this, draft.allowedMentions);
   }
@@ -86,7 +110,7 @@ export class Message {
   }
 
   get hasReactions(): boolean {
-    return this.#reactions !== undefined && this.#reactions.byEmoji.size > 0;
+    return this.#reactions !== undefined && this.#reactions.emojis.length > 0;
   }
 
   get pinned(): boolean {
@@ -123,6 +147,12 @@ export class Message {
     if (this.isBotSpeech) world.emit('botWrote', this);
   }
 
+  /** Discord adds the previews of links a moment later, by an update that is no edit. */
+  unfurl(embeds: readonly APIEmbed[]): void {
+    this.embeds = embeds;
+    this.announce('MESSAGE_UPDATE');
+  }
+
   setPinned(pinned: boolean): void {
     const { channel } = this;
     // Pins are paged by their time, so no two may share one.
@@ -148,8 +178,11 @@ export class Message {
     this.content = changes.content ?? this.content;
     this.embeds = changes.embeds ?? this.embeds;
     this.components = changes.components ?? this.components;
+    this.layout = changes.layout ?? this.layout;
     this.files = changes.files ?? this.files;
     this.flags = changes.flags ?? this.flags;
+    if (this.layout.length > 0) this.flags |= MessageFlags.IsComponentsV2;
+    if (this.forward) this.flags |= MessageFlags.HasSnapshot;
     for (const file of this.files) this.channel.world.files.set(file.id, file);
   }
 }

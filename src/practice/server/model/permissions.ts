@@ -40,6 +40,17 @@ export const VOID_WITHOUT_CONNECT = maskOf([
   'DeafenMembers',
 ]);
 
+/** Where a server demands two-factor sign-in, these need it of the bot's owner. */
+export const ELEVATED = maskOf([
+  'KickMembers',
+  'BanMembers',
+  'ManageGuild',
+  'ManageChannels',
+  'ManageRoles',
+  'ManageMessages',
+  'ManageThreads',
+]);
+
 /** What @everyone holds in a new server. */
 export const EVERYDAY_PERMISSIONS: readonly Permission[] = [
   'ViewChannel',

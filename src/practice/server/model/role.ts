@@ -3,7 +3,7 @@ import type { Guild } from './guild.js';
 import { compareIds } from './snowflakes.js';
 
 export type RoleChanges = Partial<
-  Pick<Role, 'name' | 'permissions' | 'position' | 'managed' | 'mentionable'>
+  Pick<Role, 'name' | 'permissions' | 'position' | 'managed' | 'mentionable' | 'color' | 'hoist'>
 >;
 
 export class Role {
@@ -11,6 +11,8 @@ export class Role {
   position = 0;
   managed = false;
   mentionable = false;
+  color = 0;
+  hoist = false;
 
   constructor(
     readonly guild: Guild,
@@ -29,6 +31,7 @@ export class Role {
   edit(changes: RoleChanges): void {
     Object.assign(this, changes);
     this.announce('GUILD_ROLE_UPDATE');
+    this.guild.reviewAccess();
   }
 
   delete(): void {
@@ -41,6 +44,7 @@ export class Role {
       if (channel.masks.has(this.id)) channel.setOverwrite(this.id, undefined);
     }
     guild.dispatch('GUILD_ROLE_DELETE', () => ({ guild_id: guild.id, role_id: this.id }));
+    guild.reviewAccess();
   }
 
   announce(name: 'GUILD_ROLE_CREATE' | 'GUILD_ROLE_UPDATE'): void {
@@ -59,9 +63,11 @@ export class Role {
       position: this.position,
       managed: this.managed,
       mentionable: this.mentionable,
-      color: 0,
-      colors: { primary_color: 0, secondary_color: null, tertiary_color: null },
-      hoist: false,
+      color: this.color,
+      colors: { primary_color: this.color, secondary_color: null, tertiary_color: null },
+      hoist: this.hoist,
+      icon: null,
+      unicode_emoji: null,
       flags: 0 as RoleFlags,
     };
   }

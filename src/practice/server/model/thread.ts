@@ -1,6 +1,7 @@
 import {
   type APIThreadChannel,
   type APIThreadMember,
+  type ChannelFlags,
   ChannelType,
   PermissionFlagsBits,
   ThreadAutoArchiveDuration,
@@ -12,11 +13,15 @@ import type { Guild } from './guild.js';
 import type { GuildChannel } from './guild-channel.js';
 import type { Draft, Message } from './message.js';
 import { holds, VOID_WITHOUT_SEND } from './permissions.js';
+import { compareIds } from './snowflakes.js';
 import { timestamp } from './timestamps.js';
 import type { User } from './user.js';
 
 export type ThreadChanges = Partial<
-  Pick<Thread, 'name' | 'archived' | 'locked' | 'slowmode' | 'tagIds' | 'autoArchiveMinutes'>
+  Pick<
+    Thread,
+    'name' | 'archived' | 'locked' | 'slowmode' | 'tagIds' | 'autoArchiveMinutes' | 'invitable'
+  >
 >;
 
 export interface ThreadStart extends ThreadChanges {
@@ -37,6 +42,8 @@ export class Thread extends Channel {
   archived = false;
   archiveChangedAt: number;
   locked = false;
+  /** Members of a private thread may add others. */
+  invitable = true;
   slowmode = 0;
   tagIds: string[] = [];
   autoArchiveMinutes = ThreadAutoArchiveDuration.OneWeek;
@@ -59,7 +66,10 @@ export class Thread extends Channel {
   static start(parent: GuildChannel, start: ThreadStart): Thread {
     const thread = new Thread(parent, start);
     parent.guild.threads.set(thread.id, thread);
-    if (parent.kind === 'forum') parent.lastMessageId = thread.id;
+    // A forum names its newest post, and no event tells of that.
+    if (parent.kind === 'forum' && compareIds(thread.id, parent.lastMessageId ?? '0') > 0) {
+      parent.lastMessageId = thread.id;
+    }
     if (!thread.archived) {
       thread.dispatch('THREAD_CREATE', () => ({ ...thread.payload(), newly_created: true }));
     }
@@ -88,21 +98,37 @@ export class Thread extends Channel {
     // A message with a date of its own is arranged history, and wakes nothing.
     if (this.archived && draft.createdAt === undefined) this.edit({ archived: false });
     if (!draft.webhook) this.addMember(author);
-    return super.post(author, draft);
+    const message = super.post(author, draft);
+    if (this.archived) this.archiveChangedAt = Math.max(this.archiveChangedAt, message.createdAt);
+    return message;
   }
 
   addMember(user: User): void {
     if (this.members.has(user)) return;
     this.members.add(user);
+    if (user === this.world.bot) this.dispatch('THREAD_CREATE', () => this.payload());
     const member = this.guild.members.get(user.id);
-    const origin = { guild: this.guild, channel: this, own: user === this.world.bot };
+    this.#announceMembers(user, () => ({
+      added_members: member && [
+        { ...this.memberPayload(user), member: member.payload(), presence: null },
+      ],
+    }));
+  }
+
+  removeMember(user: User): void {
+    if (!this.members.delete(user)) return;
+    this.#announceMembers(user, () => ({ removed_member_ids: [user.id] }));
+  }
+
+  #announceMembers(user: User, change: () => object): void {
+    const own = user === this.world.bot;
+    // The bot hears of its own removal even from a thread that it then cannot see.
+    const origin = { guild: this.guild, channel: own ? undefined : this, own };
     this.world.dispatch('THREAD_MEMBERS_UPDATE', origin, () => ({
       id: this.id,
       guild_id: this.guild.id,
       member_count: this.members.size,
-      added_members: member && [
-        { ...this.memberPayload(user), member: member.payload(), presence: null },
-      ],
+      ...change(),
     }));
   }
 
@@ -138,6 +164,7 @@ export class Thread extends Channel {
       parent_id: this.parent.id,
       owner_id: this.owner.id,
       name: this.name,
+      flags: 0 as ChannelFlags,
       last_message_id: this.lastMessageId,
       rate_limit_per_user: this.slowmode,
       message_count: this.history.size,
@@ -148,6 +175,7 @@ export class Thread extends Channel {
       thread_metadata: {
         archived: this.archived,
         locked: this.locked,
+        invitable: this.private ? this.invitable : undefined,
         auto_archive_duration: this.autoArchiveMinutes,
         archive_timestamp: timestamp(this.archiveChangedAt),
         create_timestamp: timestamp(this.createdAt),

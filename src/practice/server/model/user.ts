@@ -1,4 +1,4 @@
-import type { APIUser } from 'discord-api-types/v10';
+import type { APIUser, UserFlags } from 'discord-api-types/v10';
 import type { DirectChannel } from './direct-channel.js';
 
 export class User {
@@ -10,7 +10,7 @@ export class User {
 
   constructor(
     readonly id: string,
-    readonly name: string,
+    public name: string,
   ) {}
 
   payload(): APIUser {
@@ -20,6 +20,9 @@ export class User {
       discriminator: '0',
       global_name: this.displayName,
       avatar: this.hasAvatar ? this.id.padStart(32, 'f') : null,
+      flags: 0 as UserFlags,
+      public_flags: 0 as UserFlags,
+      primary_guild: null,
       ...(this.bot && { bot: true }),
     };
   }

@@ -1,7 +1,12 @@
 import { EventEmitter } from 'node:events';
-import { type APIApplicationCommand, ApplicationFlags } from 'discord-api-types/v10';
+import {
+  type APIApplicationCommand,
+  type APIInvite,
+  ApplicationFlags,
+} from 'discord-api-types/v10';
 import type { Clock } from '../../../time/clock.js';
 import type { Channel } from './channel.js';
+import { usualConditions } from './conditions.js';
 import { DirectChannel } from './direct-channel.js';
 import type { EventData, EventName, GatewayEvent, Origin } from './events.js';
 import { Guild } from './guild.js';
@@ -24,12 +29,15 @@ export class World extends EventEmitter<{ event: [GatewayEvent]; botWrote: [Mess
   readonly guilds = new IdList<Guild>();
   readonly channels = new Map<string, Channel>();
   readonly invites = new Map<string, Invite>();
+  /** Those that lead to a group chat, or to a server that the bot is not in. */
+  readonly outsideInvites = new Map<string, APIInvite>();
   readonly files = new Map<string, Attachment>();
   readonly interactionsByToken = new Map<string, Interaction>();
   /** The switches of the developer portal. */
   readonly privilegedIntents = { members: true, content: true };
   readonly bot: User;
   botOwner: User;
+  conditions = usualConditions();
   commands: APIApplicationCommand[] = [];
   readonly #founded: number;
 
@@ -64,14 +72,27 @@ export class World extends EventEmitter<{ event: [GatewayEvent]; botWrote: [Mess
     return user;
   }
 
+  renameUser(user: User, { name = user.name, displayName = user.displayName }): void {
+    if ((this.usersByName.get(name) ?? user) !== user) throw new Error(`${name} is taken.`);
+    this.usersByName.delete(user.name);
+    this.usersByName.set(name, Object.assign(user, { name, displayName }));
+    for (const guild of this.guilds.all) guild.members.get(user.id)?.edit({});
+  }
+
   /** Guilds fall on the shards in turn: the first on shard 0, the next on shard 1. */
   addGuild<Built>(name: string, owner: User, build: (guild: Guild) => Built): Built {
     const start = this.#founded - ((Math.floor(this.#founded) - DISCORD_EPOCH) % SHARD_CYCLE);
     const guild = new Guild(this, name, owner, start + SHARD_CYCLE + this.guilds.size);
     const built = build(guild);
-    this.guilds.add(guild);
-    this.dispatch('GUILD_CREATE', { guild }, () => guild.arrivalPayload());
+    this.enterGuild(guild);
     return built;
+  }
+
+  /** As when the bot is invited, for the first time or again. */
+  enterGuild(guild: Guild): void {
+    this.guilds.add(guild);
+    for (const channel of guild.channelsAndThreads) this.channels.set(channel.id, channel);
+    guild.dispatch('GUILD_CREATE', () => guild.arrivalPayload());
   }
 
   /** As when the bot is kicked. */

@@ -1,10 +1,11 @@
 import { z } from 'zod';
+import type { Blame } from '../model/audit-log.js';
 import type { Channel } from '../model/channel.js';
 import type { Guild } from '../model/guild.js';
 import { GuildChannel } from '../model/guild-channel.js';
 import type { Member } from '../model/member.js';
 import type { Attachment, Message } from '../model/message.js';
-import { holds, type Permission } from '../model/permissions.js';
+import { ELEVATED, holds, type Permission } from '../model/permissions.js';
 import type { Role } from '../model/role.js';
 import { Thread } from '../model/thread.js';
 import type { User } from '../model/user.js';
@@ -21,7 +22,17 @@ export const moment = z.iso.datetime({ offset: true }).transform((text) => Date.
 export const pageSize = (most: number, usual: number) =>
   z.coerce.number().int().min(1).max(most).default(usual);
 
+export const permissionMask = z
+  .union([z.string().regex(/^\d+$/), z.int().min(0)])
+  .transform(BigInt);
+
+/** A route's answer with the status 201. */
+export class Created {
+  constructor(readonly body: unknown) {}
+}
+
 interface Sent {
+  method: string;
   query: Record<string, string>;
   body: unknown;
   reason: string | undefined;
@@ -46,6 +57,15 @@ export class Call {
 
   query<T>(schema: z.ZodType<T>): T {
     return validated(schema, this.sent.query);
+  }
+
+  get blame(): Blame {
+    return { by: this.world.bot, reason: this.sent.reason };
+  }
+
+  /** The time by which Discord judges how far ahead a date is. */
+  get now(): number {
+    return this.world.clock.now() - this.world.conditions.clockLagMs;
   }
 
   get guild(): Guild {
@@ -92,6 +112,8 @@ export class Call {
   /** Refuses unless the bot holds all of these in the path's channel, or else in its guild. */
   need(...permissions: Permission[]): void {
     if (!permissions.every((permission) => this.may(permission))) refuse(50013);
+    const guarded = this.world.conditions.requiresTwoFactor && this.sent.method !== 'GET';
+    if (guarded && permissions.some((permission) => holds(ELEVATED, permission))) refuse(60003);
   }
 
   needRankAbove(member: Member): void {

@@ -1,4 +1,4 @@
-import { type APIEmbed, ComponentType, MessageFlags } from 'discord-api-types/v10';
+import { type APIEmbed, ButtonStyle, ComponentType, MessageFlags } from 'discord-api-types/v10';
 import { z } from 'zod';
 import { FILE_SIZE_LIMIT } from '../model/interaction.js';
 import type { Message, MessageChanges, Row } from '../model/message.js';
@@ -8,7 +8,15 @@ import { refuse } from './refusal.js';
 const text = (most: number) => z.string().max(most);
 const filled = (most: number) => text(most).min(1);
 
+const picture = z.looseObject({ url: text(2048).regex(/^(https?|attachment):\/\//) }).nullish();
+
 const embed = z.looseObject({
+  url: text(2048)
+    .regex(/^https?:\/\//)
+    .nullish(),
+  color: z.int().min(0).max(0xffffff).nullish(),
+  image: picture,
+  thumbnail: picture,
   title: text(256).nullish(),
   description: text(4096).nullish(),
   fields: z
@@ -24,12 +32,18 @@ const embedLength = ({ title, description, fields, footer, author }: z.infer<typ
     .concat((fields ?? []).map(({ name, value }) => name + value))
     .join('').length;
 
-const button = z.looseObject({
-  type: z.literal(ComponentType.Button),
-  style: z.int().min(1).max(6),
-  label: filled(80).optional(),
-  custom_id: filled(100).optional(),
-});
+const button = z
+  .looseObject({
+    type: z.literal(ComponentType.Button),
+    style: z.int().min(1).max(6),
+    label: filled(80).optional(),
+    custom_id: filled(100).optional(),
+    url: filled(512).optional(),
+  })
+  .refine(
+    ({ style, url, custom_id }) => (style === ButtonStyle.Link ? url && !custom_id : !url),
+    'A link button has a url in place of a custom_id',
+  );
 
 const menu = z.looseObject({
   type: z.literal(ComponentType.StringSelect),

@@ -13,14 +13,18 @@ const BY_ROUTE: Record<string, Allowance> = {
   'POST /channels/:channel/messages/bulk-delete': [1, 1000],
 };
 
-export function tooManyRequests(waitMs: number, global = false): Reply {
+export function tooManyRequests(
+  waitMs: number,
+  scope: 'user' | 'global' | 'shared' = 'user',
+): Reply {
+  const global = scope === 'global';
   const seconds = waitMs / 1000;
   return {
     status: 429,
     body: { message: 'You are being rate limited.', retry_after: seconds, global },
     headers: {
       'retry-after': String(seconds),
-      'x-ratelimit-scope': global ? 'global' : 'user',
+      'x-ratelimit-scope': scope,
       ...(global && { 'x-ratelimit-global': 'true' }),
     },
   };
@@ -34,7 +38,7 @@ export class RateLimits {
   admit({ route, params }: Match, proceed: () => Reply): Reply {
     if ('token' in params) return proceed();
     const overall = this.#count('global', GLOBAL);
-    if (overall.left < 0) return tooManyRequests(overall.waitMs, true);
+    if (overall.left < 0) return tooManyRequests(overall.waitMs, 'global');
 
     const allowance = BY_ROUTE[route] ?? USUAL;
     const { left, waitMs } = this.#count(`${route} ${params.channel ?? params.guild}`, allowance);

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { World } from '../model/world.js';
 import type { LoggedRequest, Traffic } from '../traffic.js';
-import { Call } from './call.js';
+import { Call, Created } from './call.js';
 import { RateLimits } from './rate-limits.js';
 import { type Body, readBody } from './read-body.js';
 import { Refusal, type Reply, refuse, refuseField } from './refusal.js';
@@ -81,6 +81,7 @@ export class RestApi {
       if (size > REQUEST_SIZE_LIMIT) refuse(40005);
       if ([...(request.reason ?? '')].length > 512) refuseField('reason', 'At most 512 characters');
       const body = handle(new Call(this.world, params, request, uploads));
+      if (body instanceof Created) return { status: 201, body: body.body };
       return { status: body === undefined ? 204 : 200, body };
     } catch (error) {
       if (error instanceof Refusal) return error.reply;

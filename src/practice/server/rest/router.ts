@@ -2,11 +2,14 @@ import type { Routes } from './call.js';
 import { applicationRoutes } from './routes/application.js';
 import { banRoutes } from './routes/bans.js';
 import { channelRoutes } from './routes/channels.js';
+import { commandRoutes } from './routes/commands.js';
 import { guildRoutes } from './routes/guilds.js';
 import { interactionRoutes } from './routes/interactions.js';
+import { inviteRoutes } from './routes/invites.js';
 import { memberRoutes } from './routes/members.js';
 import { messageRoutes } from './routes/messages.js';
 import { reactionRoutes } from './routes/reactions.js';
+import { roleRoutes } from './routes/roles.js';
 import { threadRoutes } from './routes/threads.js';
 
 const ROUTES: Routes = {
@@ -18,6 +21,9 @@ const ROUTES: Routes = {
   ...threadRoutes,
   ...reactionRoutes,
   ...guildRoutes,
+  ...roleRoutes,
+  ...inviteRoutes,
+  ...commandRoutes,
   ...applicationRoutes,
 };
 

@@ -1,44 +1,13 @@
-import {
-  type APIApplication,
-  type APIApplicationCommand,
-  type APIGatewayBotInfo,
-  ApplicationCommandType,
-  type RESTAPIPartialCurrentUserGuild,
-} from 'discord-api-types/v10';
+import type { APIGatewayBotInfo, RESTAPIPartialCurrentUserGuild } from 'discord-api-types/v10';
 import { z } from 'zod';
 import { gatewayUrl } from '../../gateway/session.js';
 import { type Call, pageSize, type Routes, snowflake } from '../call.js';
 import { refuse } from '../refusal.js';
 
-const commandName = z.string().regex(/^[-_\p{Ll}\p{Lo}\p{N}]{1,32}$/u);
-const description = z.string().min(1).max(100);
-const option = z.looseObject({
-  name: commandName,
-  description,
-  required: z.boolean().optional(),
-  max_length: z.int().min(1).max(6000).optional(),
-});
-const commandsBody = z
-  .array(
-    z.looseObject({
-      name: commandName,
-      description,
-      options: z
-        .array(option)
-        .max(25)
-        .refine(
-          (all) => all.every((one, i) => i === 0 || !one.required || all[i - 1]?.required),
-          'Required options must come first',
-        )
-        .optional(),
-    }),
-  )
-  .max(100);
-
 const guildsQuery = z.object({ after: snowflake.default('0'), limit: pageSize(200, 200) });
 const directBody = z.object({ recipient_id: snowflake });
 
-function application({ world }: Call): APIApplication {
+function application({ world }: Call) {
   return {
     id: world.bot.id,
     name: world.bot.name,
@@ -52,13 +21,17 @@ function application({ world }: Call): APIApplication {
     description: '',
     summary: '',
     verify_key: '',
+    type: null,
+    redirect_uris: [],
+    explicit_content_filter: 0,
+    eligible_oauth2_scopes: [],
+    interactions_endpoint_url: null,
+    role_connections_verification_url: null,
+    approximate_user_install_count: 0,
+    approximate_user_authorization_count: 0,
     bot_public: false,
     bot_require_code_grant: false,
   };
-}
-
-function needOwnApplication(call: Call): void {
-  if (call.param('application') !== call.world.bot.id) refuse(10002);
 }
 
 export const applicationRoutes: Routes = {
@@ -71,33 +44,11 @@ export const applicationRoutes: Routes = {
   'GET /applications/@me': application,
   'GET /oauth2/applications/@me': application,
 
-  'GET /applications/:application/commands': (call) => {
-    needOwnApplication(call);
-    return call.world.commands;
-  },
-
-  'PUT /applications/:application/commands': (call) => {
-    const { world } = call;
-    needOwnApplication(call);
-    world.commands = call.body(commandsBody).map(
-      (command) =>
-        ({
-          type: ApplicationCommandType.ChatInput,
-          default_member_permissions: null,
-          dm_permission: true,
-          contexts: null,
-          integration_types: [0],
-          nsfw: false,
-          ...command,
-          id: world.commands.find(({ name }) => name === command.name)?.id ?? world.newId(),
-          application_id: world.bot.id,
-          version: world.newId(),
-        }) as APIApplicationCommand,
-    );
-    return world.commands;
-  },
-
-  'GET /users/@me': ({ world }) => world.bot.payload(),
+  'GET /users/@me': ({ world }) => ({
+    ...world.bot.payload(),
+    mfa_enabled: !world.conditions.requiresTwoFactor,
+    locale: 'en-US',
+  }),
   'GET /users/:user': ({ user }) => user.payload(),
 
   'GET /users/@me/guilds': (call): RESTAPIPartialCurrentUserGuild[] => {
@@ -115,6 +66,7 @@ export const applicationRoutes: Routes = {
 
   'POST /users/@me/channels': (call) => {
     const user = call.world.users.get(call.body(directBody).recipient_id) ?? refuse(10013);
+    if (!user.directChannel && call.world.conditions.newDmsLeft-- <= 0) refuse(40003);
     return call.world.directChannelOf(user).payload();
   },
 };

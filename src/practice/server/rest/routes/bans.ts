@@ -1,12 +1,13 @@
-import {
-  type APIBan,
-  AuditLogEvent,
-  type RESTGetAPIAuditLogResult,
-  type RESTPostAPIGuildBulkBanResult,
+import type {
+  APIBan,
+  RESTGetAPIAuditLogResult,
+  RESTPostAPIGuildBulkBanResult,
 } from 'discord-api-types/v10';
 import { z } from 'zod';
 import { DAY } from '../../../../time/duration.js';
+import { entryPayload } from '../../model/audit-log.js';
 import type { Ban } from '../../model/guild.js';
+import { compareIds } from '../../model/snowflakes.js';
 import type { User } from '../../model/user.js';
 import { type Call, pageSize, type Routes, snowflake } from '../call.js';
 import { refuse } from '../refusal.js';
@@ -14,7 +15,9 @@ import { refuse } from '../refusal.js';
 const AUDIT_LOG_LIFE = 45 * DAY;
 
 const auditQuery = z.object({
-  action_type: z.coerce.number().default(AuditLogEvent.MemberBanAdd),
+  action_type: z.coerce.number().optional(),
+  user_id: snowflake.optional(),
+  after: snowflake.optional(),
   before: snowflake.optional(),
   limit: pageSize(100, 50),
 });
@@ -46,20 +49,16 @@ function ban({ guild, world, sent }: Call, users: Set<User>, deleteSeconds: numb
 function auditLog(call: Call): RESTGetAPIAuditLogResult {
   const { guild, world } = call;
   call.need('ViewAuditLog');
-  const { action_type, before, limit } = call.query(auditQuery);
-  const oldest = BigInt(world.ids.at(world.clock.now() - AUDIT_LOG_LIFE));
-  const page =
-    action_type === AuditLogEvent.MemberBanAdd ? guild.auditLog.before(before, limit) : [];
-  const entries = page.filter(({ id }) => BigInt(id) >= oldest).reverse();
+  const { action_type, user_id, before, after, limit } = call.query(auditQuery);
+  const oldest = world.ids.at(world.clock.now() - AUDIT_LOG_LIFE);
+  const log = guild.auditLog;
+  const entries = (after ? log.after(after, log.size) : log.before(before, log.size).reverse())
+    .filter(({ id }) => compareIds(id, oldest) >= 0)
+    .filter(({ type, by }) => type === (action_type ?? type) && by.id === (user_id ?? by.id))
+    .slice(0, limit);
   const users = new Set(entries.flatMap(({ by, target }) => [by, target]));
   return {
-    audit_log_entries: entries.map(({ id, by, target, reason }) => ({
-      id,
-      action_type: AuditLogEvent.MemberBanAdd,
-      user_id: by.id,
-      target_id: target.id,
-      reason: reason ?? undefined,
-    })),
+    audit_log_entries: entries.map(entryPayload),
     users: [...users].map((user) => user.payload()),
     application_commands: [],
     auto_moderation_rules: [],
@@ -91,7 +90,7 @@ export const banRoutes: Routes = {
     if (!guild.bans.get(user.id)) ban(call, new Set([user]), delete_message_seconds);
   },
 
-  'DELETE /guilds/:guild/bans/:user': (call) => call.guild.unban(banOf(call).user),
+  'DELETE /guilds/:guild/bans/:user': (call) => call.guild.unban(banOf(call).user, call.blame),
 
   'POST /guilds/:guild/bulk-ban': (call): RESTPostAPIGuildBulkBanResult => {
     const { guild, world } = call;

@@ -1,21 +1,28 @@
-import { OverwriteType } from 'discord-api-types/v10';
+import { ChannelType, OverwriteType } from 'discord-api-types/v10';
 import { z } from 'zod';
-import type { ChannelChanges, GuildChannel, Overwrite } from '../../model/guild-channel.js';
+import {
+  CHANNEL_TYPES,
+  type ChannelChanges,
+  type ChannelKind,
+  type GuildChannel,
+  type Overwrite,
+} from '../../model/guild-channel.js';
 import { holds } from '../../model/permissions.js';
 import { Thread } from '../../model/thread.js';
-import { type Call, type Routes, snowflake } from '../call.js';
+import { type Call, Created, permissionMask, type Routes, snowflake } from '../call.js';
 import { refuse, refuseField } from '../refusal.js';
 import { editThread, slowmode } from './threads.js';
 
-const mask = z
-  .string()
-  .regex(/^\d+$/)
-  .nullish()
-  .transform((digits) => BigInt(digits ?? 0));
+const MOST_CHANNELS = 500;
+const MOST_IN_CATEGORY = 50;
+
+const mask = permissionMask.nullish().transform((bits) => bits ?? 0n);
 const overwriteBody = z.object({ type: z.enum(OverwriteType), allow: mask, deny: mask });
+const name = z.string().trim().min(1).max(100);
 const channelBody = z.strictObject({
-  name: z.string().min(1).max(100).optional(),
-  topic: z.string().max(1024).nullish(),
+  name: name.optional(),
+  nsfw: z.boolean().optional(),
+  topic: z.string().max(4096).nullish(),
   position: z.int().optional(),
   parent_id: snowflake.nullish(),
   rate_limit_per_user: slowmode.nullish(),
@@ -23,6 +30,12 @@ const channelBody = z.strictObject({
   // discord.js sends this with every change of parent, and Discord ignores it on this route.
   lock_permissions: z.boolean().optional(),
 });
+const createBody = channelBody.extend({ name, type: z.int().default(ChannelType.GuildText) });
+
+const KINDS = Object.keys(CHANNEL_TYPES) as ChannelKind[];
+
+/** A channel, or one that is about to be made. */
+type Subject = Pick<GuildChannel, 'guild' | 'kind' | 'parent'>;
 
 /** The bot may set only what it holds itself, unless an overwrite here lets it manage roles. */
 function needPowerToSet(channel: GuildChannel, { allow, deny }: Overwrite): void {
@@ -34,37 +47,79 @@ function needPowerToSet(channel: GuildChannel, { allow, deny }: Overwrite): void
   if (!trusted && ((allow | deny) & ~held) !== 0n) refuse(50013);
 }
 
-function categoryFor(channel: GuildChannel, id: string): GuildChannel {
-  const parent = channel.guild.channels.get(id);
-  if (parent?.kind !== 'category' || channel.kind === 'category') {
+function categoryFor({ guild, kind, parent: present }: Subject, id: string): GuildChannel {
+  const parent = guild.channels.get(id);
+  if (parent?.kind !== 'category' || kind === 'category')
     refuseField('parent_id', 'Not a category');
+  const children = [...guild.channels.values()].filter((channel) => channel.parent === parent);
+  if (parent !== present && children.length >= MOST_IN_CATEGORY) {
+    refuseField(
+      'parent_id',
+      `Maximum number of channels in category reached (${MOST_IN_CATEGORY})`,
+    );
   }
   return parent;
 }
 
-function editChannel(call: Call, channel: GuildChannel): void {
-  call.need('ManageChannels');
+/** Discord writes the names of channels for text in small letters, with hyphens for spaces. */
+function nameFor(kind: ChannelKind, name: string): string {
+  return kind === 'voice' || kind === 'category' ? name : name.toLowerCase().replace(/\s+/g, '-');
+}
+
+function changesFor(subject: Subject, body: z.infer<typeof channelBody>): ChannelChanges {
+  const { kind } = subject;
   const { parent_id, rate_limit_per_user, permission_overwrites, lock_permissions, ...plain } =
-    call.body(channelBody);
+    body;
   const changes: ChannelChanges = plain;
+  if (body.name) changes.name = nameFor(kind, body.name);
+  if (kind !== 'forum' && (body.topic?.length ?? 0) > 1024)
+    refuseField('topic', 'At most 1024 characters');
   if (parent_id !== undefined) {
-    changes.parent = parent_id === null ? null : categoryFor(channel, parent_id);
+    changes.parent = parent_id === null ? null : categoryFor(subject, parent_id);
   }
   if (rate_limit_per_user !== undefined) {
-    if (channel.kind === 'announcement' || channel.kind === 'category') refuse(50024);
+    if (kind === 'announcement' || kind === 'category') refuse(50024);
     changes.slowmode = rate_limit_per_user ?? 0;
   }
   if (permission_overwrites) {
-    call.need('ManageRoles');
-    for (const overwrite of permission_overwrites) needPowerToSet(channel, overwrite);
     changes.masks = new Map(permission_overwrites.map(({ id, ...overwrite }) => [id, overwrite]));
   }
+  return changes;
+}
+
+function editChannel(call: Call, channel: GuildChannel): void {
+  call.need('ManageChannels');
+  const changes = changesFor(channel, call.body(channelBody));
+  if (changes.masks) call.need('ManageRoles');
+  for (const overwrite of changes.masks?.values() ?? []) needPowerToSet(channel, overwrite);
   channel.edit(changes);
+}
+
+function createChannel(call: Call): GuildChannel {
+  const { guild, world } = call;
+  call.need('ManageChannels');
+  const { type, ...body } = call.body(createBody);
+  const kind =
+    KINDS.find((one) => CHANNEL_TYPES[one] === type) ?? refuseField('type', 'No such type');
+  const changes = changesFor({ guild, kind, parent: null }, body);
+  const held = guild.me.permissions;
+  for (const { allow, deny } of changes.masks?.values() ?? []) {
+    const escalates = holds(allow | deny, 'ManageRoles') && !holds(held, 'Administrator');
+    if (escalates || ((allow | deny) & ~held) !== 0n) refuse(50013);
+  }
+  if (guild.channels.size >= MOST_CHANNELS) refuse(30013);
+  // With no overwrites of its own, a channel starts with those of its category.
+  const masks = changes.masks ?? new Map(changes.parent?.masks);
+  return guild.addChannel(body.name, kind, world.clock.now(), { ...changes, masks });
 }
 
 export const channelRoutes: Routes = {
   'GET /guilds/:guild/channels': ({ guild }) =>
-    [...guild.channels.values()].map((channel) => channel.payload()),
+    [...guild.channels.values()]
+      .filter((channel) => channel.visibleToBot)
+      .map((channel) => channel.payload()),
+
+  'POST /guilds/:guild/channels': (call) => new Created(createChannel(call).payload()),
 
   'GET /channels/:channel': ({ channel }) => channel.payload(),
 

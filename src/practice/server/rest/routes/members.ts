@@ -42,7 +42,7 @@ function memberChanges(call: Call, member: Member, body: MemberBody): MemberChan
     call.need('ModerateMembers');
     call.needRankAbove(member);
     if (until !== null && holds(member.granted, 'Administrator')) refuse(50013);
-    if (until !== null && until > call.world.clock.now() + LONGEST_TIMEOUT) {
+    if (until !== null && until > call.now + LONGEST_TIMEOUT) {
       refuseField('communication_disabled_until', 'At most 28 days ahead');
     }
     changes.timeoutUntil = until;
@@ -88,7 +88,7 @@ function voiceChanges(member: Member, { channel_id, mute, deaf }: MemberBody): V
 function editMember(call: Call, member: Member, body: MemberBody) {
   const changes = memberChanges(call, member, body);
   const voice = voiceChanges(member, body);
-  if (Object.keys(changes).length > 0) member.edit(changes);
+  if (Object.keys(changes).length > 0) member.edit(changes, call.blame);
   if (Object.keys(voice).length > 0) member.editVoice(voice);
   return member.payload();
 }
@@ -114,20 +114,19 @@ export const memberRoutes: Routes = {
   'DELETE /guilds/:guild/members/:user': (call) => {
     call.need('KickMembers');
     call.needRankAbove(call.member);
-    call.member.remove();
+    call.member.kick(call.blame);
   },
 
   'PUT /guilds/:guild/members/:user/roles/:role': (call) => {
     const { member, role } = call;
     needPowerOver(call, role);
-    if (!member.roles.includes(role)) member.edit({ roles: [...member.roles, role] });
+    member.addRole(role, call.blame);
   },
 
   'DELETE /guilds/:guild/members/:user/roles/:role': (call) => {
     const { member, role } = call;
     needPowerOver(call, role);
-    const roles = member.roles.filter((held) => held !== role);
-    if (roles.length < member.roles.length) member.edit({ roles });
+    member.removeRole(role, call.blame);
   },
 
   'GET /guilds/:guild/voice-states/:user': ({ member }) =>

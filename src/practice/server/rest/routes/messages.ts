@@ -131,13 +131,17 @@ export const messageRoutes: Routes = {
     if (message.system) refuse(50021);
     call.needUnarchived();
     if (call.uploads.length > 0) call.need('AttachFiles');
-    message.edit(changesFrom(call, call.body(messageBody), message));
+    const body = call.body(messageBody);
+    if (body.embeds?.length && !message.interaction) call.need('EmbedLinks');
+    message.edit(changesFrom(call, body, message));
     return messagePayload(message);
   },
 
   'DELETE /channels/:channel/messages/:message': (call) => {
     const { message, channel } = call;
-    if (message.author !== call.world.bot) call.need('ManageMessages');
+    if (message.author !== call.world.bot || message.type === MessageType.AutoModerationAction) {
+      call.need('ManageMessages');
+    }
     if (UNDELETABLE.includes(message.type)) refuse(50021);
     if (channel instanceof Thread && channel.archived) needUnlocked(call);
     message.delete();

@@ -9,7 +9,7 @@ const UNICODE_EMOJI = /^(?:\p{Extended_Pictographic}|\p{Regional_Indicator}|[\d#
 const usersQuery = z.object({
   after: snowflake.default('0'),
   limit: pageSize(100, 25),
-  type: z.coerce.number().default(ReactionType.Normal),
+  type: z.coerce.number().pipe(z.enum(ReactionType)).default(ReactionType.Normal),
 });
 
 /** Discord goes by a custom emoji's id, whatever name comes with it. */
@@ -30,8 +30,8 @@ function moderated(call: Call): Reactions {
 export const reactionRoutes: Routes = {
   'GET /channels/:channel/messages/:message/reactions/:emoji': (call) => {
     const { after, limit, type } = call.query(usersQuery);
-    const users = call.message.reactions.byEmoji.get(emojiOf(call));
-    if (!users || type !== ReactionType.Normal) return [];
+    const users = call.message.reactions.ofType(type).get(emojiOf(call));
+    if (!users) return [];
     return users.after(after, limit).map((user) => user.payload());
   },
 
@@ -40,9 +40,9 @@ export const reactionRoutes: Routes = {
     const emoji = emojiOf(call);
     call.need('ReadMessageHistory');
     call.needUnarchived();
-    if (!reactions.byEmoji.has(emoji)) {
+    if (!reactions.emojis.includes(emoji)) {
       call.need('AddReactions');
-      if (reactions.byEmoji.size >= 20) refuse(30010);
+      if (reactions.emojis.length >= 20) refuse(30010);
     }
     reactions.add(emoji, call.world.bot);
   },

@@ -4,28 +4,37 @@ import {
   ThreadAutoArchiveDuration,
 } from 'discord-api-types/v10';
 import { z } from 'zod';
+import type { GuildChannel } from '../../model/guild-channel.js';
 import type { Message } from '../../model/message.js';
+import { messagePayload } from '../../model/message-payload.js';
 import { compareIds } from '../../model/snowflakes.js';
-import { Thread } from '../../model/thread.js';
-import { type Call, moment, pageSize, type Routes, snowflake } from '../call.js';
+import { Thread, type ThreadStart } from '../../model/thread.js';
+import { type Call, Created, moment, type Routes, snowflake } from '../call.js';
+import { changesFrom, messageBody } from '../message-body.js';
 import { refuse, refuseField } from '../refusal.js';
 
 export const slowmode = z.int().min(0).max(21_600);
 
 const name = z.string().min(1).max(100);
+const tagIds = z.array(snowflake).max(5).optional();
 const settings = {
-  auto_archive_duration: z.enum(ThreadAutoArchiveDuration).optional(),
+  invitable: z.boolean().optional(),
+  auto_archive_duration: z.enum(ThreadAutoArchiveDuration).nullish(),
   rate_limit_per_user: slowmode.nullish(),
 };
 const startBody = z.object({ name, type: z.enum(ChannelType).optional(), ...settings });
+const postBody = startBody.extend({ message: messageBody, applied_tags: tagIds });
 const editBody = z.strictObject({
   name: name.optional(),
   archived: z.boolean().optional(),
   locked: z.boolean().optional(),
-  applied_tags: z.array(snowflake).max(5).optional(),
+  applied_tags: tagIds,
   ...settings,
 });
-const archiveQuery = z.object({ before: moment.optional(), limit: pageSize(100, 50) });
+const archiveQuery = z.object({
+  before: moment.optional(),
+  limit: z.coerce.number().int().min(2).max(100).default(50),
+});
 const joinedQuery = archiveQuery.extend({ before: snowflake.optional() });
 const memberQuery = z.object({ with_member: z.stringbool().default(false) });
 
@@ -38,9 +47,7 @@ export function editThread(call: Call, thread: Thread): void {
   const moderates = thread.locked || body.locked !== undefined || rate_limit_per_user !== undefined;
   if (moderates || (!onlyUnarchives && thread.owner !== call.world.bot)) call.need('ManageThreads');
   else if (!call.may('ManageThreads')) call.need('SendMessages');
-  if (applied_tags?.some((id) => !thread.parent.tags.some((tag) => tag.id === id))) {
-    refuseField('applied_tags', 'Unknown tag');
-  }
+  needTags(thread.parent, applied_tags);
   thread.edit({
     ...plain,
     tagIds: applied_tags ?? thread.tagIds,
@@ -49,21 +56,54 @@ export function editThread(call: Call, thread: Thread): void {
   });
 }
 
-function startThread(call: Call, from?: Message) {
-  const parent = call.guildChannel;
-  const body = call.body(startBody);
-  const hidden = !from && (body.type ?? ChannelType.PrivateThread) === ChannelType.PrivateThread;
-  if (parent.kind !== 'text' && parent.kind !== 'announcement') refuse(50024);
-  call.need(hidden ? 'CreatePrivateThreads' : 'CreatePublicThreads');
-  if (from && parent.guild.threads.has(from.id)) refuse(160004);
-  return Thread.start(parent, {
+function threadSettings({ world }: Call, body: z.infer<typeof startBody>): ThreadStart {
+  return {
     name: body.name,
-    owner: call.world.bot,
-    private: hidden,
-    from,
+    owner: world.bot,
+    invitable: body.invitable ?? true,
     slowmode: body.rate_limit_per_user ?? 0,
     autoArchiveMinutes: body.auto_archive_duration ?? ThreadAutoArchiveDuration.OneWeek,
-  }).payload();
+  };
+}
+
+function startThread(call: Call, from?: Message): Created {
+  const parent = call.guildChannel;
+  if (parent.kind === 'forum' && !from) return startPost(call, parent);
+  const body = call.body(startBody);
+  const hidden = !from && (body.type ?? ChannelType.PrivateThread) === ChannelType.PrivateThread;
+  if (parent.kind !== 'text' && (parent.kind !== 'announcement' || hidden)) refuse(50024);
+  call.need(hidden ? 'CreatePrivateThreads' : 'CreatePublicThreads');
+  if (from && parent.guild.threads.has(from.id)) refuse(160004);
+  const thread = Thread.start(parent, { ...threadSettings(call, body), private: hidden, from });
+  return new Created(thread.payload());
+}
+
+function startPost(call: Call, forum: GuildChannel): Created {
+  call.need('SendMessages');
+  const body = call.body(postBody);
+  needTags(forum, body.applied_tags);
+  const first = changesFrom(call, body.message);
+  const post = Thread.start(forum, {
+    ...threadSettings(call, body),
+    tagIds: body.applied_tags ?? [],
+  });
+  const message = post.post(call.world.bot, { ...first, id: post.id });
+  return new Created({ ...post.payload(), message: messagePayload(message) });
+}
+
+function needTags({ tags }: GuildChannel, ids: string[] = []): void {
+  if (ids.some((id) => !tags.some((tag) => tag.id === id)))
+    refuseField('applied_tags', 'Unknown tag');
+}
+
+function addMember(call: Call): void {
+  const { thread, user, world } = call;
+  call.needUnarchived();
+  call.need('SendMessages');
+  if (!thread.guild.members.get(user.id)) refuse(10007);
+  if (!thread.parent.allows(user, 'ViewChannel')) refuse(50001);
+  if (thread.private && !thread.invitable && thread.owner !== world.bot) call.need('ManageThreads');
+  thread.addMember(user);
 }
 
 function listing({ world }: Call, threads: Thread[]): RESTGetAPIGuildThreadsResult {
@@ -127,5 +167,19 @@ export const threadRoutes: Routes = {
   'PUT /channels/:channel/thread-members/@me': (call) => {
     call.needUnarchived();
     call.thread.addMember(call.world.bot);
+  },
+
+  'PUT /channels/:channel/thread-members/:user': addMember,
+
+  'DELETE /channels/:channel/thread-members/@me': (call) => {
+    call.needUnarchived();
+    call.thread.removeMember(call.world.bot);
+  },
+
+  'DELETE /channels/:channel/thread-members/:user': (call) => {
+    const { thread, user, world } = call;
+    call.needUnarchived();
+    if (!thread.private || thread.owner !== world.bot) call.need('ManageThreads');
+    thread.removeMember(user);
   },
 };
