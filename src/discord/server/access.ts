@@ -1,4 +1,5 @@
 import {
+  ChannelFlags,
   ChannelType,
   PermissionFlagsBits as Flags,
   GuildBan,
@@ -29,6 +30,15 @@ const SERVER_WIDE = PermissionsBitField.resolve([
 
 export function isAbsent(member: GuildMember): boolean {
   return !member.guild.members.cache.has(member.id);
+}
+
+/**
+ * Discord sends a channel that the bot cannot view with a false name and false overwrites, so who
+ * else can see it, or its threads, is unknown.
+ */
+export function isObfuscated(channel: GuildBasedChannel): boolean {
+  const home = channel.isThread() ? channel.parent : channel;
+  return home?.flags.has(ChannelFlags.ChannelObfuscated) ?? false;
 }
 
 /** A member's rights as Discord applies them; `permissionsFor` knows only roles and overwrites. */
@@ -96,7 +106,7 @@ export class MemberActor implements Actor {
     if (isAbsent(member)) return 0n;
     const channel =
       channelId === undefined ? undefined : member.guild.channels.cache.get(channelId);
-    let held = (channel ? channel.permissionsFor(member) : member.permissions)?.bitfield ?? 0n;
+    let held = channel ? this.#grantedIn(channel) : member.permissions.bitfield;
     if (held & Flags.Administrator) return PermissionsBitField.All;
     if (this.timedOut) held &= READING;
     if (channelId === undefined) return held;
@@ -111,6 +121,15 @@ export class MemberActor implements Actor {
     }
     if (channel.isVoiceBased() && !(held & Flags.Connect)) held &= ~NEEDS_CONNECTING;
     return held & Flags.SendMessages ? held : held & ~NEEDS_SENDING;
+  }
+
+  /** Where the overwrites are unknown nothing is granted, except to a person who is there. */
+  #grantedIn(channel: GuildBasedChannel): bigint {
+    const { member } = this;
+    if (!isObfuscated(channel)) return channel.permissionsFor(member)?.bitfield ?? 0n;
+    const held = member.permissions.bitfield;
+    const isThere = channel.id === this.presentIn && member.id !== member.client.user.id;
+    return isThere ? held | Flags.ViewChannel : held & Flags.Administrator;
   }
 }
 
@@ -127,7 +146,7 @@ export function stranger(user: { id: string; username: string }): Actor {
   };
 }
 
-/** Whether a role, or a member named in an overwrite, can read `to` and not `from`. */
+/** Whether a role, or a member named in an overwrite, may be able to read `to` and not `from`. */
 export function leaks(
   from: GuildBasedChannel | undefined,
   to: GuildBasedChannel | undefined,
@@ -138,7 +157,7 @@ export function leaks(
   const [source, sink] = [from, to].map((channel) =>
     channel.isThread() ? channel.parent : channel,
   );
-  if (!source || !sink) return true;
+  if (!source || !sink || isObfuscated(source) || isObfuscated(sink)) return true;
   const { roles, members } = from.guild;
   const named = [source, sink]
     .flatMap((channel) => [...channel.permissionOverwrites.cache.values()])

@@ -10,6 +10,7 @@ import { parseLink } from '../../spell/syntax/scanner.js';
 import { code, escapeText, fold, shorten } from '../../spell/syntax/text.js';
 import { inSlices } from '../../time/pacing.js';
 import { unlessUnknown } from '../client/member-lists.js';
+import { isObfuscated } from './access.js';
 import type { Viewpoint } from './viewpoint.js';
 
 const PAGE = 100;
@@ -93,13 +94,15 @@ export async function channelById(
   return channel && !channel.isDMBased() && channel.guildId === guild.id ? channel : undefined;
 }
 
-/** A hidden channel is as unknown as one that does not exist. */
+/** A channel that is known to be hidden from the caster is as one that does not exist. */
 export async function visibleChannel(
   server: Viewpoint,
   id: string,
 ): Promise<GuildBasedChannel | undefined> {
   const channel = await channelById(server, id);
-  return channel && server.caster.sees(id, false) ? channel : undefined;
+  if (!channel || server.caster.sees(id, false)) return channel;
+  if (isObfuscated(channel)) throw new Refusal(`I need View Channel in ${channel}.`);
+  return undefined;
 }
 
 /** The channel and message of a link, which must be into this server. */
