@@ -79,7 +79,13 @@ export class MemberActor implements Actor {
 
   sees(channelId: string, history: boolean): boolean {
     const needed = history ? READING : Flags.ViewChannel;
-    return (this.#heldIn(channelId) & needed) === needed;
+    if ((this.#heldIn(channelId) & needed) === needed) return true;
+    // They may well see an obfuscated channel, so it must not be left out in silence. That it
+    // exists is all that the bot could give away.
+    const { guild, client, id } = this.member;
+    if (history || id === client.user.id) return false;
+    const channel = guild.channels.cache.get(channelId);
+    return channel !== undefined && !channel.isThread() && isObfuscated(channel);
   }
 
   outranks(item: unknown): boolean {

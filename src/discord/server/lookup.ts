@@ -78,7 +78,7 @@ export function rolesNamed({ guild }: Viewpoint, name: string): Role[] {
 export function channelsNamed({ guild, caster }: Viewpoint, name: string): GuildBasedChannel[] {
   const wanted = fold(name.replace(/^#/, ''));
   const found = guild.channels.cache.filter(
-    (it) => fold(it.name) === wanted && caster.sees(it.id, false),
+    (it) => fold(it.name) === wanted && !isObfuscated(it) && caster.sees(it.id, false),
   );
   return [...found.values()];
 }
@@ -100,7 +100,7 @@ export async function visibleChannel(
   id: string,
 ): Promise<GuildBasedChannel | undefined> {
   const channel = await channelById(server, id);
-  if (!channel || server.caster.sees(id, false)) return channel;
+  if (!channel || server.caster.lacks(['ViewChannel'], id).length === 0) return channel;
   if (isObfuscated(channel)) throw new Refusal(`I need View Channel in ${channel}.`);
   return undefined;
 }
