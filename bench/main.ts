@@ -5,6 +5,7 @@ import { crowd } from './crowd.js';
 import { library } from './library.js';
 import { reloads, servers } from './memory.js';
 import { chatter, commands, start } from './peers.js';
+import { text } from './text.js';
 
 const PARTS: Record<string, () => Promise<void>> = {
   commands,
@@ -14,6 +15,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   library,
   reloads,
   servers,
+  text,
 };
 
 const asked = process.argv.slice(2);

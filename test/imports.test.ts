@@ -64,3 +64,10 @@ test('the shipped tomes use only the public exports', () => {
   );
   expect(outside).toEqual([]);
 });
+
+test('reading text needs no I/O, and loads no library at the start', () => {
+  const packages = importsIn('src/text').filter(({ of }) => !of.startsWith('.'));
+  expect(new Set(packages.map(({ of }) => of))).toEqual(
+    new Set(['discord-api-types/v10', 'node:module', 'node:url']),
+  );
+});

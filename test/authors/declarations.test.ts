@@ -31,7 +31,7 @@ it('exports these values and no others', async () => {
       .sort()
       .join(' '),
   ).toBe(
-    'Definition Demon Refusal SpellError TomeError allMembers counted escapeText findMembers ' +
-      'fold history holds inSlices parseAs pingIn selection sortBy timestamp tome',
+    'Definition Demon Domains Phrases Refusal SpellError TomeError Words allMembers counted escapeText findMembers ' +
+      'fold history holds inSlices parseAs pingIn readMessage selection sortBy timestamp tome',
   );
 });
