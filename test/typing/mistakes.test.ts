@@ -73,6 +73,27 @@ it.each([
   ['messages @x delete', 'messages by:@x delete'],
   ['members @Artist count', 'members role:@Artist count'],
   ['members @x timeout', '@x timeout'],
+  // Names, counts and durations aim the action
+  ['wards delete links', 'wards name:links delete'],
+  ['schedules delete 2', 'schedules name:2 delete'],
+  ['messages delete 5', 'messages last:5 delete'],
+  ['members random 3', 'members random:3'],
+  ['messages delete 1h', 'messages within:1h delete'],
+  ['messages delete links', 'messages has:link delete'],
+  ['messages delete milo', 'messages by:@x delete'],
+  ['messages delete @x', 'messages by:@x delete'],
+  ['members ban @x', '@x ban'],
+  ['members kick milo', '@x kick'],
+  ['roles delete Artist', '@Artist delete'],
+  ['channels delete art', '#art delete'],
+  ['members bots, boosting kick', 'members bots boosting kick'],
+  ['timout @x 10m', 'timeout @x 10m'],
+  // Questions
+  ['warns @x', 'warnings on:@x'],
+  ['kicks', 'casts did:kick'],
+  ['mutes @x', 'casts did:silence,timeout on:@x'],
+  ['kicked @x', 'casts did:kick on:@x'],
+  ['timeouts @x', 'casts did:timeout on:@x'],
   // Text that may have been meant to hold the action back
   ['ban @x @y preview please', 'ban @x @y please preview'],
   ['ban @x spam preview yes', 'ban @x spam yes preview'],
@@ -91,7 +112,7 @@ it.each([
   const before = inn.snapshot();
   const answer = await inn.say(`!${mistake}`);
   const offered = /^Try `(.*)`$/m.exec(answer.text)?.[1] ?? answer.text;
-  expect(inn.named(offered)).toBe(`!${meant}`);
+  expect(offered).toBe(`!${meant.replace('@x', '@milo').replace('@y', '@femi')}`);
   const tried = await inn.owner.say(offered.endsWith('preview') ? offered : `${offered} preview`);
   expect(tried.text).toContain('**Preview.**');
   expect(inn.snapshot()).toEqual(before);
@@ -99,12 +120,46 @@ it.each([
 
 it.each([
   ['@x timeout in:#art', '`in` narrows things down'],
-  ['unban spamlord', '`!bans name:bob unban`'],
+  ['unban spamlord', '`!bans name:bob unban preview`'],
   ['members joined-before:7d', '`not joined:7d`'],
 ])('offers no spell of another meaning for !%s, but says %s', async (mistake, advice) => {
   const { text } = await inn.say(`!${mistake}`);
   expect(text).toContain(advice);
   expect(text).not.toContain('Try `');
+});
+
+it('offers nothing that acts where the meaning is in doubt', async () => {
+  const doubtful = `ban @x 200y spam; members ban 5; members ban 10m; members ban spam; casts undo 12
+    #art delete 5; here delete spam;  warnings delete 3; bans unban bob; @x ban femi
+    kick milo femi; mute @x 10 spam; mute @x spam 10m; mute @x off; uban @x; band @x; undelete 5
+    kick? @x; members with timeout; members list timeout; remove timeout @x; ban everyone
+    message delete; messages ban; messages older:7 delete; members not joined:7 kick
+    members !bot kick; messages unpinned delete; wards idle:1d delete; idle:1d delete
+    @x ban for:; messages not in:#art delete; members kicked; messages pins; ritual
+    warnings on:@x delete 1; bans unban "bob"; members ban reason:spam 5`;
+  for (const mistake of doubtful.split(/\s*[;\n]\s*/)) {
+    const { text } = await inn.say(`!${mistake}`);
+    expect.soft(text, mistake).toMatch(/^> /);
+    const offered = /^(?:Try|For example:) `(.*)`$/m.exec(text)?.[1];
+    if (!offered || offered.endsWith(' preview')) continue;
+    const { text: outline } = await inn.say(`!explain ${offered}`);
+    expect.soft(outline, `${mistake}: ${offered}`).toMatch(/`(list|count)`/);
+  }
+  expect((await inn.say('!ban @x 200y spam')).text).toContain('100 years');
+  expect((await inn.say('!later 1h kcik @x')).text).toContain('In its place, write `kick @milo`');
+  expect((await inn.say('!bans @x')).text).toContain(`Try \`!bans id:${inn.x.id}\``);
+});
+
+it('shows a name only where it means the same member', async () => {
+  const { guild, settle, say } = inn;
+  const spaced = guild.member('ada', { nick: 'Ada King' });
+  const twin = guild.member('milo2', { nick: 'femi' });
+  const odd = guild.member('artist', { nick: '`@everyone`' });
+  await settle();
+  const hint = async (text: string) => /^Try `!(.*)`$/m.exec((await say(text)).text)?.[1];
+  expect(await hint(`!kcik ${spaced} ${twin} ${odd}`)).toBe(`kick @"Ada King" @milo2 ${odd.id}`);
+  expect(await hint(`!warns ${spaced}`)).toBe('warnings on:"@Ada King"');
+  expect(await hint(`!sya #art hello ${spaced}`)).toBe(`say #art hello ${spaced}`);
 });
 
 it('quotes the spell, marks the word and says why', async () => {

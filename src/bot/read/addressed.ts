@@ -1,3 +1,4 @@
+import { actionsAskedAbout } from '../../spell/hints/edits/questions.js';
 import { isMention, nameOf, Scanner } from '../../spell/syntax/scanner.js';
 import { nearestOf } from '../../spell/syntax/spelling.js';
 import type { Definition } from '../../spell/words/definition.js';
@@ -20,6 +21,7 @@ export function isMeantForUs(
   // `mute @x` is a try at a spell. A bare `stats` or `clear` is more likely another bot's.
   if (meant.length > 0) return next !== '' || meant.some(standsAlone);
   if (name === 'not') return vocabulary.lookUp(nameOf(next)).length > 0;
+  if (isMention(next) && actionsAskedAbout(name, vocabulary).length > 0) return true;
   if (name.length < 3 || name.length > 40) return false;
   const near = [
     ...vocabulary.nearest(name, ['type', 'action']),

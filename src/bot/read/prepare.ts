@@ -41,6 +41,15 @@ async function refuseChannelName(server: ServerView, reason: Token): Promise<voi
   throw new SpellError('ambiguous', reason, message, 'Mention the channel, or quote the reason.');
 }
 
+/** Whether any of these, such as `@bob` or `#art`, fits one thing in the server or several. */
+export async function namesSomething(
+  server: ServerView,
+  names: readonly string[],
+): Promise<boolean> {
+  const found = await server.resolve(names, new Set());
+  return found.some((it) => typeof it === 'object' || it.includes('` is ambiguous: '));
+}
+
 async function resolveMentions(
   server: ServerView,
   tokens: readonly Token[],

@@ -1,8 +1,9 @@
 import { editsFor } from '../../spell/hints/edits/index.js';
 import type { Named, Use } from '../../spell/read/spell.js';
 import { SpellError } from '../../spell/syntax/errors.js';
-import { isMention, normalise } from '../../spell/syntax/scanner.js';
+import { isMention, type Part } from '../../spell/syntax/scanner.js';
 import type { WordHost } from '../model/cast-facts.js';
+import { doesNoMore } from './judge.js';
 import { bindValues, readAndCheck } from './prepare.js';
 
 const MOST_TRIES = 120;
@@ -23,17 +24,12 @@ export async function repair(
 class Search {
   readonly #named = new Map<string, Named>();
   readonly #tried: Set<string>;
-  /** Whoever typed `preview` must not be handed a spell that acts. */
-  readonly #mustPreview: boolean;
 
   constructor(
     private readonly host: WordHost,
-    text: string,
+    private readonly mistaken: string,
   ) {
-    const { vocabulary } = host;
-    this.#tried = new Set([text]);
-    const last = text.split(/\s/).at(-1) ?? '';
-    this.#mustPreview = Boolean(vocabulary.lookUp(normalise(last))[0]?.spec.floats);
+    this.#tried = new Set([mistaken]);
   }
 
   /** Tries every single edit before it builds on any. */
@@ -59,23 +55,17 @@ class Search {
 
   /** Throws what casting the spell would throw. */
   async #isFaithful(text: string): Promise<boolean> {
-    const { uses } = await readAndCheck(this.host, text, { named: this.#named });
+    const { spell, uses } = await readAndCheck(this.host, text, { named: this.#named });
     const cheap = uses.filter((use) => !this.#namesMember(use));
     await bindValues(this.host, cheap);
-    if (uses.some((use) => this.#swallowsSelector(use))) return false;
-    return !this.#mustPreview || uses.some(({ definition }) => definition.spec.floats);
+    return doesNoMore(this.host, this.mistaken, text, spell);
   }
 
-  /** In `timeout @x in:#art`, the last run is a reason and limits nothing. */
-  #swallowsSelector({ definition, parts }: Use): boolean {
-    const [, name] = /^([\w-]+):\S/.exec(parts?.[0]?.text ?? '') ?? [];
-    if (definition.word !== 'reason' || !name) return false;
-    return this.host.vocabulary.lookUp(normalise(name))[0]?.category === 'selector';
-  }
-
-  /** Looking a member up by name would cost a request for each try. */
+  /** A name that the caster gave as a member is not looked up, as each try would cost a request. */
   #namesMember({ definition, parts = [] }: Use): boolean {
     const wantsMember = this.host.vocabulary.valueTypeOf(definition)?.kind === 'members';
-    return wantsMember && !parts.every(({ text }) => isMention(text));
+    const isTypedName = ({ text }: Part) =>
+      !isMention(text) && !text.includes(' ') && this.mistaken.includes(`:${text}`);
+    return wantsMember && parts.some(isTypedName);
   }
 }

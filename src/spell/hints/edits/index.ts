@@ -1,16 +1,18 @@
 import type { SpellError, SpellErrorCode } from '../../syntax/errors.js';
 import type { Vocabulary } from '../../words/vocabulary.js';
 import * as order from './order.js';
+import * as questions from './questions.js';
 import { type Edit, Spot } from './spot.js';
 import * as values from './values.js';
 import * as words from './words.js';
 
 /** Text up to a space that is outside quotes. */
-const RUN = /(?:[^\s"“”]|["“”][^"“”]*["“”]|["“”])+/g;
+export const RUN = /(?:[^\s"“”]|["“”][^"“”]*["“”]|["“”])+/g;
 
 /** What to try for each kind of mistake, likeliest first. */
 const EDITS: Partial<Record<SpellErrorCode, readonly Edit[]>> = {
   'unknown-word': [
+    questions.askJournal,
     words.hyphenate,
     words.joinCommand,
     values.nameOption,
@@ -21,6 +23,8 @@ const EDITS: Partial<Record<SpellErrorCode, readonly Edit[]>> = {
     words.dropFiller,
     words.respell,
     values.quoteValue,
+    values.joinValue,
+    values.nameItem,
     values.nameValue,
     values.makeMention,
     values.nameText,
@@ -51,7 +55,13 @@ const EDITS: Partial<Record<SpellErrorCode, readonly Edit[]>> = {
     order.widen,
   ],
   kind: [words.useSynonym, order.addNumber, order.convert, order.changeType],
-  objects: [values.giveToAction, values.nameMention, order.dropType, order.addNumber],
+  objects: [
+    values.giveToAction,
+    questions.askById,
+    values.nameMention,
+    order.dropType,
+    order.addNumber,
+  ],
   refinement: [values.quoteValue, words.selectorAsAction],
 };
 

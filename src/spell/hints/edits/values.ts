@@ -1,6 +1,7 @@
 import { parseDuration } from '../../../time/duration.js';
 import { isMention, nameOf, normalise } from '../../syntax/scanner.js';
 import { nearestOf } from '../../syntax/spelling.js';
+import type { Kind } from '../../words/kind.js';
 import { takes } from '../../words/vocabulary.js';
 import { type Edit, type Spot, valueIn } from './spot.js';
 
@@ -37,13 +38,21 @@ export const closeQuote: Edit = (spot) => {
 /** `joined 10m`, `contains free nitro` */
 export const addColon: Edit = (spot) => {
   const [next, ...others] = spot.after;
-  if (next === undefined || valueIn(spot.run)) return [];
+  if (next === undefined || valueIn(spot.run) || !spot.knows(spot.run)) return [];
   if (spot.is(next, 'action') || spot.is(next, 'refinement')) return [];
   const [phrase, rest] = phraseOf(spot, spot.after);
   return [
     [...spot.before, withValue(spot.name, phrase), ...rest],
     [...spot.before, `${spot.name}:${next}`, ...others],
   ];
+};
+
+/** `cast 12`, `members random 3`: the word's value is optional, so the fault seems to lie after it. */
+export const joinValue: Edit = (spot) => {
+  const isOptional = spot.meaningsOf(spot.previous).some(({ spec }) => spec.default !== undefined);
+  return isOptional && !valueIn(spot.previous)
+    ? [spot.withBoth(`${spot.previous}:${spot.run}`)]
+    : [];
 };
 
 /** `kick reason: preview`. An empty selector stays, as the spell would touch more without it. */
@@ -91,15 +100,44 @@ export const giveToAction: Edit = (spot) => {
   return value ? [runs.with(at, `${runs[at]}:${value}`).toSpliced(from, 1)] : [];
 };
 
+/** The spell with a selector in place of the wrong run, and before the action if that follows a type. */
+function narrowed(spot: Spot, selector: string, rest = spot.after): string[] {
+  const type = spot.before.findLastIndex((run) => spot.is(run, 'type') || isMention(run));
+  const action = spot.before.findIndex((run, at) => at > type && spot.is(run, 'action'));
+  const at = type < 0 || action < 0 ? spot.before.length : action;
+  return [...spot.before.toSpliced(at, 0, selector), ...rest];
+}
+
+/** Whether `name:` picks only the thing of that very name. It does where the name is the id. */
+export function hasWholeNames(kind: Kind | undefined): boolean {
+  return kind !== undefined && (kind.wholeNames ?? kind.label === kind.id);
+}
+
+/** `wards delete links`, `schedules delete 2`, `roles delete Artist` */
+export const nameItem: Edit = (spot) => {
+  const type = spot.before.findLast((run) => spot.is(run, 'type'));
+  if (!type) return [];
+  const [phrase, rest] = phraseOf(spot, [spot.run, ...spot.after]);
+  const kind = spot.vocabulary.kind(spot.meaningsOf(type)[0]?.kinds[0]);
+  if (hasWholeNames(kind)) return [narrowed(spot, withValue('name', phrase), rest)];
+  if (/^\d/.test(phrase) || valueIn(phrase)) return [];
+  // Elsewhere `name:` matches a part of a name, so only a mention means that one thing.
+  const name = /\s/.test(phrase) && !OPENS_QUOTE.test(phrase) ? `"${phrase}"` : phrase;
+  return ['@', '#'].map((mark) => narrowed(spot, mark + name, rest));
+};
+
 /** `messages 50 delete`, `members bots timeout 10m`, `purge 20 links` */
 export const nameValue: Edit = (spot) => {
   const { run } = spot;
-  if (/^\d{1,6}$/.test(run)) return [spot.with(`last:${run}`)];
-  if (parseDuration(run)) return ['for', 'within', 'joined'].map((it) => spot.with(`${it}:${run}`));
-  return keywordsNear(spot, 'has', spot.name).map((keyword) => spot.with(`has:${keyword}`));
+  if (/^\d{1,6}$/.test(run)) return [narrowed(spot, `last:${run}`)];
+  if (parseDuration(run)) {
+    const spans = ['within', 'joined'].map((word) => narrowed(spot, `${word}:${run}`));
+    return [spot.with(`for:${run}`), ...spans];
+  }
+  return keywordsNear(spot, 'has', spot.name).map((keyword) => narrowed(spot, `has:${keyword}`));
 };
 
-/** `here say hello`, `members bots kick spam`, `purge 20 spam` */
+/** `here say hello`, `@x kick spam`, `purge 20 spam` */
 export const nameText: Edit = (spot) => {
   if (!spot.follows('action') || spot.name.startsWith('-')) return [];
   const [phrase, rest] = phraseOf(spot, [spot.run, ...spot.after]);
@@ -109,7 +147,10 @@ export const nameText: Edit = (spot) => {
   }
   if (spot.before.length === 1) return [];
   // Where the text could narrow the targets, it is safer that it does.
-  return ['contains', 'reason'].map((word) => [...spot.before, withValue(word, phrase), ...rest]);
+  return [
+    narrowed(spot, withValue('contains', phrase), rest),
+    [...spot.before, withValue('reason', phrase), ...rest],
+  ];
 };
 
 /** `ban bob`, `purge 20 bob`, `lock art` */
@@ -122,5 +163,6 @@ export const makeMention: Edit = (spot) => {
 /** `messages @x delete`, `members @Role count` */
 export const nameMention: Edit = (spot) => {
   if (!isMention(spot.run) || !spot.follows('type')) return [];
-  return ['on', 'by', 'role', 'in'].map((word) => spot.with(`${word}:${spot.run}`));
+  const value = spot.run.replace(/^([@#])"/, '"$1');
+  return ['on', 'by', 'role', 'in'].map((word) => narrowed(spot, `${word}:${value}`));
 };
