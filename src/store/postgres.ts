@@ -51,17 +51,20 @@ class PostgresBackend implements Backend {
       connectionString: url,
       fallback_application_name: 'arcana',
       connectionTimeoutMillis: CONNECT_MS,
-      // The server gives up first, so that a write reported as failed does not land later.
-      statement_timeout: patienceMs,
       query_timeout: patienceMs + 1000,
-      idle_in_transaction_session_timeout: patienceMs * 5,
+
       types,
       stream: () => this.#newSocket(),
     };
-    this.#pool = new pg.Pool(this.#config);
+    // The server gives up first, so that a write reported as failed does not land later. These
+    // are set after connecting, as PgBouncer refuses them as parameters of the connection.
+    const limits = `set statement_timeout = ${patienceMs}; set idle_in_transaction_session_timeout = ${patienceMs * 5}`;
+    this.#pool = new pg.Pool({
+      ...this.#config,
+      onConnect: (client) => client.on('error', () => {}).query(limits),
+    });
     // A lost connection fails its query or leaves the pool; unheard, it would end the process.
     this.#pool.on('error', () => {});
-    this.#pool.on('connect', (client) => client.on('error', () => {}));
   }
 
   async connect(): Promise<Session> {
