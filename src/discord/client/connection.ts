@@ -11,6 +11,8 @@ import {
 import type { Logger } from 'pino';
 import type { Intent } from '../../spell/words/context.js';
 import { explainFailure } from './failures.js';
+import { mendGateway } from './gateway-mends.js';
+import { PatientStrategy } from './gateway-retries.js';
 import type { Transport } from './transport.js';
 
 const ORDINARY_INTENTS: GatewayIntentsString[] = [
@@ -87,6 +89,7 @@ export function createClient(settings: ConnectionSettings, transport: Transport)
     },
   });
   transport.watch(client.rest);
+  mendGateway(client);
   return client;
 }
 
@@ -101,6 +104,10 @@ export class Connection {
     private readonly settings: ConnectionSettings,
     private readonly logger: Logger,
   ) {
+    client.options.ws = {
+      ...client.options.ws,
+      buildStrategy: (manager) => new PatientStrategy(manager, client, logger),
+    };
     this.fatal = new Promise((resolve) => {
       client.on('shardDisconnect', ({ code }, shard) => {
         this.#shardsUp.delete(shard);

@@ -2,6 +2,7 @@ import {
   type APIApplicationCommand,
   type APIApplicationCommandBasicOption,
   ApplicationCommandOptionType,
+  ApplicationCommandType,
   type REST,
   Routes,
 } from 'discord.js';
@@ -62,8 +63,12 @@ function essenceOf({ name, description, options = [] }: Command): string {
 /** Registers the slash commands if they have changed. The application's others are kept. */
 export async function registerCommands(rest: REST, applicationId: string): Promise<void> {
   const route = Routes.applicationCommands(applicationId);
-  const registered = (await rest.get(route)) as APIApplicationCommand[];
+  const query = new URLSearchParams({ with_localizations: 'true' });
+  const registered = (await rest.get(route, { query })) as APIApplicationCommand[];
   const current = new Set(registered.map(essenceOf));
   if (COMMANDS.every((command) => current.has(essenceOf(command)))) return;
-  await rest.put(route, { body: [...COMMANDS, ...registered.filter(({ name }) => !isOurs(name))] });
+  const others = registered.filter(
+    ({ name, type }) => type !== ApplicationCommandType.ChatInput || !isOurs(name),
+  );
+  await rest.put(route, { body: [...COMMANDS, ...others] });
 }
