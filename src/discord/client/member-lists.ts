@@ -65,10 +65,15 @@ export class MemberLists {
     return list.members;
   }
 
-  /** In the order of the ids. Someone who is not in the server is a member with only an id. */
+  /**
+   * In the order of the ids. Someone who is not in the server is a member with only an id.
+   * Without the Members intent no event keeps the cache true, so each is fetched afresh.
+   */
   async find(guild: Guild, ids: readonly string[]): Promise<GuildMember[]> {
     const { cache } = guild.members;
-    const missing = this.isComplete(guild) ? [] : [...new Set(ids.filter((id) => !cache.has(id)))];
+    const hearsOfAll = hearsOfMembers(guild.client);
+    const isKnown = (id: string) => cache.has(id) && (hearsOfAll || id === guild.client.user.id);
+    const missing = this.isComplete(guild) ? [] : [...new Set(ids.filter((id) => !isKnown(id)))];
     for (const some of chunks(missing, IDS_PER_REQUEST)) await fetchSome(guild, some);
     const members: GuildMember[] = [];
     await inSlices(ids, (some) =>
@@ -111,13 +116,26 @@ export class MemberLists {
   }
 }
 
+/** Whether Discord tells of changes to members other than the bot, in servers and in threads. */
+export function hearsOfMembers(client: Client): boolean {
+  return client.options.intents.has('GuildMembers');
+}
+
 /** Asks the gateway, or REST about each if they are few or the gateway does not answer. */
-async function fetchSome({ members }: Guild, ids: string[]): Promise<void> {
+async function fetchSome({ members, client }: Guild, ids: string[]): Promise<void> {
+  // Where events come they are newer than this answer, and keep the cache true themselves.
+  const forget = (id: string) => hearsOfMembers(client) || members.cache.delete(id);
   if (ids.length > FEW) {
     const sent = await members.fetch({ user: ids, time: SILENCE_MS }).catch(() => undefined);
-    if (sent) return;
+    if (sent) {
+      for (const id of ids) if (!sent.has(id)) forget(id);
+      return;
+    }
   }
-  for (const id of ids) await members.fetch(id).catch(unlessUnknown);
+  for (const id of ids) {
+    const member = await members.fetch({ user: id, force: true }).catch(unlessUnknown);
+    if (!member) forget(id);
+  }
 }
 
 async function updated(

@@ -24,8 +24,8 @@ export class DiscordLinks implements ServerLinks {
     const { client, memberLists } = this.surroundings;
     const guild = client.guilds.cache.get(serverId);
     if (!guild) throw new Error(`The server ${serverId} is not available.`);
-    if (!guild.channels.cache.has(channelId)) await channelById({ guild }, channelId);
-    const member = guild.members.cache.get(userId) ?? (await memberLists.find(guild, [userId]))[0];
+    await channelById({ guild, caster: { id: userId } }, channelId);
+    const [member] = await memberLists.find(guild, [userId]);
     const { user } = member as GuildMember;
     return new DiscordLink(this.surroundings, { user, member, channelId, subject });
   }

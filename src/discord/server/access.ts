@@ -103,7 +103,8 @@ export class MemberActor implements Actor {
 
   #heldIn(channelId: string | undefined): bigint {
     const held = this.#held.get(channelId) ?? this.#workOut(channelId);
-    this.#held.set(channelId, held);
+    // Nothing held is not kept: the members of a private thread may be fetched later in the cast.
+    if (held !== 0n) this.#held.set(channelId, held);
     return held;
   }
 

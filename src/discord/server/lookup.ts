@@ -1,4 +1,5 @@
 import type {
+  Guild,
   GuildBasedChannel,
   GuildMember,
   GuildTextBasedChannel,
@@ -10,11 +11,13 @@ import { parseLink } from '../../spell/syntax/scanner.js';
 import { code, escapeText, fold, shorten } from '../../spell/syntax/text.js';
 import { inSlices } from '../../time/pacing.js';
 import { unlessUnknown } from '../client/member-lists.js';
-import { isObfuscated } from './access.js';
+import { isAbsent, isObfuscated } from './access.js';
+import { learnThreadMembers } from './thread-members.js';
 import type { Viewpoint } from './viewpoint.js';
 
 const PAGE = 100;
 const MOST_HITS = 1000;
+const MOST_NAMESAKES = 10;
 /** Twice what Discord allows, as folding can lengthen a name. */
 const LONGEST_NAME = 64;
 
@@ -63,16 +66,28 @@ export async function membersNamed(server: Viewpoint, name: string): Promise<Gui
     if (!hits.some(isHit) && server.hasIntent('GuildMembers'))
       await surroundings.memberLists.all(guild);
   }
+  const isNamed = (it: GuildMember) => namesOfMember(it).some((each) => fold(each) === wanted);
   const found: GuildMember[] = [];
-  await inSlices([...guild.members.cache.values()], (members) => {
-    found.push(...members.filter((it) => namesOfMember(it).some((each) => fold(each) === wanted)));
-  });
-  return found;
+  await inSlices([...guild.members.cache.values()], (some) => found.push(...some.filter(isNamed)));
+  if (server.hasIntent('GuildMembers')) return found;
+  // The cache may hold a name that they have given up, or someone who has left.
+  const fresh = await surroundings.memberLists.find(
+    guild,
+    found.map(({ id }) => id),
+  );
+  return fresh.filter((it) => !isAbsent(it) && isNamed(it));
 }
 
 export function rolesNamed({ guild }: Viewpoint, name: string): Role[] {
   const wanted = [fold(name), fold(name.replace(/^@?/, '@')), fold(name.replace(/^@/, ''))];
   return [...guild.roles.cache.filter((role) => wanted.includes(fold(role.name))).values()];
+}
+
+/** Makes sure that `channelsNamed` knows who is in the private threads of that name. */
+export async function learnThreadsNamed({ guild, caster }: Viewpoint, name: string): Promise<void> {
+  const wanted = fold(name.replace(/^#/, ''));
+  const threads = guild.channels.cache.filter((it) => it.isThread() && fold(it.name) === wanted);
+  for (const thread of threads.first(MOST_NAMESAKES)) await learnThreadMembers(thread, caster.id);
 }
 
 export function channelsNamed({ guild, caster }: Viewpoint, name: string): GuildBasedChannel[] {
@@ -83,15 +98,20 @@ export function channelsNamed({ guild, caster }: Viewpoint, name: string): Guild
   return [...found.values()];
 }
 
-/** A channel of this server. Archived threads are not cached, so an unknown id is asked about. */
+/**
+ * A channel of this server, ready for asking who sees it. Archived threads are not cached, so an
+ * unknown id is asked about.
+ */
 export async function channelById(
-  { guild }: Pick<Viewpoint, 'guild'>,
+  { guild, caster }: { guild: Guild; caster?: { readonly id: string } },
   id: string,
 ): Promise<GuildBasedChannel | undefined> {
   if (!isId(id)) return undefined;
   const { channels } = guild.client;
   const channel = channels.cache.get(id) ?? (await channels.fetch(id).catch(unlessUnknown));
-  return channel && !channel.isDMBased() && channel.guildId === guild.id ? channel : undefined;
+  if (!channel || channel.isDMBased() || channel.guildId !== guild.id) return undefined;
+  await learnThreadMembers(channel, caster?.id);
+  return channel;
 }
 
 /** A channel that is known to be hidden from the caster is as one that does not exist. */

@@ -8,6 +8,7 @@ import {
   BARE_ID,
   channelsNamed,
   isId,
+  learnThreadsNamed,
   linkIn,
   membersNamed,
   readableMessage,
@@ -15,6 +16,7 @@ import {
   sole,
   visibleChannel,
 } from './lookup.js';
+import { learnThreadMembers } from './thread-members.js';
 import type { Viewpoint } from './viewpoint.js';
 
 /** With more unknown ids than this, they are taken for users without asking about each. */
@@ -65,7 +67,10 @@ async function byMark(server: Viewpoint, text: string): Promise<Named | undefine
   if (mark === '#') return namedChannel(await visibleChannel(server, id));
   if (mark === '@&') return server.guild.roles.cache.has(id) ? { kind: 'roles', id } : undefined;
   if (mark) return { kind: 'members', id };
-  if (text.startsWith('#')) return namedChannel(sole(text, channelsNamed(server, text)));
+  if (text.startsWith('#')) {
+    await learnThreadsNamed(server, text);
+    return namedChannel(sole(text, channelsNamed(server, text)));
+  }
   if (text.startsWith('@')) {
     const members = text === '@everyone' ? [] : await membersNamed(server, text.slice(1));
     const found = sole(text, [...members, ...rolesNamed(server, text)]);
@@ -93,6 +98,7 @@ async function byId(
   if (!isId(id)) return undefined;
   const { guild, channelId } = server;
   const cached = guild.channels.cache.get(id);
+  await learnThreadMembers(cached, server.caster.id);
   const fits: Named[] = [];
   if (guild.members.cache.has(id)) fits.push({ kind: 'members', id });
   if (guild.roles.cache.has(id)) fits.push({ kind: 'roles', id });
