@@ -11,11 +11,15 @@ import {
   denies,
   deniesMore,
   denying,
+  isEmpty,
   isSame,
+  leftOpen,
   notDenying,
   readSlice,
   type Slice,
+  sendSlice,
   settable,
+  unsettableNames,
   WRITING,
   writeSlice,
 } from './lib/overwrites.js';
@@ -25,6 +29,8 @@ type Channel = NonThreadGuildBasedChannel;
 type Lock = readonly [everyone: Slice, bot: Slice];
 /** Kept so that `unlock` can put back what was there, even without the journal. */
 type Locking = { readonly before: Lock; readonly after: Lock };
+/** The same for `unsilence`, kept only where the member's overwrite had something to lose. */
+type Silencing = { readonly before: Slice; readonly after: Slice };
 type SilenceCall = ActionCall<unknown, unknown, unknown, Channel>;
 
 const ANSWERING = Flags.SendMessages | Flags.SendMessagesInThreads;
@@ -67,6 +73,9 @@ function unlocked(channel: Channel, last: Locking | undefined): Lock {
 
 function cannotSet(channel: Channel): string | false {
   if (channel.type === ChannelType.GuildCategory) return 'a category; use `channels category:`';
+  const { me } = channel.guild.members;
+  if (channel.isVoiceBased() && me && !channel.permissionsFor(me).has('Connect'))
+    return 'I need Connect in a voice channel to change it';
   return (
     settable(channel, Flags.SendMessages) === 0n &&
     'I need Send Messages in the server to change it here'
@@ -88,8 +97,14 @@ function warnOfGaps(channel: Channel, { note, guild, client }: Context): void {
     );
   if (allowed.length > 0)
     note(`An overwrite still lets these write in ${channel}: ${allowed.slice(0, 5).join(', ')}.`);
-  if (settable(channel, WRITING) !== WRITING)
-    note('I lack a thread permission myself, so threads may stay open.');
+}
+
+/** Says which of the bits the bot could not deny. */
+function warnOfUnclosed(channel: Channel, closed: Slice, bits: bigint, { note }: Context): void {
+  const open = leftOpen(closed, bits);
+  if (open === 0n) return;
+  const threads = open & WRITING ? ' Threads may stay open.' : '';
+  note(`I could not deny ${unsettableNames(channel, open)}, which I lack myself.${threads}`);
 }
 
 /** Whoever locks the channel that they are typing in may be unable to type `unlock` there. */
@@ -113,9 +128,21 @@ const lockState = {
     const bot = () => writeSlice(channel, client.user.id, botBits(channel), lock[1], auditReason);
     // The order lets the bot answer at every moment.
     if (deniesMore(lock[0], before[0])) {
+      const earlier = storage.get<Locking>(channel.id);
       await storage.set(channel.id, { before, after: lock } satisfies Locking);
-      await bot();
-      await everyone();
+      let hasOwnOverwrite = false;
+      try {
+        await bot();
+        hasOwnOverwrite = !isSame(lock[1], before[1]);
+        await everyone();
+      } catch (error) {
+        // A request that seemed to fail may have landed.
+        if (isSame(readLock(channel)[0], lock[0])) throw error;
+        if (hasOwnOverwrite)
+          await sendSlice(channel, client.user.id, botBits(channel), before[1], auditReason);
+        await (earlier ? storage.set(channel.id, earlier) : storage.delete(channel.id));
+        throw error;
+      }
     } else {
       await everyone();
       await bot();
@@ -130,9 +157,30 @@ const silenceState = {
   state: 'silence',
   read: (member: GuildMember, { other }: SilenceCall) =>
     readSlice(other, member.id, silenceBits(other)),
-  write: (member: GuildMember, slice: Slice, { other, auditReason }: SilenceCall) =>
-    writeSlice(other, member.id, silenceBits(other), slice, auditReason),
+  async write(member: GuildMember, slice: Slice, { other, auditReason, storage }: SilenceCall) {
+    const key = silenceKey(other, member);
+    const current = readSlice(other, member.id, silenceBits(other));
+    const last = storage.get<Silencing>(key);
+    const isSilenced = denies(slice, Flags.SendMessages) && deniesMore(slice, current);
+    const before =
+      denies(current, Flags.SendMessages) && last && isSame(current, last.after)
+        ? last.before
+        : current;
+    const isKept = isSilenced && !isEmpty(before);
+    if (isKept) await storage.set(key, { before, after: slice } satisfies Silencing);
+    await writeSlice(other, member.id, silenceBits(other), slice, auditReason);
+    if (last && !isKept) await storage.delete(key);
+  },
 } as const;
+
+const silenceKey = (channel: Channel, member: GuildMember) => `${channel.id}:${member.id}`;
+
+/** As with a lock, an overwrite that somebody has changed since only loses its denials. */
+function unsilenced(channel: Channel, current: Slice, last: Silencing | undefined): Slice {
+  if (last && isSame(current, last.after)) return last.before;
+  const open = notDenying(current, settable(channel, silenceBits(channel)));
+  return isEmpty(open) ? null : open;
+}
 
 export default tome('locks', { description: 'Locking channels, for everyone or for some' }, (t) => {
   t.filter('locked', {
@@ -154,7 +202,9 @@ export default tome('locks', { description: 'Locking channels, for everyone or f
       want(channel, call) {
         warnOfGaps(channel, call);
         warnOfLockOut(channel, call);
-        return locked(channel);
+        const lock = locked(channel);
+        warnOfUnclosed(channel, lock[0], lockBits(channel), call);
+        return lock;
       },
     });
 
@@ -184,8 +234,12 @@ export default tome('locks', { description: 'Locking channels, for everyone or f
         member.permissions.has('Administrator')
           ? 'administrators cannot be silenced'
           : cannotSet(other),
-      want: (member, call) =>
-        denying(silenceState.read(member, call), settable(call.other, silenceBits(call.other))),
+      want(member, call) {
+        const bits = silenceBits(call.other);
+        const closed = denying(silenceState.read(member, call), settable(call.other, bits));
+        warnOfUnclosed(call.other, closed, bits, call);
+        return closed;
+      },
     });
 
     c.action('unsilence', {
@@ -197,7 +251,13 @@ export default tome('locks', { description: 'Locking channels, for everyone or f
       want(member, call) {
         const current = silenceState.read(member, call);
         if (!denies(current, Flags.SendMessages)) return current;
-        return achievable(call.other, member.id, silenceBits(call.other), null);
+        const { other, storage, note } = call;
+        const open = unsilenced(other, current, storage.get<Silencing>(silenceKey(other, member)));
+        if (denies(open, Flags.SendMessages))
+          note(
+            `An older overwrite also keeps ${member} from writing in ${other}. Unsilence again to lift it.`,
+          );
+        return achievable(other, member.id, silenceBits(other), open);
       },
     });
   });

@@ -1,7 +1,11 @@
+import { Refusal } from 'arcana-bot';
 import {
+  DiscordAPIError,
   PermissionFlagsBits as Flags,
   type NonThreadGuildBasedChannel,
   OverwriteType,
+  PermissionsBitField,
+  RESTJSONErrorCodes,
   Routes,
 } from 'discord.js';
 
@@ -15,10 +19,28 @@ export const WRITING =
   Flags.CreatePublicThreads |
   Flags.CreatePrivateThreads;
 
-/** A bot can set only the bits that it holds. */
-export function settable({ guild }: NonThreadGuildBasedChannel, bits: bigint): bigint {
-  const held = guild.members.me?.permissions;
-  return held?.has('Administrator') ? bits : bits & (held?.bitfield ?? 0n);
+/**
+ * A bot can set only the bits that it holds in the server or the category, unless an overwrite
+ * in the channel lets it manage roles.
+ */
+export function settable(channel: NonThreadGuildBasedChannel, bits: bigint): bigint {
+  const { me } = channel.guild.members;
+  if (!me) return 0n;
+  const isTrusted = channel.permissionOverwrites.cache.some(
+    ({ id, allow }) => (id === me.id || me.roles.cache.has(id)) && allow.has('ManageRoles', false),
+  );
+  if (isTrusted || me.permissions.has('Administrator')) return bits;
+  const inCategory = channel.parent?.permissionsFor(me);
+  const inherited = inCategory?.has('ViewChannel') ? inCategory.bitfield : 0n;
+  return bits & (me.permissions.bitfield | inherited);
+}
+
+/** The names of those of the bits that the bot cannot set, as Discord's settings show them. */
+export function unsettableNames(channel: NonThreadGuildBasedChannel, bits: bigint): string {
+  return new PermissionsBitField(bits & ~settable(channel, bits))
+    .toArray()
+    .map((name) => name.replace(/\B(?=[A-Z][a-z])|(?<=[a-z])(?=[A-Z])/g, ' '))
+    .join(', ');
 }
 
 export function readSlice(channel: NonThreadGuildBasedChannel, id: string, bits: bigint): Slice {
@@ -55,6 +77,16 @@ export function allowing(slice: Slice, bits: bigint): Slice {
   return [String(allow | bits), String(deny & ~bits)];
 }
 
+export function isEmpty(slice: Slice): boolean {
+  const { allow, deny } = masksOf(slice);
+  return (allow | deny) === 0n;
+}
+
+/** Those of the bits that the slice does not deny. */
+export function leftOpen(slice: Slice, bits: bigint): bigint {
+  return bits & ~masksOf(slice).deny;
+}
+
 export function notDenying(slice: Slice, bits: bigint): Slice {
   const { allow, deny } = masksOf(slice);
   return [String(allow), String(deny & ~bits)];
@@ -75,7 +107,6 @@ export function achievable(
   return slice ?? (others(channel, id, bits).some(Boolean) ? ['0', '0'] : null);
 }
 
-/** Discord replaces both masks whole, so the bits that do not concern us are sent back as they are. */
 export async function writeSlice(
   channel: NonThreadGuildBasedChannel,
   id: string,
@@ -83,19 +114,40 @@ export async function writeSlice(
   wanted: Slice,
   reason: string,
 ): Promise<void> {
+  if (isSame(achievable(channel, id, bits, wanted), readSlice(channel, id, bits))) return;
+  await sendSlice(channel, id, bits, wanted, reason);
+}
+
+/**
+ * Writes whatever the cache shows, which lags behind a write that was just made. Discord replaces
+ * both masks whole, so the bits that do not concern us are sent back as they are.
+ */
+export async function sendSlice(
+  channel: NonThreadGuildBasedChannel,
+  id: string,
+  bits: bigint,
+  wanted: Slice,
+  reason: string,
+): Promise<void> {
   const slice = achievable(channel, id, bits, wanted);
-  if (isSame(slice, readSlice(channel, id, bits))) return;
   const route = Routes.channelPermission(channel.id, id);
   if (!slice) {
     await channel.client.rest.delete(route, { reason });
     return;
   }
-  const [allow, deny] = others(channel, id, bits);
+  const [otherAllow, otherDeny] = others(channel, id, bits);
+  const allow = otherAllow | BigInt(slice[0]);
+  const deny = otherDeny | BigInt(slice[1]);
   const type = channel.guild.roles.cache.has(id) ? OverwriteType.Role : OverwriteType.Member;
-  const body = {
-    type,
-    allow: String(allow | BigInt(slice[0])),
-    deny: String(deny | BigInt(slice[1])),
-  };
-  await channel.client.rest.put(route, { body, reason });
+  const body = { type, allow: String(allow), deny: String(deny) };
+  try {
+    await channel.client.rest.put(route, { body, reason });
+  } catch (error) {
+    // Discord does not say whether it minds bits that stay as they are, so it is asked first.
+    const isRefused =
+      error instanceof DiscordAPIError && error.code === RESTJSONErrorCodes.MissingPermissions;
+    const missing = isRefused && unsettableNames(channel, allow | deny);
+    if (!missing) throw error;
+    throw new Refusal(`I need ${missing} in the server, as the overwrite in ${channel} sets it`);
+  }
 }

@@ -18,6 +18,16 @@ const TO_ANSWER: PermissionsString[] = [
   'SendMessagesInThreads',
   'ReadMessageHistory',
   'AttachFiles',
+  'EmbedLinks',
+];
+
+/** A bot can deny only what it holds, and `lock` and `silence` deny these. */
+const TO_CLOSE: PermissionsString[] = [
+  'Connect',
+  'Speak',
+  'AddReactions',
+  'CreatePublicThreads',
+  'CreatePrivateThreads',
 ];
 
 /** Only reads, and only over REST, so it is safe beside a running bot and costs no login. */
@@ -44,6 +54,7 @@ export async function checkDiscord(
 
   const needed = new PermissionsBitField([
     ...TO_ANSWER,
+    ...TO_CLOSE,
     ...words.flatMap((word) => word.botPermissions as readonly PermissionsString[]),
   ]);
   await checkServers(rest, application.bot?.id ?? application.id, needed, findings);

@@ -22,7 +22,9 @@ test('what the invite link asks for is enough, and the doctor only reads', async
   const { doctor, botRole, routes } = await server();
   const { invited } = await doctor();
   const asked = new PermissionsBitField(invited);
-  expect(asked.toArray()).toEqual(expect.arrayContaining(['AttachFiles', 'BanMembers']));
+  expect(asked.toArray()).toEqual(
+    expect.arrayContaining(['AttachFiles', 'BanMembers', 'Connect', 'Speak', 'EmbedLinks']),
+  );
   expect(asked.toArray()).not.toContain('Administrator');
   botRole.permissions = invited;
   expect(await doctor()).toMatchObject({ status: 0, faults: [], stderr: '' });
