@@ -19,12 +19,12 @@ export const FIELDS = {
   setting: names('value description default many'),
   chapter: [...NEEDS, 'kind'],
   kind: names(
-    'id label names wholeNames line fields find singular channel written intent is value',
+    'id label names wholeNames line fields find singular channel written intent is value standsFor',
   ),
   'value type': names('description parse store keywords suggest keepsCommas kind'),
   parameter: names('value optional named rest verbatim phrase'),
   type: [...WORD, ...names('get scope pointed standsFor')],
-  filter: [...WORD, ...names('prepare test recent')],
+  filter: [...WORD, ...names('prepare test anyOf recent')],
   selector: [...WORD, ...names('select gives newest')],
   refinement: [...WORD, ...names('fits floats')],
   action: [
@@ -37,7 +37,7 @@ export const FIELDS = {
 };
 
 const FUNCTIONS = names(`
-  id label names line find channel is parse store suggest get prepare test select fits
+  id label names line find channel is parse store suggest get prepare test anyOf select fits
   check skip read want write remember apply reverse transcript answer run shows`);
 const LISTS = names('examples aliases synonyms guards refinements keywords');
 const INTENTS = names('GuildMembers MessageContent none');

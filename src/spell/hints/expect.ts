@@ -109,7 +109,10 @@ export function serving(
   kind: Kind | undefined,
 ): Definition[] {
   const words = definitions.filter(
-    (it) => it.category === category && serves(it, kind) && !it.spec.params,
+    (it) =>
+      it.category === category &&
+      !it.spec.params &&
+      (serves(it, kind) || it.kinds.includes(kind?.standsFor?.kind ?? '')),
   );
   return putFirst(words, ({ kinds }) => kinds.length > 0);
 }

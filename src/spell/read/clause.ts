@@ -5,6 +5,8 @@ import { serves, takes, type Vocabulary } from '../words/vocabulary.js';
 import type { Cursor } from './cursor.js';
 import { chooseMeaning, useWith } from './meaning.js';
 import type { Clause, SpellObject, Token, Use } from './spell.js';
+import { useOf } from './spell.js';
+import { conversion, kindStoodFor } from './stand-ins.js';
 
 /** Fits an action to its objects and refinements. */
 export function makeClause(
@@ -15,7 +17,12 @@ export function makeClause(
 ): Clause {
   const takesNone = token.definitions[0]?.spec.params;
   const inherits = typed.length === 0 && !takesNone;
-  const given = inherits ? (previous?.objects ?? typed) : typed;
+  const given = asWanted(
+    inherits ? (previous?.objects ?? typed) : typed,
+    token,
+    inherits,
+    vocabulary,
+  );
   const definition = meaningFor(token, given);
   const objects = definition.plain
     ? enoughFor(definition, token, given)
@@ -28,6 +35,22 @@ export function makeClause(
     refinements.push(refine(each, definition, refinements, vocabulary));
   }
   return { objects, action, refinements };
+}
+
+/** An action that serves only what the first object's items stand for acts on that. */
+function asWanted(
+  objects: readonly SpellObject[],
+  token: Token,
+  inherited: boolean,
+  vocabulary: Vocabulary,
+): readonly SpellObject[] {
+  const [first, ...others] = objects;
+  const kind = kindStoodFor(token, first?.kind, vocabulary);
+  if (!first?.kind || !kind) return objects;
+  const step = conversion(first.kind, kind, token);
+  if (!inherited) return [{ ...first, steps: [...first.steps, step], kind }, ...others];
+  const source = useOf(vocabulary.lookUp('them')[0] as Definition, token, first.kind);
+  return [{ ...first, source, sourceKind: first.kind, steps: [step], kind }, ...others];
 }
 
 function meaningFor(token: Token, objects: readonly SpellObject[]): Definition {

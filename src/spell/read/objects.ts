@@ -5,6 +5,7 @@ import type { Kind } from '../words/kind.js';
 import type { Cursor } from './cursor.js';
 import { chooseMeaning, useWith } from './meaning.js';
 import { isTests, type SpellObject, type Step, type Test, type Token, type Use } from './spell.js';
+import { conversion, kindStoodFor } from './stand-ins.js';
 
 /** Reads a type or some mentions, and the selectors after them. Floating words are set aside. */
 export function readObject(cursor: Cursor, floating: Token[]): SpellObject {
@@ -19,6 +20,10 @@ export function readObject(cursor: Cursor, floating: Token[]): SpellObject {
       cursor.at++;
     } else if (definition?.category === 'selector' || token.name === 'not') {
       const step = readStep(cursor, object.kind);
+      if (!isTests(step) && object.kind && step.kind && step.kind !== object.kind) {
+        object.steps.push(conversion(object.kind, step.kind, step));
+        object.kind = step.kind;
+      }
       if (lookingAtSource && saysWhere(step, object)) object.steps.splice(hoisted++, 0, step);
       else object.steps.push(step);
       const gives = isTests(step) ? undefined : step.definition.spec.gives;
@@ -102,9 +107,15 @@ function readTest(cursor: Cursor, kind: Kind | undefined): Test {
     throw new SpellError('order', joint, message, 'Add one, or leave this word out.');
   }
   cursor.at++;
-  const definition = chooseMeaning(token, kind);
-  const served = kind ?? situation.vocabulary.kind(definition.kinds[0]);
-  return { use: useWith(definition, token, served, situation.vocabulary), negated };
+  const { vocabulary } = situation;
+  const stoodFor = kindStoodFor(token, kind, vocabulary);
+  const definition = chooseMeaning(token, stoodFor ?? kind);
+  const served = stoodFor ?? kind ?? vocabulary.kind(definition.kinds[0]);
+  return {
+    use: useWith(definition, token, served, vocabulary),
+    negated,
+    through: stoodFor && kind,
+  };
 }
 
 function kindOfStep(step: Step): Kind | undefined {

@@ -33,6 +33,8 @@ export interface Use extends Span {
 export interface Test {
   readonly use: Use;
   readonly negated: boolean;
+  /** The kind that is tested, where the word serves only what its items stand for. */
+  readonly through?: Kind | undefined;
 }
 
 /** A selector, or filters joined by `or`. */

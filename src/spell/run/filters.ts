@@ -5,6 +5,7 @@ import type { AnyCall } from '../words/call.js';
 import type { Awaitable } from '../words/context.js';
 import { isPromise } from '../words/context.js';
 import type { Spec } from '../words/definition.js';
+import type { Kind } from '../words/kind.js';
 
 export type Predicate = (item: unknown) => Awaitable<unknown>;
 
@@ -14,23 +15,35 @@ export function predicateOf(
   host: Host,
   made?: (call: AnyCall) => void,
 ): Predicate {
-  return anyOf(
-    tests.map(({ use, negated }) => {
-      const { spec } = use.definition;
-      const matches = anyOf(
-        use.values.map((value) => {
-          const call = callOf(use, host, value);
-          made?.(call);
-          return testOf(spec, call);
-        }),
-      );
-      if (!negated) return matches;
-      return (item: unknown) => {
-        const verdict = matches(item);
-        return isPromise(verdict) ? verdict.then((passed) => !passed) : !verdict;
-      };
-    }),
-  );
+  return anyOf(tests.map((test) => predicateOfOne(test, host, made)));
+}
+
+function predicateOfOne(
+  { use, negated, through }: Test,
+  host: Host,
+  made?: (call: AnyCall) => void,
+): Predicate {
+  const { spec } = use.definition;
+  const callWith = (value: unknown) => {
+    const call = callOf(use, host, value);
+    made?.(call);
+    return call;
+  };
+  const direct =
+    spec.anyOf && use.values.length > 1
+      ? testOfMany(spec, use.values, callWith(undefined))
+      : anyOf(use.values.map((value) => testOf(spec, callWith(value))));
+  const matches = through ? onWhatItStandsFor(through, direct, callWith(undefined)) : direct;
+  return negated ? (item) => andThen(matches(item), (passed) => !passed) : matches;
+}
+
+function onWhatItStandsFor({ standsFor }: Kind, test: Predicate, call: AnyCall): Predicate {
+  return (item) =>
+    andThen(standsFor?.of(item, call), (meant) => meant !== undefined && test(meant));
+}
+
+function andThen<T>(value: Awaitable<T>, next: (value: T) => unknown): unknown {
+  return isPromise(value) ? value.then(next) : next(value);
 }
 
 function testOf({ prepare, test }: Spec, call: AnyCall): Predicate {
@@ -44,11 +57,37 @@ function testOf({ prepare, test }: Spec, call: AnyCall): Predicate {
   return (item) => (prepared ? passes(item, call, prepared.value) : prepareFor(item));
 }
 
+/** By the values that they were built from, which for a list last until it changes. */
+const testsOfMany = new WeakMap<readonly unknown[], Awaitable<Predicate>>();
+
+function testOfMany(spec: Spec, values: readonly unknown[], call: AnyCall): Predicate {
+  const build = (): Awaitable<Predicate> => {
+    const built = spec.anyOf?.(values, call) as Awaitable<Predicate>;
+    testsOfMany.set(values, built);
+    if (isPromise(built)) {
+      built.then(
+        (test) => testsOfMany.set(values, test),
+        () => testsOfMany.delete(values),
+      );
+    }
+    return built;
+  };
+  return (item) => andThen(testsOfMany.get(values) ?? build(), (test) => test(item));
+}
+
+/** A loop, as a list may have more values than the stack has room for. */
 function anyOf(predicates: readonly Predicate[]): Predicate {
-  return predicates.reduce((first, second) => (item) => {
-    const verdict = first(item);
-    return isPromise(verdict) ? verdict.then((is) => is || second(item)) : verdict || second(item);
-  });
+  const [only] = predicates;
+  if (only && predicates.length === 1) return only;
+  const from = (first: number, item: unknown): unknown => {
+    for (let at = first; at < predicates.length; at++) {
+      const verdict = (predicates[at] as Predicate)(item);
+      if (isPromise(verdict)) return verdict.then((is) => is || from(at + 1, item));
+      if (verdict) return true;
+    }
+    return false;
+  };
+  return (item) => from(0, item);
 }
 
 /** The items that pass every predicate, found without stalling the event loop. */

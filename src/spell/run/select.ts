@@ -44,7 +44,8 @@ export async function select(
     if (isTests(step)) {
       const run = leadingTests(steps, at);
       const predicates = run.map((tests) => predicateOf(tests, host));
-      thing = await filter(itemsFor(step[0]?.use as Use, thing), predicates);
+      const [{ use, through }] = step as [Test];
+      thing = await filter(through ? itemsOf(thing) : itemsFor(use, thing), predicates);
       at += run.length;
       continue;
     }

@@ -1,5 +1,5 @@
 import type { ActionBody, ActionTraits, Param } from './action-spec.js';
-import type { Json } from './context.js';
+import type { Awaitable, Json } from './context.js';
 import type { Permission } from './needs.js';
 import type { StandsFor, TypeSpec, WordSpec } from './specs.js';
 import type { ValueRef } from './values.js';
@@ -23,6 +23,7 @@ export interface Spec
   get?(call: unknown): unknown;
   prepare?(call: unknown): unknown;
   test?(item: unknown, call: unknown, prepared: unknown): unknown;
+  anyOf?(values: readonly unknown[], call: unknown): Awaitable<(item: unknown) => unknown>;
   select?(items: unknown, call: unknown): unknown;
   readonly standsFor?: StandsFor;
   readonly value?: ValueRef;

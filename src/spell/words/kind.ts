@@ -33,6 +33,11 @@ export interface KindSpec<Item> {
   is?(thing: unknown): boolean;
   /** The value type that names one item, which lets `grant:Member` stand for `@Member grant`. */
   readonly value?: string;
+  /** What an item means to a word that serves only that other kind, as a link means its message. */
+  readonly standsFor?: {
+    readonly kind: string;
+    of(item: Item, context: Context): Awaitable<unknown>;
+  };
 }
 
 export interface Kind<Item = unknown> extends KindSpec<Item> {

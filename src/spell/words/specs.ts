@@ -58,6 +58,11 @@ export interface FilterSpec<K, V, S, P = undefined> extends WordSpec<V> {
     call: Call<ValueOf<V>, S, ItemOf<K>>,
     prepared: NoInfer<P>,
   ): Awaitable<unknown>;
+  /** One test for many values, where that is quicker than `test` for each. It is kept for a list. */
+  anyOf?(
+    values: readonly ValueOf<V>[],
+    call: Call<undefined, S, ItemOf<K>>,
+  ): Awaitable<(item: ItemOf<K>) => unknown>;
   /** Whatever is older than an item that fails also fails, so it is a hint even after `last:`. */
   readonly recent?: boolean;
 }
