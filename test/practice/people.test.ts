@@ -172,7 +172,7 @@ describe('by hand', () => {
     await mod.byHand.rename(guild.role('Moderator'), 'Warden');
     await mod.byHand.overwrite(general, member, { deny: ['SendMessages'] });
     await mod.byHand.overwrite(general, member, null);
-    expect(events).toEqual([
+    expect(events.filter((name) => !name.includes('AUDIT'))).toEqual([
       'MESSAGE_REACTION_REMOVE',
       'MESSAGE_DELETE',
       'MESSAGE_DELETE_BULK',

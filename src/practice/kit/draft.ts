@@ -3,6 +3,8 @@ import {
   type APIEmoji,
   type APIMessageTopLevelComponent,
   type APIPoll,
+  AuditLogEvent,
+  AutoModerationRuleTriggerType,
   ComponentType,
   EmbedType,
   MessageType,
@@ -11,12 +13,15 @@ import {
 } from 'discord-api-types/v10';
 import { DAY } from '../../time/duration.js';
 import type { Channel } from '../server/model/channel.js';
+import type { Member } from '../server/model/member.js';
 import { ORDINARY } from '../server/model/mentions.js';
 import type { Attachment, Draft, Message, MessageChanges, Row } from '../server/model/message.js';
 import { timestamp } from '../server/model/timestamps.js';
 import type { World } from '../server/model/world.js';
 import { milliseconds, type Span } from './clock.js';
 import type { Person } from './person.js';
+
+const USUAL_RULE = 'Blocked words';
 
 const CONTENT_TYPES: Record<string, string> = {
   png: 'image/png',
@@ -71,6 +76,8 @@ export interface PostOptions extends MessageOptions {
 export interface AlertOptions extends Place {
   rule?: string;
   keyword?: string;
+  /** The rule also times them out. */
+  timeout?: Span;
 }
 
 export function draftOf(world: World, content: string, options: PostOptions): Draft {
@@ -104,13 +111,34 @@ export function changesOf(world: World, content: string, parts: MessageParts): M
 }
 
 /** The member is its author, and what they wrote is in its embed. */
-export function alertOf(blocked: string, { rule = 'Blocked words', keyword }: AlertOptions): Draft {
+export function alertOf(blocked: string, { rule = USUAL_RULE, keyword }: AlertOptions): Draft {
   const fields = [{ name: 'rule_name', value: rule }];
   if (keyword) fields.push({ name: 'keyword', value: keyword });
   return {
     type: MessageType.AutoModerationAction,
     embeds: [{ type: EmbedType.AutoModerationMessage, description: blocked, fields }],
   };
+}
+
+/** The member counts as the actor, and the entries have neither the text nor the duration. */
+export function enforceAutoMod(
+  member: Member,
+  channel: Channel,
+  { rule = USUAL_RULE, timeout }: AlertOptions,
+): void {
+  const { guild, user } = member;
+  const options = {
+    auto_moderation_rule_name: rule,
+    auto_moderation_rule_trigger_type: String(AutoModerationRuleTriggerType.Keyword),
+    channel_id: channel.id,
+  };
+  const record = (type: AuditLogEvent) =>
+    guild.auditLog.record({ type, by: user, targetId: user.id, options });
+  record(AuditLogEvent.AutoModerationBlockMessage);
+  record(AuditLogEvent.AutoModerationFlagToChannel);
+  if (timeout === undefined) return;
+  member.edit({ timeoutUntil: guild.world.clock.now() + milliseconds(timeout) });
+  record(AuditLogEvent.AutoModerationUserCommunicationDisabled);
 }
 
 export const emojiKey = (emoji: string | APIEmoji): string =>

@@ -6,6 +6,7 @@ import { MODERATION_PERMISSIONS, maskOf } from '../server/model/permissions.js';
 import type { Role } from '../server/model/role.js';
 import { Thread } from '../server/model/thread.js';
 import type { User } from '../server/model/user.js';
+import { Webhook } from '../server/model/webhook.js';
 import { milliseconds, type Span } from './clock.js';
 import {
   type BanOptions,
@@ -124,16 +125,30 @@ export class PracticeGuild {
   }
 
   role(name: string, options?: RoleOptions): Role {
+    return this.shapeRole(named(this.model.roles, name), name, options);
+  }
+
+  /** @internal Edits the role, or without one makes it. */
+  shapeRole(role: Role | undefined, name: string, options?: RoleOptions): Role {
     const { permissions, ...plain } = options ?? {};
-    const changes = given({ ...plain, permissions: permissions && maskOf(permissions) });
-    const role = named(this.model.roles, name);
+    const changes = given({ ...plain, name, permissions: permissions && maskOf(permissions) });
     if (role && options) role.edit(changes);
     return role ?? this.model.addRole(name, { position: this.model.roles.size - 2, ...changes });
   }
 
   channel(name: string, options?: ChannelOptions): GuildChannel {
+    return this.shapeChannel(named(this.model.channels, name), name, options);
+  }
+
+  /** @internal Edits the channel, or without one makes it. */
+  shapeChannel(
+    found: GuildChannel | undefined,
+    name: string,
+    options?: ChannelOptions,
+  ): GuildChannel {
     const { kind = 'text', age = '1y', category, topic, slowmode, tags, visibleTo } = options ?? {};
     const changes = given({
+      name: name === found?.name ? undefined : name,
       topic,
       nsfw: options?.nsfw,
       parent:
@@ -141,7 +156,7 @@ export class PracticeGuild {
       slowmode: slowmode === undefined ? undefined : milliseconds(slowmode) / 1000,
       tags: tags?.map((tag) => this.#tag(tag)),
     });
-    const found = named(this.model.channels, name);
+
     if (found && Object.keys(changes).length > 0) found.edit(changes);
     const channel = found ?? this.model.addChannel(name, kind, this.#ago(age), changes);
     if (visibleTo) this.overwrite(channel, this.everyone, { deny: ['ViewChannel'] });
@@ -160,8 +175,13 @@ export class PracticeGuild {
   }
 
   thread(name: string, options?: ThreadOptions): Thread {
+    return this.shapeThread(named(this.model.threads, name), name, options);
+  }
+
+  /** @internal Edits the thread, or without one starts it. */
+  shapeThread(found: Thread | undefined, name: string, options?: ThreadOptions): Thread {
     const { from, by = this.owner, age = 0, archived, locked, tags } = options ?? {};
-    const found = named(this.model.threads, name);
+
     const home = found?.parent ?? options?.in ?? this.model.channels.get(from?.channel.id ?? '');
     const parent = home ?? this.general;
     const tagIds = tags?.map((tag) => {
@@ -169,7 +189,7 @@ export class PracticeGuild {
       if (!id) throw new Error(`#${parent.name} has no tag "${tag}".`);
       return id;
     });
-    const changes = given({ archived, locked, tagIds });
+    const changes = given({ name, archived, locked, tagIds });
     if (found && options) found.edit(changes);
     const start = { name, from, owner: by.user, private: options?.private };
     const thread =
@@ -185,6 +205,11 @@ export class PracticeGuild {
     if (expiresIn !== undefined) invite.expiresAt = this.#ahead(expiresIn);
     invite.publish();
     return invite;
+  }
+
+  webhook(name: string, options: { in?: GuildChannel; by?: Person } = {}): Webhook {
+    const { in: channel = this.general, by = this.owner } = options;
+    return named(this.model.webhooks, name) ?? new Webhook(channel, name, by.user).publish();
   }
 
   /** Gives the server its own address, such as discord.gg/lantern. */

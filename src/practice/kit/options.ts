@@ -33,6 +33,9 @@ export interface RoleOptions {
   position?: number;
   managed?: boolean;
   mentionable?: boolean;
+  color?: number;
+  /** Its holders are listed apart. */
+  hoist?: boolean;
 }
 
 export interface ChannelOptions {
@@ -84,6 +87,15 @@ export interface ForeignInviteOptions {
   /** Invitations that name the same server lead to the same id. "Elsewhere" unless told. */
   server?: string;
   verified?: boolean;
+}
+
+export interface ServerSettings {
+  name?: string;
+  description?: string | null;
+  /** From 0, none, to 4. */
+  verificationLevel?: number;
+  /** Whose media is scanned: 0 nobody's, 1 that of members without roles, 2 everybody's. */
+  contentFilter?: number;
 }
 
 export interface OverwriteOptions {

@@ -14,6 +14,7 @@ import {
   changesOf,
   draftOf,
   emojiKey,
+  enforceAutoMod,
   type MessageOptions,
   type MessageParts,
   type Place,
@@ -159,9 +160,12 @@ export class Person {
     return this.#do(() => message.edit({ ...changes, allowedMentions }), options);
   }
 
-  /** AutoMod blocks what they wrote, and posts an alert in their name `in` its channel. */
+  /** AutoMod blocks what they wrote in #general, and posts an alert in their name `in` its channel. */
   tripAutoMod(blocked: string, options: AlertOptions & Waiting = {}): Promise<Answer<Message>> {
-    const act = () => this.#channel(options).post(this.user, alertOf(blocked, options));
+    const act = () => {
+      enforceAutoMod(this.model, this.#guild.general, options);
+      return this.#channel(options).post(this.user, alertOf(blocked, options));
+    };
     return perform(this.#stage, { by: this.user, act, wait: options.wait });
   }
 

@@ -6,7 +6,7 @@ import type { World } from './model/world.js';
 import { tooManyRequests } from './rest/rate-limits.js';
 import { Refusal, type Reply } from './rest/refusal.js';
 import type { Interceptor } from './rest/rest-api.js';
-import { ROUTE_NAMES } from './rest/router.js';
+import type { Router } from './rest/router.js';
 import type { LoggedRequest } from './traffic.js';
 
 const LONG_WAIT_MS = 10_000;
@@ -47,6 +47,7 @@ export class Faults {
   constructor(
     private readonly gateway: Gateway,
     private readonly world: World,
+    private readonly router: Router,
   ) {}
 
   /** @internal A request is waiting out a long rate limit, which the kit does not sit through. */
@@ -72,7 +73,7 @@ export class Faults {
     const { clock } = this.world;
     let end: number | undefined;
     const lasts = () => end === undefined || clock.now() < end;
-    const matches = matcher(match);
+    const matches = matcher(match, this.router);
     this.#add(
       (request) => lasts() && matches(request),
       { times: Number.POSITIVE_INFINITY },
@@ -221,15 +222,15 @@ export class Faults {
   }
 
   #add(match: RequestMatch, { times = 1, skip = 0 }: Repeat, effect: Effect): void {
-    this.#rules.add({ matches: matcher(match), times, skip, effect });
+    this.#rules.add({ matches: matcher(match, this.router), times, skip, effect });
   }
 }
 
-function matcher(match: RequestMatch): Rule['matches'] {
+function matcher(match: RequestMatch, { names }: Router): Rule['matches'] {
   if (typeof match === 'function') return match;
   if (match instanceof RegExp) return ({ method, path }) => match.test(`${method} ${path}`);
-  if (!ROUTE_NAMES.includes(match)) {
-    throw new Error(`"${match}" is none of the routes:\n${ROUTE_NAMES.join('\n')}`);
+  if (!names.includes(match)) {
+    throw new Error(`"${match}" is none of the routes:\n${names.join('\n')}`);
   }
   return ({ route }) => route === match;
 }

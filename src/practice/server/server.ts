@@ -8,6 +8,7 @@ import { Faults } from './faults.js';
 import { Gateway } from './gateway/gateway.js';
 import { World } from './model/world.js';
 import { RestApi } from './rest/rest-api.js';
+import { type OwnRoutes, Router } from './rest/router.js';
 import { Traffic } from './traffic.js';
 
 export interface ServerOptions {
@@ -17,6 +18,8 @@ export interface ServerOptions {
   record?: boolean;
   /** The privileged intents that the developer portal grants. Both unless told. */
   intents?: { members?: boolean; content?: boolean };
+  /** Routes that the server lacks, or that take the place of its own. */
+  routes?: OwnRoutes;
 }
 
 /** Speaks Discord's REST and gateway protocols on a free loopback port. */
@@ -32,21 +35,22 @@ export class PracticeServer {
   readonly #sockets: WebSocketServer;
 
   static async start(clock: Clock, options: ServerOptions = {}): Promise<PracticeServer> {
+    const router = new Router(options.routes);
     // An idle connection that the server closed would look like a fault nobody injected.
     const http = createServer({ keepAliveTimeout: 0, noDelay: true }).listen(0, '127.0.0.1');
     await once(http, 'listening');
-    return new PracticeServer(http, clock, options);
+    return new PracticeServer(http, clock, router, options);
   }
 
-  private constructor(http: Server, clock: Clock, options: ServerOptions) {
+  private constructor(http: Server, clock: Clock, router: Router, options: ServerOptions) {
     const origin = `http://127.0.0.1:${(http.address() as AddressInfo).port}`;
     this.apiUrl = `${origin}/api`;
     this.world = new World(clock, origin);
     Object.assign(this.world.privilegedIntents, options.intents);
     this.traffic = new Traffic(options.record ?? true);
     this.gateway = new Gateway(this.world, this.token, this.traffic);
-    this.faults = new Faults(this.gateway, this.world);
-    this.rest = new RestApi(this.world, this.token, this.traffic, this.faults.intercept);
+    this.faults = new Faults(this.gateway, this.world, router);
+    this.rest = new RestApi(this.world, this.token, this.traffic, router, this.faults.intercept);
     this.rest.rateLimited = options.rateLimits ?? false;
     this.#http = http.on('request', (request, response) => this.rest.serve(request, response));
     this.#sockets = new WebSocketServer({ noServer: true });

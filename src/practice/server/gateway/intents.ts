@@ -12,6 +12,7 @@ const INTENTS: [prefix: string, inGuild: Intent, inPrivate?: Intent][] = [
   ['GUILD_AUDIT', Intent.GuildModeration],
   ['GUILD_EMOJIS', Intent.GuildExpressions],
   ['INVITE', Intent.GuildInvites],
+  ['WEBHOOKS', Intent.GuildWebhooks],
   ['VOICE', Intent.GuildVoiceStates],
   ['GUILD', Intent.Guilds],
   ['CHANNEL', Intent.Guilds],

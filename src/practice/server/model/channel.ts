@@ -65,6 +65,7 @@ export abstract class Channel {
       message.deleted = true;
       this.history.delete(message.id);
       this.pins.delete(message);
+      for (const file of message.files) this.world.files.delete(file.id);
     }
     const [first, second] = messages.filter((message) => !message.ephemeral);
     const where = { channel_id: this.id, guild_id: this.guild?.id };

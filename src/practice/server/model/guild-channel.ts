@@ -151,6 +151,9 @@ export class GuildChannel extends Channel {
     for (const invite of world.invites.values()) {
       if (invite.channel === this) invite.delete();
     }
+    for (const webhook of guild.webhooks.values()) {
+      if (webhook.channel === this) webhook.delete();
+    }
     guild.channels.delete(this.id);
     world.channels.delete(this.id);
     guild.dispatch('CHANNEL_DELETE', () => this.gatewayPayload());

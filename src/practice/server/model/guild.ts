@@ -8,7 +8,7 @@ import {
   type GuildSystemChannelFlags,
   Locale,
 } from 'discord-api-types/v10';
-import { AuditLog, type Blame } from './audit-log.js';
+import { AuditLog, type Blame } from '../audit/audit-log.js';
 import type { EventData, EventName } from './events.js';
 import { type ChannelChanges, type ChannelKind, GuildChannel } from './guild-channel.js';
 import { IdList } from './id-list.js';
@@ -18,6 +18,7 @@ import { Role, type RoleChanges } from './role.js';
 import type { Thread } from './thread.js';
 import { timestamp, timestampOrNull } from './timestamps.js';
 import type { User } from './user.js';
+import type { Webhook } from './webhook.js';
 import type { World } from './world.js';
 
 const BOT_ROLE_POSITION = 500;
@@ -28,6 +29,16 @@ export interface Ban {
   reason: string | null;
 }
 
+/** Under the API's names, which the audit log uses too. */
+export type GuildSettings = Pick<
+  APIGuild,
+  | 'description'
+  | 'verification_level'
+  | 'default_message_notifications'
+  | 'explicit_content_filter'
+  | 'system_channel_id'
+>;
+
 export class Guild {
   readonly id: string;
   readonly roles = new Map<string, Role>();
@@ -35,6 +46,7 @@ export class Guild {
   readonly inVoice = new Set<Member>();
   readonly channels = new Map<string, GuildChannel>();
   readonly threads = new Map<string, Thread>();
+  readonly webhooks = new Map<string, Webhook>();
   readonly bans = new IdList<Ban>();
   readonly auditLog = new AuditLog(this);
   /** Leaving does not end a timeout. By the user's id. */
@@ -45,6 +57,13 @@ export class Guild {
   readonly me: Member;
   /** False during an outage, of which the bot hears nothing but its start and end. */
   available = true;
+  settings: GuildSettings = {
+    description: null,
+    verification_level: 0,
+    default_message_notifications: 0,
+    explicit_content_filter: 0,
+    system_channel_id: null,
+  };
   features: GuildFeature[] = [];
   vanityCode: string | null = null;
   invitesDisabledUntil: number | null = null;
@@ -111,13 +130,13 @@ export class Guild {
     this.bans.add({ id: user.id, user, reason });
     this.dispatch('GUILD_BAN_ADD', () => ({ guild_id: this.id, user: user.payload() }));
     this.members.get(user.id)?.remove();
-    this.auditLog.record({ type: AuditLogEvent.MemberBanAdd, by, target: user, reason }, at);
+    this.auditLog.record({ type: AuditLogEvent.MemberBanAdd, by, targetId: user.id, reason }, at);
   }
 
   unban(user: User, blame: Blame = { by: this.owner }): void {
     this.bans.delete(user.id);
     this.dispatch('GUILD_BAN_REMOVE', () => ({ guild_id: this.id, user: user.payload() }));
-    this.auditLog.record({ ...blame, type: AuditLogEvent.MemberBanRemove, target: user });
+    this.auditLog.record({ ...blame, type: AuditLogEvent.MemberBanRemove, targetId: user.id });
   }
 
   startOutage(): void {
@@ -139,7 +158,15 @@ export class Guild {
 
   edit(
     changes: Partial<
-      Pick<Guild, 'name' | 'features' | 'vanityCode' | 'invitesDisabledUntil' | 'dmsDisabledUntil'>
+      Pick<
+        Guild,
+        | 'name'
+        | 'settings'
+        | 'features'
+        | 'vanityCode'
+        | 'invitesDisabledUntil'
+        | 'dmsDisabledUntil'
+      >
     >,
   ): void {
     Object.assign(this, changes);
@@ -178,6 +205,7 @@ export class Guild {
       vanity_url_code: this.vanityCode,
       mfa_level: this.world.conditions.requiresTwoFactor ? 1 : 0,
       stickers: [],
+      ...this.settings,
       ...UNUSED_SETTINGS,
     };
   }
@@ -207,18 +235,13 @@ const UNUSED_SETTINGS = {
   splash: null,
   discovery_splash: null,
   banner: null,
-  description: null,
   afk_channel_id: null,
   afk_timeout: 300,
-  verification_level: 0,
-  default_message_notifications: 0,
-  explicit_content_filter: 0,
   nsfw: false,
   nsfw_level: 0,
   premium_tier: 0,
   premium_progress_bar_enabled: false,
   application_id: null,
-  system_channel_id: null,
   system_channel_flags: 0 as GuildSystemChannelFlags,
   rules_channel_id: null,
   public_updates_channel_id: null,

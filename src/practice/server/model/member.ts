@@ -4,7 +4,7 @@ import {
   AuditLogEvent,
   type GuildMemberFlags,
 } from 'discord-api-types/v10';
-import type { Blame } from './audit-log.js';
+import type { Blame } from '../audit/audit-log.js';
 import type { Guild } from './guild.js';
 import type { GuildChannel } from './guild-channel.js';
 import { ALL_PERMISSIONS, holds, KEPT_IN_TIMEOUT } from './permissions.js';
@@ -68,11 +68,13 @@ export class Member {
 
   /** With `blame`, the audit log tells of it. */
   edit(changes: MemberChanges, blame?: Blame): void {
-    const before = { ...this };
+    if (blame) {
+      this.guild.auditLog.edit(this, blame, () => this.edit(changes));
+      return;
+    }
     Object.assign(this, changes);
     this.announce('GUILD_MEMBER_UPDATE');
     if (this === this.guild.me) this.guild.reviewAccess();
-    if (blame) this.guild.auditLog.recordEdit(this, before, blame);
   }
 
   addRole(role: Role, blame: Blame): void {
@@ -86,7 +88,7 @@ export class Member {
 
   kick(blame: Blame): void {
     this.remove();
-    this.guild.auditLog.record({ ...blame, type: AuditLogEvent.MemberKick, target: this.user });
+    this.guild.auditLog.record({ ...blame, type: AuditLogEvent.MemberKick, targetId: this.id });
   }
 
   editVoice(changes: VoiceChanges): void {

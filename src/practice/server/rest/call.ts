@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Blame } from '../model/audit-log.js';
+import type { Blame } from '../audit/audit-log.js';
 import type { Channel } from '../model/channel.js';
 import type { Guild } from '../model/guild.js';
 import { GuildChannel } from '../model/guild-channel.js';
@@ -42,7 +42,7 @@ interface Sent {
 export class Call {
   constructor(
     readonly world: World,
-    private readonly params: Record<string, string>,
+    readonly params: Record<string, string>,
     readonly sent: Sent,
     readonly uploads: readonly Upload[],
   ) {}

@@ -16,6 +16,7 @@ const ERRORS: Record<number, [status: number, message: string]> = {
   10065: [404, 'Unknown Voice State'],
   30003: [400, 'Maximum number of pins reached (250)'],
   30005: [400, 'Maximum number of guild roles reached (250)'],
+  30007: [400, 'Maximum number of webhooks reached (15)'],
   30010: [400, 'Maximum number of reactions reached (20)'],
   30013: [400, 'Maximum number of guild channels reached (500)'],
   40003: [400, 'You are opening direct messages too fast'],

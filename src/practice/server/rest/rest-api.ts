@@ -5,7 +5,7 @@ import { Call, Created } from './call.js';
 import { RateLimits } from './rate-limits.js';
 import { type Body, readBody } from './read-body.js';
 import { Refusal, type Reply, refuse, refuseField } from './refusal.js';
-import { findRoute, type Match } from './router.js';
+import type { Match, Router } from './router.js';
 
 const REQUEST_SIZE_LIMIT = 25 * 2 ** 20;
 const ATTACHMENT_PATH = /^\/attachments\/(\d+)\//;
@@ -28,12 +28,18 @@ export class RestApi {
     private readonly world: World,
     private readonly token: string,
     private readonly traffic: Traffic,
+    private readonly router: Router,
     private readonly intercept: Interceptor,
   ) {}
 
   async serve(incoming: IncomingMessage, response: ServerResponse): Promise<void> {
-    const file = this.world.files.get(ATTACHMENT_PATH.exec(incoming.url ?? '')?.[1] ?? '');
-    if (file) return void response.setHeader('content-type', file.contentType).end(file.data);
+    const fileId = ATTACHMENT_PATH.exec(incoming.url ?? '')?.[1];
+    if (fileId) {
+      const file = this.world.files.get(fileId);
+      if (file) response.setHeader('content-type', file.contentType).end(file.data);
+      else response.writeHead(404).end();
+      return;
+    }
     const reply = await this.#answer(incoming).catch(() => new Refusal(50109).reply);
     if (!reply) {
       response.destroy();
@@ -50,7 +56,7 @@ export class RestApi {
     const { method = 'GET', headers } = incoming;
     const url = new URL(incoming.url ?? '/', this.world.origin);
     const path = decodeURIComponent(url.pathname.replace(/^\/api\/v10/, ''));
-    const match = findRoute(method, path);
+    const match = this.router.find(method, path);
     const body = await readBody(incoming);
     const reason = headers['x-audit-log-reason'];
     const request = this.traffic.log({
@@ -63,7 +69,10 @@ export class RestApi {
       status: 0,
     });
     const proceed = (): Reply => {
-      if (!match) return this.#fail(new Error(`The practice server has no ${request.route}`));
+      if (!match) {
+        const remedy = 'Add it with the option `routes`.';
+        return this.#fail(new Error(`The practice server has no ${request.route}. ${remedy}`));
+      }
       const signed = 'token' in match.params || headers.authorization === `Bot ${this.token}`;
       if (!signed) return UNAUTHORIZED;
       const run = () => this.#run(match, request, body);

@@ -1,26 +1,10 @@
-import type {
-  APIBan,
-  RESTGetAPIAuditLogResult,
-  RESTPostAPIGuildBulkBanResult,
-} from 'discord-api-types/v10';
+import type { APIBan, RESTPostAPIGuildBulkBanResult } from 'discord-api-types/v10';
 import { z } from 'zod';
-import { DAY } from '../../../../time/duration.js';
-import { entryPayload } from '../../model/audit-log.js';
 import type { Ban } from '../../model/guild.js';
-import { compareIds } from '../../model/snowflakes.js';
 import type { User } from '../../model/user.js';
 import { type Call, pageSize, type Routes, snowflake } from '../call.js';
 import { refuse } from '../refusal.js';
 
-const AUDIT_LOG_LIFE = 45 * DAY;
-
-const auditQuery = z.object({
-  action_type: z.coerce.number().optional(),
-  user_id: snowflake.optional(),
-  after: snowflake.optional(),
-  before: snowflake.optional(),
-  limit: pageSize(100, 50),
-});
 const listQuery = z.object({
   before: snowflake.optional(),
   after: snowflake.default('0'),
@@ -46,32 +30,7 @@ function ban({ guild, world, sent }: Call, users: Set<User>, deleteSeconds: numb
   }
 }
 
-function auditLog(call: Call): RESTGetAPIAuditLogResult {
-  const { guild, world } = call;
-  call.need('ViewAuditLog');
-  const { action_type, user_id, before, after, limit } = call.query(auditQuery);
-  const oldest = world.ids.at(world.clock.now() - AUDIT_LOG_LIFE);
-  const log = guild.auditLog;
-  const entries = (after ? log.after(after, log.size) : log.before(before, log.size).reverse())
-    .filter(({ id }) => compareIds(id, oldest) >= 0)
-    .filter(({ type, by }) => type === (action_type ?? type) && by.id === (user_id ?? by.id))
-    .slice(0, limit);
-  const users = new Set(entries.flatMap(({ by, target }) => [by, target]));
-  return {
-    audit_log_entries: entries.map(entryPayload),
-    users: [...users].map((user) => user.payload()),
-    application_commands: [],
-    auto_moderation_rules: [],
-    guild_scheduled_events: [],
-    integrations: [],
-    threads: [],
-    webhooks: [],
-  };
-}
-
 export const banRoutes: Routes = {
-  'GET /guilds/:guild/audit-logs': auditLog,
-
   'GET /guilds/:guild/bans': (call) => {
     call.need('BanMembers');
     const { bans } = call.guild;

@@ -19,6 +19,11 @@ const MOST_IN_CATEGORY = 50;
 const mask = permissionMask.nullish().transform((bits) => bits ?? 0n);
 const overwriteBody = z.object({ type: z.enum(OverwriteType), allow: mask, deny: mask });
 const name = z.string().trim().min(1).max(100);
+const tag = z.object({
+  id: snowflake.optional(),
+  name: z.string().max(20),
+  moderated: z.boolean().nullish(),
+});
 const channelBody = z.strictObject({
   name: name.optional(),
   nsfw: z.boolean().optional(),
@@ -26,11 +31,24 @@ const channelBody = z.strictObject({
   position: z.int().optional(),
   parent_id: snowflake.nullish(),
   rate_limit_per_user: slowmode.nullish(),
+  available_tags: z.array(tag).max(20).optional(),
+  // A voice channel that is made again is sent with these. All have the usual ones here.
+  bitrate: z.int().min(8000).nullish(),
+  user_limit: z.int().min(0).max(99).nullish(),
   permission_overwrites: z.array(overwriteBody.extend({ id: snowflake })).optional(),
   // discord.js sends this with every change of parent, and Discord ignores it on this route.
   lock_permissions: z.boolean().optional(),
 });
 const createBody = channelBody.extend({ name, type: z.int().default(ChannelType.GuildText) });
+
+const orderBody = z.array(
+  z.object({
+    id: snowflake,
+    position: z.int().nullish(),
+    parent_id: snowflake.nullish(),
+    lock_permissions: z.boolean().nullish(),
+  }),
+);
 
 const KINDS = Object.keys(CHANNEL_TYPES) as ChannelKind[];
 
@@ -68,9 +86,20 @@ function nameFor(kind: ChannelKind, name: string): string {
 
 function changesFor(subject: Subject, body: z.infer<typeof channelBody>): ChannelChanges {
   const { kind } = subject;
-  const { parent_id, rate_limit_per_user, permission_overwrites, lock_permissions, ...plain } =
-    body;
-  const changes: ChannelChanges = plain;
+  const { parent_id, rate_limit_per_user, permission_overwrites, available_tags } = body;
+  const { nsfw, topic, position } = body;
+  const changes: ChannelChanges = Object.fromEntries(
+    Object.entries({ nsfw, topic, position }).filter(([, value]) => value !== undefined),
+  );
+  if (available_tags) {
+    changes.tags = available_tags.map(({ id, name, moderated }) => ({
+      id: id ?? subject.guild.world.newId(),
+      name,
+      moderated: moderated ?? false,
+      emoji_id: null,
+      emoji_name: null,
+    }));
+  }
   if (body.name) changes.name = nameFor(kind, body.name);
   if (kind !== 'forum' && (body.topic?.length ?? 0) > 1024)
     refuseField('topic', 'At most 1024 characters');
@@ -78,7 +107,7 @@ function changesFor(subject: Subject, body: z.infer<typeof channelBody>): Channe
     changes.parent = parent_id === null ? null : categoryFor(subject, parent_id);
   }
   if (rate_limit_per_user !== undefined) {
-    if (kind === 'announcement' || kind === 'category') refuse(50024);
+    if (rate_limit_per_user && (kind === 'announcement' || kind === 'category')) refuse(50024);
     changes.slowmode = rate_limit_per_user ?? 0;
   }
   if (permission_overwrites) {
@@ -92,7 +121,7 @@ function editChannel(call: Call, channel: GuildChannel): void {
   const changes = changesFor(channel, call.body(channelBody));
   if (changes.masks) call.need('ManageRoles');
   for (const overwrite of changes.masks?.values() ?? []) needPowerToSet(channel, overwrite);
-  channel.edit(changes);
+  channel.guild.auditLog.edit(channel, call.blame, () => channel.edit(changes));
 }
 
 function createChannel(call: Call): GuildChannel {
@@ -110,7 +139,34 @@ function createChannel(call: Call): GuildChannel {
   if (guild.channels.size >= MOST_CHANNELS) refuse(30013);
   // With no overwrites of its own, a channel starts with those of its category.
   const masks = changes.masks ?? new Map(changes.parent?.masks);
-  return guild.addChannel(body.name, kind, world.clock.now(), { ...changes, masks });
+  const channel = guild.addChannel(body.name, kind, world.clock.now(), { ...changes, masks });
+  return guild.auditLog.created(channel, call.blame);
+}
+
+/** Checks every move before it makes any. Only overwrites taken from a category are recorded. */
+function reorderChannels(call: Call): void {
+  const { guild } = call;
+  call.need('ManageChannels');
+  const moves = call.body(orderBody).map(({ id, position, parent_id, lock_permissions }) => {
+    const channel = guild.channels.get(id) ?? refuse(10003);
+    const changes = changesFor(channel, { position: position ?? channel.position, parent_id });
+    if (lock_permissions && changes.parent) {
+      call.need('ManageRoles');
+      changes.masks = new Map(changes.parent.masks);
+    }
+    return { channel, changes };
+  });
+  for (const { channel, changes } of moves) {
+    const stays = changes.position === channel.position && changes.parent === undefined;
+    if (!stays) guild.auditLog.edit(channel, call.blame, () => channel.edit(changes));
+  }
+}
+
+function setOverwrite(call: Call, overwrite: Overwrite | undefined): void {
+  const channel = call.guildChannel;
+  channel.guild.auditLog.edit(channel, call.blame, () =>
+    channel.setOverwrite(call.param('overwrite'), overwrite),
+  );
 }
 
 export const channelRoutes: Routes = {
@@ -120,6 +176,8 @@ export const channelRoutes: Routes = {
       .map((channel) => channel.payload()),
 
   'POST /guilds/:guild/channels': (call) => new Created(createChannel(call).payload()),
+
+  'PATCH /guilds/:guild/channels': reorderChannels,
 
   'GET /channels/:channel': ({ channel }) => channel.payload(),
 
@@ -133,7 +191,7 @@ export const channelRoutes: Routes = {
   'DELETE /channels/:channel': (call) => {
     const channel = call.channel instanceof Thread ? call.thread : call.guildChannel;
     call.need(channel instanceof Thread ? 'ManageThreads' : 'ManageChannels');
-    channel.delete();
+    channel.guild.auditLog.destroy(channel, call.blame);
     return channel.payload();
   },
 
@@ -145,13 +203,13 @@ export const channelRoutes: Routes = {
     const holders = overwrite.type === OverwriteType.Role ? channel.guild.roles : call.world.users;
     if (!holders.has(id)) refuse(10009);
     needPowerToSet(channel, overwrite);
-    channel.setOverwrite(id, overwrite);
+    setOverwrite(call, overwrite);
   },
 
   'DELETE /channels/:channel/permissions/:overwrite': (call) => {
     const channel = call.guildChannel;
     call.need('ManageRoles');
     if (!channel.masks.has(call.param('overwrite'))) refuse(10009);
-    channel.setOverwrite(call.param('overwrite'), undefined);
+    setOverwrite(call, undefined);
   },
 };

@@ -55,7 +55,7 @@ export const inviteRoutes: Routes = {
     ) {
       refuse(50013);
     }
-    invite.delete();
+    invite.channel.guild.auditLog.destroy(invite, call.blame);
     return invite.payload();
   },
 };

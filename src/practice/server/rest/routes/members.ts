@@ -88,8 +88,10 @@ function voiceChanges(member: Member, { channel_id, mute, deaf }: MemberBody): V
 function editMember(call: Call, member: Member, body: MemberBody) {
   const changes = memberChanges(call, member, body);
   const voice = voiceChanges(member, body);
-  if (Object.keys(changes).length > 0) member.edit(changes, call.blame);
-  if (Object.keys(voice).length > 0) member.editVoice(voice);
+  member.guild.auditLog.edit(member, call.blame, () => {
+    if (Object.keys(changes).length > 0) member.edit(changes);
+    if (Object.keys(voice).length > 0) member.editVoice(voice);
+  });
   return member.payload();
 }
 

@@ -157,7 +157,8 @@ export const messageRoutes: Routes = {
     if (ids.some((id) => compareIds(id, oldest) < 0)) refuse(50034);
     if (channel instanceof Thread && channel.archived) needUnlocked(call);
     const messages = ids.flatMap((id) => channel.history.get(id) ?? []);
-    channel.deleteMessages(messages.filter(({ type }) => !UNDELETABLE.includes(type)));
+    const deletable = messages.filter(({ type }) => !UNDELETABLE.includes(type));
+    channel.guild.auditLog.deleteInBulk(channel, deletable, call.blame);
   },
 
   'GET /channels/:channel/messages/pins': (call): RESTGetAPIChannelMessagesPinsResult => {
@@ -179,11 +180,14 @@ export const messageRoutes: Routes = {
     if (message.pinned) return;
     if (message.channel.pins.size >= 250) refuse(30003);
     message.setPinned(true);
+    message.channel.guild?.auditLog.pinned(message, call.blame);
     message.channel.post(call.world.bot, { type: MessageType.ChannelPinnedMessage });
   },
 
   'DELETE /channels/:channel/messages/pins/:message': (call) => {
     const message = pinnable(call);
-    if (message.pinned) message.setPinned(false);
+    if (!message.pinned) return;
+    message.setPinned(false);
+    message.channel.guild?.auditLog.pinned(message, call.blame);
   },
 };

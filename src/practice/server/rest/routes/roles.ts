@@ -53,7 +53,8 @@ export const roleRoutes: Routes = {
     if (guild.roles.size >= MOST_ROLES) refuse(30005);
     // It is the lowest role: of two at one position, the younger ranks below.
     const usual = { position: 1, permissions: guild.everyone.permissions };
-    return guild.addRole('new role', { ...usual, ...changes }).payload();
+    const role = guild.addRole('new role', { ...usual, ...changes });
+    return guild.auditLog.created(role, call.blame).payload();
   },
 
   'PATCH /guilds/:guild/roles': (call) => {
@@ -75,7 +76,8 @@ export const roleRoutes: Routes = {
   'PATCH /guilds/:guild/roles/:role': (call) => {
     const { role } = call;
     needRankAbove(call, role);
-    role.edit(roleChanges(call, role.permissions));
+    const changes = roleChanges(call, role.permissions);
+    role.guild.auditLog.edit(role, call.blame, () => role.edit(changes));
     return role.payload();
   },
 
@@ -84,6 +86,6 @@ export const roleRoutes: Routes = {
     call.need('ManageRoles');
     if (role === guild.everyone || role.managed) refuse(50028);
     needRankAbove(call, role);
-    role.delete();
+    guild.auditLog.destroy(role, call.blame);
   },
 };

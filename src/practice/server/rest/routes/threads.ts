@@ -48,12 +48,13 @@ export function editThread(call: Call, thread: Thread): void {
   if (moderates || (!onlyUnarchives && thread.owner !== call.world.bot)) call.need('ManageThreads');
   else if (!call.may('ManageThreads')) call.need('SendMessages');
   needTags(thread.parent, applied_tags);
-  thread.edit({
+  const changes = {
     ...plain,
     tagIds: applied_tags ?? thread.tagIds,
     autoArchiveMinutes: auto_archive_duration ?? thread.autoArchiveMinutes,
     slowmode: rate_limit_per_user === undefined ? thread.slowmode : (rate_limit_per_user ?? 0),
-  });
+  };
+  thread.guild.auditLog.edit(thread, call.blame, () => thread.edit(changes));
 }
 
 function threadSettings({ world }: Call, body: z.infer<typeof startBody>): ThreadStart {
@@ -75,7 +76,7 @@ function startThread(call: Call, from?: Message): Created {
   call.need(hidden ? 'CreatePrivateThreads' : 'CreatePublicThreads');
   if (from && parent.guild.threads.has(from.id)) refuse(160004);
   const thread = Thread.start(parent, { ...threadSettings(call, body), private: hidden, from });
-  return new Created(thread.payload());
+  return new Created(parent.guild.auditLog.created(thread, call.blame).payload());
 }
 
 function startPost(call: Call, forum: GuildChannel): Created {
@@ -87,6 +88,7 @@ function startPost(call: Call, forum: GuildChannel): Created {
     ...threadSettings(call, body),
     tagIds: body.applied_tags ?? [],
   });
+  forum.guild.auditLog.created(post, call.blame);
   const message = post.post(call.world.bot, { ...first, id: post.id });
   return new Created({ ...post.payload(), message: messagePayload(message) });
 }
