@@ -16,7 +16,8 @@ export async function openInn(options: PracticeOptions = {}) {
     mentions.reduce((all, [name, mention]) => all.replaceAll(name, mention), text);
   const named = (text: string) =>
     mentions.reduce((all, [name, mention]) => all.replaceAll(mention, name), text);
-  return Object.assign(kit, { x, y, named, say: (text: string) => kit.owner.say(typed(text)) });
+  const say: typeof kit.owner.say = (text, options) => kit.owner.say(typed(text), options);
+  return Object.assign(kit, { x, y, named, say });
 }
 
 export async function innForOneTest(options: PracticeOptions = {}) {

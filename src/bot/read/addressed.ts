@@ -1,4 +1,5 @@
 import { actionsAskedAbout } from '../../spell/hints/edits/questions.js';
+import { pastedList } from '../../spell/read/pasted-list.js';
 import { isMention, nameOf, Scanner } from '../../spell/syntax/scanner.js';
 import { nearestOf } from '../../spell/syntax/spelling.js';
 import type { Definition } from '../../spell/words/definition.js';
@@ -14,6 +15,7 @@ export function isMeantForUs(
   const first = scanner.take();
   const name = nameOf(first);
   if (vocabulary.lookUp(name).length > 0 || isMention(first.replace(/,$/, ''))) return true;
+  if (pastedList(text, 0)) return true;
   if (rituals.has(name) || vocabulary.ritual(name)) return true;
 
   const next = scanner.take();

@@ -5,9 +5,11 @@ import { type Named, type Token, type Use, usesOf } from '../../spell/read/spell
 import { SpellError } from '../../spell/syntax/errors.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
 import { code } from '../../spell/syntax/text.js';
+import type { Definition } from '../../spell/words/definition.js';
 import type { CastFacts, WordHost } from '../model/cast-facts.js';
 import type { Prepared } from '../model/request.js';
 import type { ServerView } from '../model/server-view.js';
+import { attachedType } from './attached-list.js';
 
 export interface ReadOptions {
   /** The kind of `this`, where it is not that of the cast. */
@@ -19,13 +21,17 @@ export interface ReadOptions {
 }
 
 export async function readAndCheck(
-  { vocabulary, server, setup }: CastFacts,
+  facts: CastFacts,
   text: string,
   options: ReadOptions = {},
 ): Promise<Prepared> {
+  const { vocabulary, server, setup } = facts;
   const { subject = server.subject?.kind, ritual = setup.ritual, named = new Map() } = options;
   const situation = { vocabulary, chat: true, ritual, subject, place: server.hereKind, named };
-  const { tokens, rituals, looseReason } = read(text, situation);
+  const list = server.attached?.spell === text ? server.attached : undefined;
+  const attached = list && ((action: readonly Definition[]) => attachedType(facts, list, action));
+  const { tokens, rituals, looseReason } = read(text, { ...situation, attached });
+  if (looseReason && list) await refuseMemberName(server, looseReason);
   if (looseReason) await refuseChannelName(server, looseReason);
   if (tokens.some((token) => token.mention)) await resolveMentions(server, tokens, named);
   const spell = check(tokens, situation);
@@ -39,6 +45,14 @@ async function refuseChannelName(server: ServerView, reason: Token): Promise<voi
   if (typeof found !== 'object' || found.id === server.channelId) return;
   const message = `I cannot tell whether ${code(name)} is the channel or a reason.`;
   throw new SpellError('ambiguous', reason, message, 'Mention the channel, or quote the reason.');
+}
+
+/** `timeout bob`, with a log attached, must not take everyone in the log. */
+async function refuseMemberName(server: ServerView, reason: Token): Promise<void> {
+  const [name = ''] = reason.parts?.[0]?.text.split(/[\s,]/) ?? [];
+  if (!(await namesSomething(server, [`@${name}`]))) return;
+  const message = `I cannot tell whether ${code(name)} is the target, or a reason for the attached list.`;
+  throw new SpellError('ambiguous', reason, message, 'Mention the target, or quote the reason.');
 }
 
 /** Whether any of these, such as `@bob` or `#art`, fits one thing in the server or several. */

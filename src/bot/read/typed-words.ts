@@ -5,7 +5,7 @@ import { nearestOf, slipsBetween } from '../../spell/syntax/spelling.js';
 import type { Definition } from '../../spell/words/definition.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
 
-const NEGATION = /^(?:(?:not|no|non|without|except)(?:-|$)|[!-]\p{L})/u;
+const NEGATION = /^(?:(?:not|no|non|without|except)(?:-|$)|[!-][\p{L}<@#])/u;
 /** As in `members with timeout`, or `who is ban`. */
 const DESCRIBES = /^(who|that|which|with|where|is|are|any|a|an)$/;
 

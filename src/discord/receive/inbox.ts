@@ -11,6 +11,7 @@ import { Recent } from '../client/recent.js';
 import type { Surroundings } from '../client/surroundings.js';
 import { homeOutlet } from '../send/outlets.js';
 import { DiscordLink } from '../send/server-link.js';
+import { attachedList } from './attached-ids.js';
 
 export interface Reception {
   readonly surroundings: Surroundings;
@@ -86,6 +87,7 @@ export class Inbox {
       : undefined;
     const origin = { user, member, channelId, spellId: id, subject: repliedTo(message) };
     const server = new DiscordLink(surroundings, origin);
+    Object.assign(server, { attached: attachedList(message, text, server) });
     const outlet = homeOutlet(server, id);
     const objection = castRate.objection(`${guild?.id} ${user.id}`, text);
     if (objection === undefined && text !== '') {

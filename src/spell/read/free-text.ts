@@ -2,6 +2,7 @@ import { SpellError, type SpellErrorCode } from '../syntax/errors.js';
 import { isMention, nameOf, type Part, Scanner } from '../syntax/scanner.js';
 import { code } from '../syntax/text.js';
 import type { Definition } from '../words/definition.js';
+import { continuesList } from './pasted-list.js';
 import type { Token } from './spell.js';
 import type { TokenWriter } from './token-writer.js';
 
@@ -40,6 +41,7 @@ export function readFreeText(form: ShortForm): void {
   const start = reader.scanner.at;
   const text = readText(form);
   if (text === '') return;
+  if (form.isPointed && !form.wantsText) refuseRestOfList(form, start, text);
   const parts: Part[] = [{ text: new Scanner(text).soleQuote() ?? text, quoted: true }];
   if (form.wantsText) {
     action.parts = parts;
@@ -47,6 +49,16 @@ export function readFreeText(form: ShortForm): void {
   }
   const reason = reader.add('reason', start, parts);
   if (!form.isPointed && parts[0]?.text === text) reader.reading.looseReason = reason;
+}
+
+/** Lines of `ID (spam)` must not ban the first alone, with the others as the reason. */
+function refuseRestOfList({ reader }: ShortForm, start: number, text: string): void {
+  const opensLine = reader.scanner.text[start - 1] === '\n';
+  if (/^["“']/.test(text) || !(continuesList(text) || (opensLine && continuesList(`\n${text}`))))
+    return;
+  const message = 'I cannot tell whether this holds more targets or is the reason.';
+  const wayOn = 'Put all the targets first and one reason after them, or the reason in quotes.';
+  throw new SpellError('ambiguous', reader.span(start), message, wayOn);
 }
 
 /** `10m`, `10 m`, `"2 hours"` or `for 10m`. */

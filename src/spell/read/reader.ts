@@ -44,7 +44,7 @@ class Reader extends TokenWriter {
   readToken(): void {
     const { scanner, dialect } = this;
     const start = scanner.at;
-    if (dialect.chat && this.readMention()) return;
+    if (dialect.chat && this.readTargets()) return;
 
     let name = scanner.name();
     let definitions = dialect.vocabulary.lookUp(name);

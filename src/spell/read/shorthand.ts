@@ -41,7 +41,8 @@ export class Shorthand implements ShortForm {
     if (!this.isPointed && !hasNumber && this.#objectFollows()) return;
 
     // In a later clause, an action with no target acts on those of the clause before.
-    const isImplied = (opensSpell || hasNumber) && this.#implyObject();
+    const isListed = opensSpell && !hasNumber && this.#takeAttached();
+    const isImplied = isListed || ((opensSpell || hasNumber) && this.#implyObject());
     if (this.definition.spec.freeText && (this.isPointed || isImplied)) readFreeText(this);
   }
 
@@ -61,13 +62,32 @@ export class Shorthand implements ShortForm {
     const { scanner } = reader;
     while (scanner.more()) {
       const run = scanner.peek();
-      if (reader.readMention()) this.#targets.push(reader.reading.tokens.at(-1) as Token);
+      const { length } = reader.reading.tokens;
+      if (this.#mayOpenList(run) ? reader.readTargets() : reader.readMention())
+        this.#targets.push(...reader.reading.tokens.slice(length));
       else if (this.isOwnRefinement(run)) reader.readToken();
       else if (reader.floats(run) && !this.isPointed) reader.readToken();
       else if (this.#wantsNumber(run)) this.#number = scanner.take();
       else if (this.#wantsValue(run)) this.#readValue();
       else return;
     }
+  }
+
+  /** After a target, and in the text of `say`, a quoted or bulleted mention is just text. */
+  #mayOpenList(run: string): boolean {
+    const mayBeText = this.isPointed || (this.wantsText && Boolean(this.definition.spec.implied));
+    return !mayBeText || /^[<\d,;]/.test(run);
+  }
+
+  /** With no target typed, an attached list holds the targets. The role in `grant @Role` is none. */
+  #takeAttached(): boolean {
+    const { reader, action } = this;
+    const { with: second, implied } = this.definition.spec;
+    const isSecond = ({ name }: Token) => second && !action.parts && /^<?(@&|#)/.test(name);
+    if (!this.#targets.every(isSecond) || (this.wantsText && implied)) return false;
+    const type = reader.dialect.attached?.(action.definitions);
+    if (type) reader.add(type.word, action.start, undefined, [type]);
+    return type !== undefined;
   }
 
   #wantsNumber(run: string): boolean {

@@ -6,6 +6,7 @@ import { isMention, nameOf, normalise, Scanner } from '../syntax/scanner.js';
 import { JOINTS } from '../syntax/spelling.js';
 import type { Definition } from '../words/definition.js';
 import type { Vocabulary } from '../words/vocabulary.js';
+import { pastedList } from './pasted-list.js';
 import type { Token } from './spell.js';
 
 const MOST_WORDS = 200;
@@ -16,6 +17,8 @@ export interface Dialect {
   /** Chat has mentions, the forms of other bots, and `then` between clauses. */
   readonly chat: boolean;
   ritual?(name: string): Ritual | undefined;
+  /** The type that yields the things listed in an attached file, for an action of these meanings. */
+  attached?: ((action: readonly Definition[]) => Definition | undefined) | undefined;
 }
 
 export interface Reading {
@@ -45,6 +48,19 @@ export abstract class TokenWriter {
 
   /** Reads text in place of something that the caster typed. */
   abstract include(text: string, origin: Span): void;
+
+  /** Takes a list of ids and mentions, however it was pasted, or else one name or link. */
+  readTargets(): boolean {
+    const { scanner } = this;
+    const list = pastedList(scanner.text, scanner.at);
+    if (!list) return this.readMention();
+    for (const { start, end } of list.targets) {
+      const name = scanner.text.slice(start, end);
+      this.#push({ ...this.span(start, end), name, mention: true, definitions: [], ...NO_VALUES });
+    }
+    scanner.at = list.end;
+    return true;
+  }
 
   /** Takes the next token if it is a mention, an id or a link. */
   readMention(): boolean {

@@ -1,0 +1,54 @@
+import type { Attachment, Guild, Message } from 'discord.js';
+import type { AttachedList } from '../../bot/read/attached-list.js';
+import { idsInFile } from '../../spell/read/id-file.js';
+import { Refusal } from '../../spell/syntax/errors.js';
+import { code, counted, shorten } from '../../spell/syntax/text.js';
+import { readAttachment } from '../client/attachments.js';
+import type { DiscordView } from '../server/server-view.js';
+
+const MOST_BYTES = 2_000_000;
+/** Asking the gateway about more members than this costs more than its whole list does. */
+const MANY = 1000;
+/** A workbook counts too, so that its sender is told to save it as CSV. */
+const LIST_NAME = /\.(txt|csv|tsv|log|md|json|xlsx?|ods)$|^[^.]*$/i;
+const IDS = { name: 'ids', singular: 'id' };
+
+/** The text files of a spell's message. Nothing is downloaded until the ids are asked for. */
+export function attachedList(
+  { attachments, guild }: Message,
+  spell: string,
+  server: DiscordView,
+): AttachedList | undefined {
+  const files = [...attachments.values()].filter(
+    ({ name, contentType }) => contentType?.startsWith('text/') || LIST_NAME.test(name),
+  );
+  if (!guild || files.length === 0) return undefined;
+  return {
+    spell,
+    async ids(most) {
+      const share = Math.floor(MOST_BYTES / files.length);
+      const lists = await Promise.all(files.map((file) => idsIn(file, share, guild)));
+      const ids = [...new Set(lists.flat())];
+      if (ids.length > most) {
+        const [given, limit] = [counted(ids.length, IDS), counted(most, IDS)];
+        throw new Refusal(`The list holds ${given}, and the limit is ${limit}. Cast it in parts.`);
+      }
+      if (ids.length > MANY && server.hasIntent('GuildMembers')) {
+        await server.surroundings.memberLists.all(guild);
+      }
+      return ids;
+    },
+  };
+}
+
+async function idsIn(file: Attachment, mostBytes: number, guild: Guild): Promise<string[]> {
+  const text = await readAttachment(guild.client, file, mostBytes);
+  try {
+    return idsInFile(text, (id) => guild.members.cache.has(id) || guild.channels.cache.has(id));
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    throw new Refusal(
+      `I cannot take ${code(shorten(file.name, 60))} as the targets. ${error.message}`,
+    );
+  }
+}
