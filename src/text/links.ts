@@ -22,12 +22,18 @@ export function withoutTail(address: string): string {
   return address.slice(0, end);
 }
 
+/** No name server knows such a host, and encoding it takes quadratic time. */
+function hasHugeHost(address: string): boolean {
+  const host = /^https?:[/\\]*(?:[^/\\?#]*@)?([^/\\?#]*)/i.exec(address)?.[1] ?? '';
+  return host.length > 1000 && host.replace(/[ -~]+/g, '').length > 1000;
+}
+
 /** Reads a web address, or one that opens Discord's app. */
 export function addressOf(written: string): Link | undefined {
   const address = visible(written)
     .replace(/[\t\n]/g, '')
     .replace(/^discord:\/\/[^/]*/i, 'https://discord.com');
-  if (!/^https?:/i.test(address)) return undefined;
+  if (!/^https?:/i.test(address) || hasHugeHost(address)) return undefined;
   try {
     const { href, hostname, pathname } = new URL(address);
     return { url: href, host: hostname.replace(/\.$/, ''), path: pathname };
@@ -68,6 +74,11 @@ export class Domains {
       if (link?.path === '/') this.#hosts.add(link.host);
       else if (link) this.#pages.add(link.host + pageOf(link));
     }
+  }
+
+  /** How many of the entries could be read, each counted once. */
+  get size(): number {
+    return this.#hosts.size + this.#pages.size;
   }
 
   has(link: Link): boolean {

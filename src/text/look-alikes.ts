@@ -50,14 +50,24 @@ function unframed(letters: string): string {
 
 const unaccented = (letters: string) => letters.normalize('NFD').replace(/\p{M}/gu, '');
 
+const COMMON_EMOJI = String.raw`\u2600-\u2775\u{1f300}-\u{1faff}`;
+const SIMPLE = new RegExp(
+  String.raw`^[\n -~${COMMON_EMOJI}]*$|^[\n -@[-\x60{-~а-яА-ЯёЁіІїЇєЄ${COMMON_EMOJI}]*$`,
+  'u',
+);
+
+/** Plain Latin or plain Cyrillic letters, with emoji: most chat, and nothing in it is in disguise. */
+export const isSimple = (text: string): boolean => SIMPLE.test(text);
+
 /** Text without invisible characters, fancy alphabets and added marks. Scripts stay as they are. */
 export function unadorned(text: string): string {
-  if (isAscii(text)) return text;
+  if (isSimple(text)) return text;
   const plain = visible(text)
     .replace(/[‘’‛ʼʹ´′]/g, "'")
     .replace(/[“”„]/g, '"')
     .replace(/[‐-―−]/g, '-')
-    .replace(/[™℠\u2800]/g, ' ')
+    // Normalising would spell these out, the last two as whole phrases.
+    .replace(/[\u2800™℠\ufdfa\ufdfb]/g, ' ')
     .replace(FRAMED, unframed);
   // Composing comes first, so that a mark which makes another letter (й, ぎ) is part of it.
   return unpiled(plain)
@@ -73,7 +83,7 @@ function isMixed(word: string): boolean {
 
 /** Reads look-alikes as Latin letters, but leaves a word that is wholly in another script. */
 export function latinized(text: string): string {
-  if (isAscii(text)) return text;
+  if (isSimple(text)) return text;
   return text.replace(WORD, (word) =>
     !isAscii(word) && isMixed(word) ? word.replace(/[^ -~]/gu, latinFor) : word,
   );

@@ -134,6 +134,11 @@ export class Reading {
     return this.#spellings;
   }
 
+  /** The media that were uploaded, and not just shown for a link. */
+  get files(): readonly Media[] {
+    return this.media.length === 0 ? NONE : this.media.filter(({ uploaded }) => uploaded);
+  }
+
   /** The links that the author put there: a preview's own links are the other site's. */
   get links(): readonly Link[] {
     if (this.#links) return this.#links;

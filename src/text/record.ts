@@ -35,7 +35,7 @@ export function recordOf(pieces: readonly Piece[]): string {
     stretchesOf(pieces)
       .map(({ text }) => text)
       .join(''),
-  ).trim();
+  );
 }
 
 /** One line that shows as itself, pings nobody and links nowhere. */

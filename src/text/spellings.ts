@@ -1,5 +1,5 @@
 import { fold, isAscii } from './characters.js';
-import { LETTER, latinFor, latinized, UNSPACED, unadorned } from './look-alikes.js';
+import { isSimple, LETTER, latinFor, latinized, UNSPACED, unadorned } from './look-alikes.js';
 
 /** Single letters set apart, joined up. */
 export interface SpelledOut {
@@ -22,10 +22,10 @@ const TOKEN = new RegExp(String.raw`${LETTER}+|\p{sc=Hangul}+|\S\p{M}*`, 'gu');
  * In a script without spaces, each letter is a word.
  */
 export function tokens(text: string): string {
-  const spaced = isAscii(text)
+  const spaced = isSimple(text)
     ? ` ${text} `
         .toLowerCase()
-        .replace(/[^a-z\d ]/g, ' $& ')
+        .replace(/[^a-zа-ї\d ]/gu, ' $& ')
         .replace(/\s{2,}/g, ' ')
     : ` ${fold(text).match(TOKEN)?.join(' ') ?? ''} `;
   return spaced.includes("'") ? spaced.replaceAll("n ' t ", "n't ") : spaced;
@@ -51,7 +51,9 @@ const LONE_FOREIGNER = new RegExp(
 );
 const PARTICLE =
   /(?<=[가-힣])(?:에서|에게|으로|이야|이다|입니다|[은는이가을를의에도만와과로야아들])(?![가-힣])/g;
-const MAYBE_LOOSE = /[a-zA-Z][\d@$]|[\d@$][a-zA-Z]|[a-zA-Z][-_!|][a-zA-Z]|[a-z]I|[^\n -~]/;
+/** In simple text, what there is to guess at. */
+const MAYBE_LOOSE =
+  /[a-zA-ZЁ-ї](?:[\d@$]|[-_!|\u2600-\u2775\ud800-\udfff]{1,2}[a-zA-ZЁ-ї])|[\d@$][a-zA-ZЁ-ї]|[a-z]I/;
 
 /** Reads digits and signs as letters. A long number is a number, also beside a letter. */
 function lettered(word: string, stroke: string): string {
@@ -85,7 +87,9 @@ const ALONE = String.raw`[\p{L}\p{N}@$]`;
 /** The s of "it's" and the m of "I'm" are not single letters. */
 const SINGLE = String.raw`(?<![\p{L}\p{N}\p{M}]|(?:\p{L}{2}|(?<![\p{L}'])[iI])')${ALONE}(?![\p{L}\p{N}\p{M}])`;
 const SINGLES = new RegExp(String.raw`${SINGLE}(?:[^\p{L}\p{N}\p{M}@$]{1,8}${SINGLE})+`, 'gu');
-const MAYBE_SINGLES = /(?:^|[^a-z\d])[a-z\d@$][^a-z\d]{1,8}[a-z\d@$](?![a-z\d])|[^\n -~]/i;
+/** In simple text, three single letters in a row. */
+const MAYBE_SINGLES =
+  /(?<![a-zа-ї\d])[a-zа-ї\d@$](?:[^a-zа-ї\d]{1,16}[a-zа-ї\d@$]){2}(?![a-zа-ї\d])/i;
 const ONE_LETTER_WORD = /^[aeiouyавикосуя]$/i;
 
 /** Two single letters are common in any text, except where each is a whole syllable. */
@@ -130,8 +134,9 @@ export function spellingsOf(texts: readonly string[]): Spellings {
     const text = unadorned(written);
     const plain = latinized(text);
     lines += lines ? `\n${tokens(plain)}` : tokens(plain);
-    const singles = MAYBE_SINGLES.test(text) ? text.match(SINGLES) : null;
-    if (!singles && !MAYBE_LOOSE.test(text)) continue;
+    const simple = isSimple(text);
+    const singles = !simple || MAYBE_SINGLES.test(text) ? text.match(SINGLES) : null;
+    if (simple && !singles && !MAYBE_LOOSE.test(text)) continue;
     for (const each of new Set(singles)) spelledOut.push(...spelledOutIn(each));
     const loose = regrouped(text);
     const guessed = GUESSES.map((guess) =>

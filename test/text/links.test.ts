@@ -111,6 +111,7 @@ test.each([
     ['a.example'],
   ],
   ['handlers[0](event)', []],
+  [`https://${'大'.repeat(1500)}@evil.example`, ['evil.example']],
   ['run main.py, awww.cute and/or https://', []],
 ])('%j links to %j', (fields, hosts) => {
   expect(read(fields).links.map(({ host }) => host)).toEqual(hosts);
