@@ -1,6 +1,7 @@
 import { type Context, fold, holds, parseAs, Refusal, tome, type ValueType } from 'arcana-bot';
 import { ChannelType, type GuildBasedChannel, GuildChannel } from 'discord.js';
-import { lastActivity, oldestFirst } from './lib/channels.js';
+import { isQuietSince } from './lib/archive.js';
+import { oldestFirst } from './lib/channels.js';
 
 const LONGEST_SLOWMODE = 6 * 3_600_000;
 
@@ -100,8 +101,8 @@ export default tome('channels', { description: 'Picking and arranging channels' 
       examples: ['channels text idle:60d', 'threads idle:3d'],
       synonyms: ['inactive', 'quiet'],
       value: 'duration',
-      test: (channel, { value, now }) =>
-        lastActivity(channel) < now - value && !isOccupied(channel),
+      test: (channel, call) =>
+        !isOccupied(channel) && isQuietSince(call, channel, call.now - call.value),
     });
     both.filter('created', {
       description: 'Channels or threads made within this long',

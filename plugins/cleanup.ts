@@ -1,6 +1,5 @@
-import { holds, tome } from 'arcana-bot';
+import { holds, readMessage, tome, writerOf } from 'arcana-bot';
 import { type Message, MessageType, Routes } from 'discord.js';
-import { textOf } from './lib/content.js';
 
 /** Discord deletes in bulk only what is under 14 days old. The margin lets a long cast finish. */
 const BULK_AGE = (14 * 24 - 1) * 3_600_000;
@@ -58,12 +57,10 @@ export default tome('cleanup', { description: 'Deleting and pinning messages' },
       return isSealed && !holds(call, 'bot', 'ManageThreads', channel) && 'in a locked thread';
     },
     transcript: (message) => ({
-      authorId: message.author.id,
-      author: message.author.username,
+      authorId: writerOf(message).id,
+      author: writerOf(message).username,
       sentAt: message.createdTimestamp,
-      text: [textOf(message), ...message.attachments.map(({ name }) => `[file: ${name}]`)]
-        .join(' ')
-        .trim(),
+      text: readMessage(message).text,
     }),
     // These go straight to REST, as discord.js passes on no reason for them.
     apply: ({ channelId, id }, { client, auditReason }) =>

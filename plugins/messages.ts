@@ -2,14 +2,19 @@ import {
   type Call,
   findMembers,
   history,
+  inWard,
   parseAs,
+  readMessage,
   type TypeCall,
   tome,
   type ValueType,
+  writerOf,
 } from 'arcana-bot';
 import type { GuildBasedChannel, GuildTextBasedChannel, Message } from 'discord.js';
-import { authorOf, authorsOf } from './lib/authors.js';
+import { archivedSince } from './lib/archive.js';
+import { authorsOf, isAlert, isWebhook, testAuthor } from './lib/authors.js';
 import { isIn, textChannels } from './lib/channels.js';
+import { pingsIn } from './lib/content.js';
 
 type Moment = Message | number;
 
@@ -28,13 +33,21 @@ function since(message: Message, when: Moment): number {
     : Number(BigInt(message.id) - BigInt(when.id));
 }
 
-function placesOf(call: TypeCall): GuildTextBasedChannel[] {
-  const places = call.hints.in as GuildBasedChannel[] | undefined;
-  if (!places) return call.hints.everywhere ? textChannels(call) : [call.channel];
-  return places.flatMap((place) =>
-    place.isTextBased() ? [place] : textChannels(call).filter((channel) => isIn(channel, place)),
+/** Where to look. A forum, a category and `everywhere` take in the threads archived since then. */
+async function placesOf(call: TypeCall, since: number): Promise<GuildTextBasedChannel[]> {
+  const named = call.hints.in as GuildBasedChannel[] | undefined;
+  if (!named && !call.hints.everywhere) return [call.channel];
+  const single = named?.filter((place) => place.isTextBased()) ?? [];
+  const wide = named?.filter((place) => !place.isTextBased());
+  if (wide?.length === 0) return single;
+  const archived = inWard(call) ? [] : await archivedSince(call, wide, since);
+  const inside = [...textChannels(call), ...archived].filter(
+    (channel) => wide?.some((place) => isIn(channel, place)) ?? true,
   );
+  return [...single, ...inside];
 }
+
+const timeOf = (when: Moment) => (typeof when === 'number' ? when : when.createdTimestamp);
 
 /** With `a,b` an item need pass only one value, so only a lone value bounds the search. */
 function lone<T>(values: readonly unknown[] | undefined): T[] {
@@ -54,7 +67,7 @@ async function writers(call: Call<number, { 'scan-limit': number }>): Promise<Se
   const bounds = { after: [call.now - call.value], most: call.settings['scan-limit'], whole: true };
   const ids = new Set([call.caster.id]);
   for await (const page of history(call, textChannels(call), bounds)) {
-    for (const { author } of page) ids.add(author.id);
+    for (const message of page) ids.add(writerOf(message).id);
   }
   call.note('Activity counts messages in the channels and open threads that you can read.');
   return ids;
@@ -67,12 +80,13 @@ export default tome('messages', { description: 'Picking messages', settings }, (
       examples: ['messages last:20'],
       synonyms: ['msgs', 'posts'],
       scope: { words: ['in', 'everywhere'], widest: 'everywhere' },
-      get(call) {
+      async *get(call) {
         const ago = (durations: number[]) => durations.map((duration) => call.now - duration);
-        const { within, older, after, before } = call.hints;
-        return history(call, placesOf(call), {
-          after: [...ago(lone(within)), ...lone<Moment>(after)],
-          before: [...ago(lone(older)), ...lone<Moment>(before)],
+        const { hints } = call;
+        const after = [...ago(lone(hints.within)), ...lone<Moment>(hints.after)];
+        yield* history(call, await placesOf(call, Math.max(0, ...after.map(timeOf))), {
+          after,
+          before: [...ago(lone(hints.older)), ...lone<Moment>(hints.before)],
           most: call.settings['scan-limit'],
         });
       },
@@ -86,7 +100,7 @@ export default tome('messages', { description: 'Picking messages', settings }, (
       test: ({ channel }, { value }) => isIn(channel, value),
     });
     messages.filter('everywhere', {
-      description: 'Looks in every channel and open thread that you can read',
+      description: 'Looks in every channel and thread that you can read',
       examples: ['messages everywhere by:@x within:1h'],
       synonyms: ['anywhere'],
       test: () => true,
@@ -96,7 +110,7 @@ export default tome('messages', { description: 'Picking messages', settings }, (
       examples: ['messages by:@x last:20'],
       synonyms: ['from', 'author', 'user'],
       value: 'member',
-      test: ({ author }, { value }) => author.id === value.id,
+      test: (message, { value }) => writerOf(message).id === value.id && !isAlert(message),
     });
     messages.filter('bots', {
       description: 'Messages by bots and webhooks',
@@ -106,32 +120,36 @@ export default tome('messages', { description: 'Picking messages', settings }, (
     messages.filter('humans', {
       description: 'Messages by people',
       examples: ['messages humans within:1d count'],
-      test: ({ author, webhookId }) => !author.bot && !webhookId,
+      test: (message) => !writerOf(message).bot && !isWebhook(message) && !isAlert(message),
     });
     messages.filter('role', {
       description: 'Messages whose author has this role',
       examples: ['messages has:invite not role:Staff delete'],
       value: 'role',
-      test: async (message, call) =>
-        (await authorOf(message, call))?.roles.cache.has(call.value.id),
+      test: (message, call) =>
+        !isAlert(message) &&
+        testAuthor(message, call, (member) => member?.roles.cache.has(call.value.id)),
     });
     messages.filter('left', {
       description: 'Messages whose author has left the server',
       examples: ['messages left last:25 delete'],
-      test: async (message, call) => !message.webhookId && !(await authorOf(message, call)),
+      test: (message, call) =>
+        !isWebhook(message) && !isAlert(message) && testAuthor(message, call, (member) => !member),
     });
     messages.filter('mentions', {
       description: 'Messages that mention this member or role',
       examples: ['messages mentions:@x within:1h'],
       value: 'audience',
-      test: ({ mentions, guildId }, { value: { id } }) =>
-        id === guildId ? mentions.everyone : mentions.users.has(id) || mentions.roles.has(id),
+      test: (message, { value: { id } }) =>
+        id === message.guildId
+          ? message.mentions.everyone
+          : message.mentions.roles.has(id) || readMessage(message).mentionedUsers.includes(id),
     });
     messages.filter('pings', {
       description: 'Messages that mention at least N members and roles',
       examples: ['messages within:10m pings:5 delete'],
       value: 'count',
-      test: ({ mentions }, { value }) => mentions.users.size + mentions.roles.size >= value,
+      test: (message, { value }) => pingsIn(message) >= value,
     });
     messages.filter('within', {
       description: 'Messages sent within this long',
@@ -183,7 +201,7 @@ export default tome('messages', { description: 'Picking messages', settings }, (
       examples: ['this mentioned'],
       gives: 'members',
       select: (all, call) =>
-        findMembers(call, [...new Set(all.flatMap(({ mentions }) => [...mentions.users.keys()]))]),
+        findMembers(call, [...new Set(all.flatMap((it) => readMessage(it).mentionedUsers))]),
     });
   });
 

@@ -1,7 +1,7 @@
-import { type Call, findMembers, Refusal, tome } from 'arcana-bot';
-import { type Message, type MessageReaction, parseEmoji } from 'discord.js';
+import { type Call, Refusal, tome } from 'arcana-bot';
+import { keyOf, reactionsOn } from './lib/reactions.js';
+import { defineReacts, reactorsOf, reactsOn } from './lib/reacts.js';
 
-const PAGE = 100;
 /** One pictograph with its modifiers and joined parts, a flag, or a keycap. */
 const UNICODE_EMOJI =
   /^(\p{Extended_Pictographic}\p{Emoji_Component}*(?:(?<=\u200D)\p{Extended_Pictographic}\p{Emoji_Component}*)*|\p{RI}{2}|[\d#*]\uFE0F?\u20E3)$/u;
@@ -12,15 +12,6 @@ function parse(text: string, { guild }: Call): string | undefined {
   return guild.emojis.cache
     .find(({ name }) => name.toLowerCase() === text.replaceAll(':', '').toLowerCase())
     ?.toString();
-}
-
-const keyOf = (emoji: string) => parseEmoji(emoji)?.id ?? emoji.replaceAll('\uFE0F', '');
-
-function reactionsOn({ reactions }: Message, emoji: string): MessageReaction[] {
-  const all = [...reactions.cache.values()];
-  return emoji === 'any'
-    ? all
-    : all.filter((it) => (it.emoji.id ?? keyOf(it.emoji.name ?? '')) === keyOf(emoji));
 }
 
 export default tome('reactions', { description: 'Reactions to messages' }, (t) => {
@@ -59,20 +50,7 @@ export default tome('reactions', { description: 'Reactions to messages' }, (t) =
       gives: 'members',
       value: emojiOrAny,
       default: 'any',
-      async select(all, call) {
-        const ids = new Set<string>();
-        for (const { users } of all.flatMap((message) => reactionsOn(message, call.value))) {
-          let after: string | undefined;
-          do {
-            call.signal.throwIfAborted();
-            const page = await users.fetch({ limit: PAGE, after });
-            for (const id of page.keys()) ids.add(id);
-            after = page.size === PAGE ? page.lastKey() : undefined;
-          } while (after);
-        }
-        const found = await findMembers(call, [...ids]);
-        return found.filter(({ id }) => call.guild.members.cache.has(id));
-      },
+      select: async (all, call) => reactorsOf(await reactsOn(all, call), call),
     });
 
     for (const [word, present] of [
@@ -113,4 +91,6 @@ export default tome('reactions', { description: 'Reactions to messages' }, (t) =
         value === 'any' ? message.reactions.removeAll() : reactionsOn(message, value)[0]?.remove(),
     });
   });
+
+  defineReacts(t, emojiOrAny);
 });

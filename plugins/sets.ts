@@ -1,11 +1,32 @@
 import { randomInt } from 'node:crypto';
-import { type FieldValue, fold, sortBy, tome } from 'arcana-bot';
+import { type FieldValue, fold, readMessage, sortBy, tome, Words } from 'arcana-bot';
+import { Message } from 'discord.js';
 import { folded } from './lib/folded.js';
+import { searching } from './lib/search.js';
 
 function sortKey(value: FieldValue): number | string | undefined {
   if (value === null || value === undefined) return undefined;
   return typeof value === 'string' ? fold(value) : Number(value);
 }
+
+const SOMETHING_TO_SEE = /[^\s*\p{M}\p{Default_Ignorable_Code_Point}]/u;
+
+/** `ends` is put round each value. */
+const words = (ends: '' | '*') =>
+  searching<unknown>(
+    {
+      description: 'a word or phrase',
+      keepsCommas: true,
+      parse: (text) => (SOMETHING_TO_SEE.test(text) ? ends + text.trim() + ends : undefined),
+    },
+    (texts) => {
+      const all = new Words(texts);
+      return (item, kind) =>
+        item instanceof Message
+          ? all.foundIn(readMessage(item))
+          : kind.names(item).some((name) => all.foundIn(name));
+    },
+  );
 
 export default tome('sets', { description: 'Selectors for any set' }, (t) => {
   t.chapter({ anywhere: true, intent: 'none' }, (any) => {
@@ -98,6 +119,19 @@ export default tome('sets', { description: 'Selectors for any set' }, (t) => {
           .names(item)
           .some((it) => (isWhole ? fold(it) === value : fold(it).includes(value)));
       },
+    });
+    any.filter('word', {
+      description:
+        'Those whose name or text has this whole word or phrase, even in disguise. `*` leaves an end open',
+      examples: ['messages word:"free nitro"', 'members word:admin*'],
+      synonyms: ['phrase', 'keyword'],
+      ...words(''),
+    });
+    any.filter('like', {
+      description: 'Those whose name or text has this anywhere, even in disguise',
+      examples: ['messages like:nitro', 'members like:moderator'],
+      synonyms: ['resembles'],
+      ...words('*'),
     });
     any.filter('match', {
       description: "Those whose name, or a message's text, matches a regular expression",

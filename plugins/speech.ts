@@ -1,9 +1,26 @@
-import { escapeText, pingIn, Refusal, tome } from 'arcana-bot';
+import { escapeText, pingIn, Refusal, readMessage, tome, writerOf } from 'arcana-bot';
+import type { GuildBasedChannel, Message } from 'discord.js';
 
 const LONGEST = 1900;
 
 const tooLong = ({ value }: { value: string }) =>
   value.length > LONGEST && 'The text can have at most 1,900 characters.';
+
+function isAgeRestricted(place: GuildBasedChannel): boolean {
+  const channel = place.isThread() ? place.parent : place;
+  return channel !== null && 'nsfw' in channel && channel.nsfw;
+}
+
+/** What was under a spoiler stays under one. */
+function copyOf(message: Message): string {
+  const reading = readMessage(message);
+  const heading = `**${escapeText(writerOf(message).displayName)}** · ${message.url}`;
+  // An address is never cut, as that would open its spoiler.
+  const shown = reading.files.find(({ url }) => /^https?:[^\s|<>]{1,900}$/.test(url));
+  const address = shown && (shown.spoiler ? `||${shown.url} ||` : shown.url);
+  const quote = reading.excerpt(Math.min(1400, LONGEST - heading.length - (address?.length ?? 0)));
+  return [heading, quote && `> ${quote}`, address].filter(Boolean).join('\n');
+}
 
 export default tome('speech', { description: 'Having the bot write' }, (t) => {
   t.chapter(
@@ -46,23 +63,19 @@ export default tome('speech', { description: 'Having the bot write' }, (t) => {
         intent: 'MessageContent',
         done: 'Posted in $ a copy of',
         reveals: true,
-        skip({ id, channelId }, { other, storage }) {
+        skip({ id, channel, channelId }, { other, storage }) {
           if (!other.isSendable()) return `${other} takes no messages`;
+          if (isAgeRestricted(channel) && !isAgeRestricted(other))
+            return `from an age-restricted channel, which ${other} is not`;
           return (
             (channelId === other.id || storage.get(`${id}:${other.id}`) !== undefined) &&
             'there already'
           );
         },
-        async apply({ id, author, content, url, attachments }, { other, storage }) {
+        async apply(message, { other, storage }) {
           if (!other.isSendable()) throw new Refusal(`${other} takes no messages.`);
-          const quote = content && `> ${escapeText(content).slice(0, 1400)}`;
-          const lines = [
-            `**${escapeText(author.displayName)}** · ${url}`,
-            quote,
-            attachments.first()?.url,
-          ];
-          const copy = await other.send(lines.filter(Boolean).join('\n').slice(0, 2000));
-          await storage.set(`${id}:${other.id}`, copy.id);
+          const copy = await other.send(copyOf(message));
+          await storage.set(`${message.id}:${other.id}`, copy.id);
         },
       });
     },

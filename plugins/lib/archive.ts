@@ -1,39 +1,130 @@
 import { type Context, holds } from 'arcana-bot';
-import { ChannelType, type GuildBasedChannel } from 'discord.js';
-import { isIn } from './channels.js';
+import {
+  type AnyThreadChannel,
+  ChannelType,
+  DiscordAPIError,
+  type GuildBasedChannel,
+  HTTPError,
+} from 'discord.js';
+import { isIn, lastActivity } from './channels.js';
 
 const PAGE = 100;
+/** How far a search goes back in each channel's archive. */
+const MOST_SEARCHED = 500;
+/** discord.js keeps an archived thread for longer than this. */
+const SURELY_CACHED = 3_600_000;
 
 type Parent = Extract<GuildBasedChannel, { threads: unknown }>;
+
+/** The channels with threads in these places, or anywhere, that the caster can read. */
+function parentsIn(call: Context, places: readonly GuildBasedChannel[] | undefined): Parent[] {
+  return [...call.guild.channels.cache.values()]
+    .filter((channel) => 'threads' in channel)
+    .filter((parent) => places?.some((place) => isIn(parent, place)) ?? true)
+    .filter((parent) => holds(call, 'caster', 'ReadMessageHistory', parent));
+}
+
+function isOpenToBot(call: Context, parent: Parent): boolean {
+  if (holds(call, 'bot', 'ReadMessageHistory', parent)) return true;
+  call.note(`This is not everything. I need View Channel and Read Message History in ${parent}.`);
+  return false;
+}
+
+/** A channel's threads that were archived since then, fetched as they are asked for, and cached. */
+async function* archiveOf(
+  call: Context,
+  parent: Parent,
+  since: number,
+): AsyncGenerator<AnyThreadChannel> {
+  const hasPrivate =
+    parent.type === ChannelType.GuildText && holds(call, 'bot', 'ManageThreads', parent);
+  for (const type of hasPrivate ? (['public', 'private'] as const) : (['public'] as const)) {
+    let before: Date | undefined;
+    do {
+      call.signal.throwIfAborted();
+      const page = await parent.threads.fetchArchived({
+        type,
+        fetchAll: true,
+        before,
+        limit: PAGE,
+      });
+      yield* page.threads.filter((thread) => wasOpenSince(thread, since)).values();
+      before = (page.hasMore && page.threads.last()?.archivedAt) || undefined;
+    } while (before && before.getTime() >= since);
+  }
+}
+
+const wasOpenSince = ({ archiveTimestamp }: AnyThreadChannel, since: number) =>
+  (archiveTimestamp ?? since) >= since;
 
 /** Brings into the cache the archived threads of these places, or of all that can be read. */
 export async function fetchArchived(
   call: Context,
   places?: readonly GuildBasedChannel[],
 ): Promise<void> {
-  const parents = [...call.guild.channels.cache.values()]
-    .filter((channel) => 'threads' in channel)
-    .filter((parent) => places?.some((place) => isIn(parent, place)) ?? true)
-    .filter((parent) => holds(call, 'caster', 'ReadMessageHistory', parent));
-  for (const parent of parents) {
-    if (!holds(call, 'bot', 'ReadMessageHistory', parent)) {
-      call.note(
-        `This is not everything. I need View Channel and Read Message History in ${parent}.`,
-      );
-      continue;
-    }
-    await fetchPages(call, parent, 'public');
-    if (parent.type === ChannelType.GuildText && holds(call, 'bot', 'ManageThreads', parent)) {
-      await fetchPages(call, parent, 'private');
-    }
+  for (const parent of parentsIn(call, places).filter((it) => isOpenToBot(call, it))) {
+    for await (const _ of archiveOf(call, parent, 0));
   }
 }
 
-async function fetchPages({ signal }: Context, { threads }: Parent, type: 'public' | 'private') {
-  let before: Date | undefined;
-  do {
-    signal.throwIfAborted();
-    const page = await threads.fetchArchived({ type, fetchAll: true, before, limit: PAGE });
-    before = (page.hasMore && page.threads.last()?.archivedAt) || undefined;
-  } while (before);
+/** The archived threads that may hold a message of that time. The answer tells of any gap. */
+export async function archivedSince(
+  call: Context,
+  places: readonly GuildBasedChannel[] | undefined,
+  since: number,
+): Promise<AnyThreadChannel[]> {
+  // Clearing up after a raid should not wait for a request to every channel.
+  const wasWatched = call.now - since <= Math.min(SURELY_CACHED, call.client.uptime);
+  // Of a text channel that is closed to the bot, reading its history tells.
+  const parents = parentsIn(call, places).filter((parent) =>
+    parent.isThreadOnly()
+      ? isOpenToBot(call, parent)
+      : holds(call, 'bot', 'ReadMessageHistory', parent),
+  );
+  const found = await Promise.all(
+    parents.map((parent) =>
+      wasWatched
+        ? [...parent.threads.cache.values()].filter((it) => it.archived && wasOpenSince(it, since))
+        : searchable(call, parent, since),
+    ),
+  );
+  return found.flat();
+}
+
+async function searchable(
+  call: Context,
+  parent: Parent,
+  since: number,
+): Promise<AnyThreadChannel[]> {
+  const threads: AnyThreadChannel[] = [];
+  const leftOut = `This is not everything: I left out some archived threads of ${parent}`;
+  try {
+    for await (const thread of archiveOf(call, parent, since)) {
+      if (threads.length === MOST_SEARCHED) {
+        call.note(`${leftOut} (it has over ${MOST_SEARCHED}; \`within:\` narrows the search).`);
+        break;
+      }
+      threads.push(thread);
+    }
+  } catch (error) {
+    if (!(error instanceof DiscordAPIError || error instanceof HTTPError)) throw error;
+    call.note(`${leftOut} (Discord did not list them).`);
+  }
+  return threads;
+}
+
+/** Whether nothing has been written since then in a channel or its threads, archived ones too. */
+export async function isQuietSince(
+  call: Context,
+  channel: GuildBasedChannel,
+  since: number,
+): Promise<boolean> {
+  if (lastActivity(channel) >= since) return false;
+  if (!('threads' in channel)) return true;
+  // A forum is nothing but its posts, so without them it must not pass for idle.
+  if (!holds(call, 'bot', 'ReadMessageHistory', channel))
+    return !channel.isThreadOnly() || isOpenToBot(call, channel);
+  for await (const thread of archiveOf(call, channel, since))
+    if (lastActivity(thread) >= since) return false;
+  return true;
 }

@@ -16,8 +16,8 @@ export class Phrases {
     this.#find = finderOf([...needles]);
   }
 
-  foundIn({ searched }: Reading): boolean {
-    for (const text of searched) if (this.#find(text)) return true;
+  foundIn(reading: Reading): boolean {
+    for (const text of reading.searched) if (this.#find(text)) return true;
     return false;
   }
 }

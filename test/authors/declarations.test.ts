@@ -32,6 +32,6 @@ it('exports these values and no others', async () => {
       .join(' '),
   ).toBe(
     'Definition Demon Domains Phrases Refusal SpellError TomeError Words allMembers counted escapeText findMembers ' +
-      'fold history holds inSlices parseAs pingIn readMessage selection sortBy timestamp tome',
+      'fold history holds inSlices inWard parseAs pingIn readMessage selection sortBy timestamp tome writerOf',
   );
 });

@@ -107,7 +107,7 @@ const SELECTIONS = {
     'contains:café': 'three',
     'starts:T': 'two three',
     'ends:?': 'four',
-    'longer:20': 'one two',
+    'longer:20': 'one',
     'shorter:6': 'three four',
     'has:link': 'one five',
     'has:invite': 'five',

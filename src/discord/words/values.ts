@@ -23,7 +23,9 @@ import {
   visibleChannel,
 } from '../server/lookup.js';
 import { serverOf } from '../server/server-view.js';
+import { parseTimezone } from './timezone.js';
 import { findMembers } from './tome-helpers.js';
+import { writerOf } from './writer.js';
 
 /** Autocomplete looks no further, so that it stays quick in a huge server. */
 const MOST_MEMBERS_SCANNED = 10_000;
@@ -88,7 +90,9 @@ async function parseMember(text: string, call: Call): Promise<GuildMember | unde
       server.subject?.kind === 'members' && fold(text) === 'this' && (await subjectOf(call));
     if (subject instanceof GuildMember) return subject;
     const message = await parseMessage(text, call);
-    return message && (message.member ?? byId(message.author.id));
+    if (!message) return undefined;
+    const writer = writerOf(message);
+    return server.guild.members.cache.get(writer.id) ?? byId(writer.id);
   }
   const id = idIn(text, '@!?');
   if (!id) {
@@ -100,7 +104,7 @@ async function parseMember(text: string, call: Call): Promise<GuildMember | unde
   const member = await byId(id);
   const mayBeMessage = member && isAbsent(member) && id === text;
   const message = mayBeMessage && (await readableMessage(server, server.channelId, id));
-  return message ? byId(message.author.id) : member;
+  return message ? byId(writerOf(message).id) : member;
 }
 
 function parseRole(text: string, call: Call): Role {
@@ -137,16 +141,6 @@ function* memberNames({ guild }: Call, typed: string): Generator<string> {
 
 function roleNames({ guild }: Call): string[] {
   return guild.roles.cache.filter(({ id }) => id !== guild.id).map(({ name }) => name);
-}
-
-function parseTimezone(text: string): string | undefined {
-  // The default is checked at every start, and loading the zone data takes time and memory.
-  if (text === 'UTC') return text;
-  try {
-    return new Intl.DateTimeFormat('en', { timeZone: text }).resolvedOptions().timeZone;
-  } catch {
-    return undefined;
-  }
 }
 
 const store = ({ id }: { id: string }) => id;
