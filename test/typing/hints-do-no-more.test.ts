@@ -6,7 +6,7 @@ import { innForOneTest } from './inn.js';
 const SEED = 7;
 /** How many of the mistakes that can be made of one example are tried. */
 const TRIES = 3;
-/** Fewer messages than this match any one name or text. */
+/** Fewer messages or casts than this match any one name or text. */
 const MATCHING = 20;
 
 interface Mistake {
@@ -36,8 +36,9 @@ function mistakesOf(runs: string[], verb: number): Mistake[] {
   });
   const aimed = Object.entries({ '2': 2, milo: 1, links: 1, '@x': 1 }).map(([aim, most]) => ({
     runs: verb > 0 ? [runs[0], runs[verb], aim] : [...runs, aim],
-    // Among messages, a name or a text stands for all that match it.
-    most: verb === 0 ? undefined : runs[0] === 'messages' && aim !== '2' ? MATCHING : most,
+    // Among messages or casts, a name or a text stands for all that match it.
+    most:
+      verb === 0 ? undefined : /^(messages|casts)$/.test(runs[0]) && aim !== '2' ? MATCHING : most,
   }));
   const questions = [`${action}s`, `${action}?`, `un${action}?`].map((form) => ({
     runs: runs.with(verb, form),
@@ -48,8 +49,10 @@ function mistakesOf(runs: string[], verb: number): Mistake[] {
 
 /** How many things a preview says that each action would change. */
 function changesIn(preview: string): Map<string, number> {
-  const lines = preview.matchAll(/^Would (?:cast )?\*\*(.+?)\*\*\D*(\d+)?/gm);
-  return new Map([...lines].map(([, action, count]) => [action, Number(count ?? 1)]));
+  const lines = preview.matchAll(/^Would (?:cast )?\*\*(.+?)\*\*\D*([\d,]+)?/gm);
+  return new Map(
+    [...lines].map(([, action, count]) => [action, Number(count?.replaceAll(',', '') ?? 1)]),
+  );
 }
 
 it('offers no spell that changes more than the mistaken one named', async () => {

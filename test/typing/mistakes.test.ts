@@ -130,7 +130,7 @@ it.each([
 
 it('offers nothing that acts where the meaning is in doubt', async () => {
   const doubtful = `ban @x 200y spam; members ban 5; members ban 10m; members ban spam; casts undo 12
-    #art delete 5; here delete spam;  warnings delete 3; bans unban bob; @x ban femi
+    #art delete 5; here delete spam; here lock milo;  warnings delete 3; bans unban bob; @x ban femi
     kick milo femi; mute @x 10 spam; mute @x spam 10m; mute @x off; uban @x; band @x; undelete 5
     kick? @x; members with timeout; members list timeout; remove timeout @x; ban everyone
     message delete; messages ban; messages older:7 delete; members not joined:7 kick

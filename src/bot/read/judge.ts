@@ -162,7 +162,7 @@ class Judge {
     const meanings = [...vocabulary.lookUp(name), ...vocabulary.meantBy(name)];
     const isWord = meanings.some(({ category }) => category !== 'refinement');
     if (isWord || ENDING.test(name)) return false;
-    return !(await this.#holdsName(text, [action.kind?.channel ? '#' : '@']));
+    return !(await this.#holdsName(text, action.kind?.channel ? ['@', '#'] : ['@']));
   }
 
   async #holdsName(text: string, marks: readonly string[]): Promise<boolean> {
