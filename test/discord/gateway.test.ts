@@ -70,3 +70,12 @@ it("registering keeps the application's other commands, with their translations"
   });
   expect(server.world.commands.slice(3)).toMatchObject([hello, menu]);
 });
+
+it('a gateway that is lost later is told of, and stopping does not wait for it', async () => {
+  const { faults, logs, until, stop, server } = await open();
+  faults.refuseGateway(503);
+  faults.dropConnection();
+  await until(() => logs.some(({ msg }) => msg.includes('gateway cannot be reached')));
+  await stop();
+  expect(server.gateway.attempts).toBe(3);
+});

@@ -150,6 +150,7 @@ export class Member {
       deaf: this.deaf,
       self_mute: false,
       self_deaf: false,
+      self_stream: false,
       self_video: false,
       suppress: false,
       request_to_speak_timestamp: null,

@@ -33,7 +33,7 @@ const ROUTES: Routes = {
 };
 
 /** A request, as a route of one's own sees it. */
-export interface RouteRequest {
+interface RouteRequest {
   /** What stood in place of each `:name` in the route. */
   params: Record<string, string>;
   query: Record<string, string>;

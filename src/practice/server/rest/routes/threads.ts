@@ -140,7 +140,8 @@ export const threadRoutes: Routes = {
   'POST /channels/:channel/threads': (call) => startThread(call),
   'POST /channels/:channel/messages/:message/threads': (call) => startThread(call, call.message),
 
-  'GET /guilds/:guild/threads/active': (call) => listing(call, call.guild.activeThreads),
+  'GET /guilds/:guild/threads/active': (call) =>
+    page(call, call.guild.activeThreads, Number.POSITIVE_INFINITY),
   'GET /channels/:channel/threads/archived/public': (call) => latestArchived(call, false),
   'GET /channels/:channel/threads/archived/private': (call) => latestArchived(call, true),
 
