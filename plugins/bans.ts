@@ -49,6 +49,7 @@ export default tome('bans', { description: 'Banning and unbanning' }, (t) => {
     label: ({ user }) => user.username ?? user.id,
     line: ({ user, reason }) =>
       `${escapeText(user.username)} (${user.id})${reason ? ` · ${escapeText(reason)}` : ''}`,
+    confidential: true,
     fields: { id: (ban) => ban.user.id, reason: (ban) => ban.reason },
     // A lifted ban must be found too, so that lifting it can be undone.
     find: async (ids, call) =>
@@ -102,6 +103,11 @@ export default tome('bans', { description: 'Banning and unbanning' }, (t) => {
       if (options.erase) note('Erased messages cannot be brought back, and leave no transcript.');
       return (options.erase ?? 0) > 7 * DAY && '`erase:` reaches back at most 7 days.';
     },
+    // A ban that ends within minutes is a kick.
+    alsoDoes: ({ options }) => [
+      (options.for ?? DAY) <= 5 * 60_000 && 'kick',
+      Boolean(options.erase) && 'purge',
+    ],
     want: () => true,
     batch: {
       size: 200,

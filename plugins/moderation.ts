@@ -51,7 +51,9 @@ export default tome(
         skip: (member) =>
           member.permissions.has('Administrator') && 'administrators cannot be timed out',
         want(_, { now, options, settings, note }) {
-          const until = now + (options.for ?? settings['timeout-length']);
+          // Discord's clock may be behind ours, and it refuses anything past its limit.
+          const until =
+            now + Math.min(options.for ?? settings['timeout-length'], LONGEST_TIMEOUT - 60_000);
           if (!options.for)
             note(`With no \`for:\`, a timeout lasts until ${timestamp(until, 'f')}.`);
           return until;

@@ -83,18 +83,20 @@ export default tome('reports', { description: 'Actions that show any set' }, (t)
       description: 'Lists them. A spell with no action does this',
       examples: ['members joined:1h list'],
       synonyms: ['show', 'info', 'whois', 'userinfo'],
-      async answer(items, { kind }) {
+      async answer(items, call) {
+        const { kind } = call;
         if (items.length === 0) return `No ${kind.name} matched.`;
         const isLong = items.length > LONGEST_LIST;
         const shown = isLong ? items.slice(0, SHOWN_OF_LONG_LIST) : items;
         const lines = shown.map((item) => `- ${kind.line?.(item) ?? escapeText(kind.label(item))}`);
         const text = [`**${counted(items.length, kind)}**`, ...lines].join('\n');
-        return isLong
-          ? {
-              text: `${text}\n… The whole list is attached.`,
-              files: [await fileOf(items, kind, 'txt')],
-            }
-          : text;
+        if (!isLong) return text;
+        if (call.withholds?.('export'))
+          return `${text}\n… A rule withholds \`export\`, so I attach no file.`;
+        return {
+          text: `${text}\n… The whole list is attached.`,
+          files: [await fileOf(items, kind, 'txt')],
+        };
       },
     });
 

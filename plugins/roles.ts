@@ -2,9 +2,27 @@ import { allMembers, type Context, inSlices, tome } from 'arcana-bot';
 import type { GuildMember, Role } from 'discord.js';
 import { oldestFirst } from './lib/channels.js';
 
+const POWERS =
+  /^(Admin|Ban|Kick|Manage|Moderate|Mute|Deafen|Move|Pin|MentionEveryone|ViewAuditLog)/;
+
 function fixed(role: Role): string | false {
   if (role.id === role.guild.id) return 'everyone has that role';
   return role.managed && 'an integration manages that role';
+}
+
+function isPowerful({ permissions }: Role): boolean {
+  return permissions.toArray().some((name) => POWERS.test(name));
+}
+
+/** A role that gives nothing, such as Muted, can only be a restriction. */
+function givesAccess({ id, permissions, guild }: Role): boolean {
+  if (!guild.roles.everyone.permissions.has(permissions)) return true;
+  const overwrites = [...guild.channels.cache.values()].flatMap((channel) =>
+    channel.isThread() ? [] : (channel.permissionOverwrites.cache.get(id) ?? []),
+  );
+  return (
+    overwrites.some(({ allow }) => allow.bitfield) && !overwrites.some(({ deny }) => deny.bitfield)
+  );
 }
 
 async function rolesInUse(call: Context): Promise<Set<string>> {
@@ -34,6 +52,8 @@ export default tome('roles', { description: 'Roles, and granting them' }, (t) =>
       state: 'role',
       alwaysEnds: held,
       skip: (_, { other }) => fixed(other),
+      outlastsLeaving: ({ other }, removed) =>
+        !isPowerful(other) && (!removed || (held && !givesAccess(other))),
       read: (member, { other }) => member.roles.cache.has(other.id),
       want: () => held,
       write: (member, isHeld, { other, auditReason }) =>

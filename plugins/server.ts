@@ -3,6 +3,9 @@ import { Guild } from 'discord.js';
 
 const LONGEST_PAUSE = 24 * 3_600_000;
 
+/** Discord's clock may be behind ours, and it refuses anything past its limit. */
+const MARGIN = 60_000;
+
 /** The end of a pause that is still running. */
 function ahead(until: Date | number | null | undefined, now: number): number | null {
   return until && Number(until) > now ? Number(until) : null;
@@ -49,7 +52,8 @@ export default tome('server', { description: 'The server as a whole' }, (t) => {
         (options.for ?? 0) > LONGEST_PAUSE &&
         'Invites can be paused for at most 24 hours.',
       read: ({ incidentsData }, { now }) => ahead(incidentsData?.invitesDisabledUntil, now),
-      want: (_, { now, options }) => (paused ? now + (options.for ?? LONGEST_PAUSE) : null),
+      want: (_, { now, options }) =>
+        paused ? now + Math.min(options.for ?? LONGEST_PAUSE, LONGEST_PAUSE - MARGIN) : null,
       write: (guild, until, { now }) =>
         guild.setIncidentActions({
           invitesDisabledUntil: ahead(until, now),

@@ -78,16 +78,15 @@ export default tome('voice', { description: 'Members in voice channels' }, (t) =
       permission: 'MoveMembers',
       done: 'Set the voice channel to $ for',
       already: 'there already',
-      skip(member, call) {
-        const { other } = call;
-        if (!other.isVoiceBased()) return `${other} is not a voice channel`;
-        const mayConnect =
-          holds(call, 'caster', 'Connect', other) && holds(call, 'bot', 'Connect', other);
-        return mayConnect
-          ? outOfReach(member, call, 'MoveMembers')
-          : `you and I need Connect in ${other}`;
-      },
+      skip: (_, { other }) => !other.isVoiceBased() && `${other} is not a voice channel`,
       read: ({ voice }) => voice.channelId,
+      obstacle(member, id, call) {
+        const needed = ['Connect', 'MoveMembers'] as const;
+        const mayEnter = (who: 'caster' | 'bot') =>
+          !id || needed.every((it) => holds(call, who, it, { id }));
+        if (mayEnter('caster') && mayEnter('bot')) return outOfReach(member, call, 'MoveMembers');
+        return `you and I need Connect and Move Members in <#${id}>`;
+      },
       want: (_, { other }) => other.id,
       write: ({ voice }, channelId, { auditReason }) => voice.setChannel(channelId, auditReason),
     });
@@ -114,8 +113,8 @@ export default tome('voice', { description: 'Members in voice channels' }, (t) =
         state,
         freeText: true,
         alwaysEnds: on,
-        skip: (member, call) => outOfReach(member, call, permission),
         read: ({ voice }) => voice[state] ?? false,
+        obstacle: (member, _, call) => outOfReach(member, call, permission),
         want: () => on,
         write: ({ voice }, is, { auditReason }) =>
           voice[state === 'serverMute' ? 'setMute' : 'setDeaf'](is, auditReason),

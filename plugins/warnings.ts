@@ -24,6 +24,7 @@ export default tome(
     const warnings = t.kind<Warning>('warnings', {
       id: (warning) => warning.key,
       label: (warning) => `warning of ${warning.member}`,
+      confidential: true,
       names: ({ member, reason }) => [member, reason ?? ''],
       line: ({ member, moderatorId, at, reason }) =>
         `**${escapeText(member)}** by <@${moderatorId}> ${timestamp(at)}${reason ? `: ${escapeText(reason)}` : ''}`,
@@ -45,6 +46,7 @@ export default tome(
         done: 'Warned',
         freeText: true,
         stacks: true,
+        opposite: 'pardon',
         repeatable: true,
         alwaysEnds: true,
         remember: (member, { id }) => `${member.id}:${id}`,

@@ -2,6 +2,7 @@ import type { Guild } from 'discord.js';
 import { CastRate } from '../bot/permit/cast-rate.js';
 import { Inbox } from '../discord/receive/inbox.js';
 import { Interactions } from '../discord/receive/interactions.js';
+import { feedTimedTargets } from '../discord/receive/target-news.js';
 import { feedWards } from '../discord/receive/ward-events.js';
 import type { Parts } from './parts.js';
 
@@ -22,6 +23,8 @@ export function listen(parts: Parts, castsPerMinute: number): void {
   client.on('messageUpdate', (_, message) => track(inbox.receiveEdit(message)));
   client.on('interactionCreate', (interaction) => track(interactions.receive(interaction)));
   feedWards(surroundings, wards, track);
+  feedTimedTargets(client, parts.timedTargets);
+  client.once('clientReady', () => track(parts.timedTargets.catchUp()));
 
   const recheck = ({ id }: Guild) => {
     services.settings.forget();
@@ -38,6 +41,7 @@ export function listen(parts: Parts, castsPerMinute: number): void {
       if (channel.isTextBased()) channel.messages.cache.clear();
     recheck(guild);
     jobRunner.wake(guild.id);
+    track(parts.timedTargets.catchUp(guild.id));
     unfinished.soon();
   };
   client.on('guildAvailable', welcome);

@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import type { CastStarter } from '../automation/cast-starter.js';
 import { JobRunner } from '../automation/jobs/job-runner.js';
 import { endingJob } from '../automation/jobs/timed-ends.js';
+import { TimedTargets } from '../automation/jobs/timed-targets.js';
 import { UnfinishedCasts } from '../automation/jobs/unfinished-casts.js';
 import { Schedules } from '../automation/schedules/schedules.js';
 import { Wards } from '../automation/wards/wards.js';
@@ -79,13 +80,15 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
     vocabulary: () => registry.vocabulary,
     isHouse: (name) => ownNames.has(name),
     endAt: (serverId, cast, dueAt) => jobRunner.put(serverId, `end:${cast}`, dueAt),
+    follow: (serverId, ids) => timedTargets.follow(serverId, ids),
   };
   const casts: RunningCasts = new RunningCasts(services, () => unfinished.soon());
   const starter: CastStarter = { services, casts, links, serves, track };
   const wards = new Wards(starter);
   const unfinished = new UnfinishedCasts(starter);
   const schedules = new Schedules(starter, jobRunner);
-  jobRunner.handle('end', endingJob(starter));
+  const timedTargets: TimedTargets = new TimedTargets(starter);
+  jobRunner.handle('end', endingJob(starter, timedTargets));
 
   const fixed = [...ownTomes, ...tomes];
   const host = tomeHost(starter, surroundings);
@@ -106,6 +109,7 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
     connection,
     jobRunner,
     wards,
+    timedTargets,
     unfinished,
     registry,
     background,

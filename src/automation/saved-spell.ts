@@ -14,6 +14,8 @@ export interface SavedSpell {
   readonly savedAt: number;
   /** Other members' rituals through which it was saved. */
   readonly via?: readonly Ritual[] | undefined;
+  /** What its names meant when it was saved. */
+  readonly pins?: Readonly<Record<string, string>> | undefined;
   /** Why it does not run. */
   readonly paused?: string | undefined;
   readonly last?: { readonly at: number; readonly outcome: string } | undefined;
@@ -25,6 +27,10 @@ const MOST_PER_SERVER = 100;
 export function checkRoom(stored: ReadonlyMap<string, unknown>, plural: string, name = ''): void {
   if (stored.size < MOST_PER_SERVER || stored.has(name)) return;
   throw new Refusal(`A server can have at most ${MOST_PER_SERVER} ${plural}.`);
+}
+
+export function pinsOf({ pins = {} }: SavedSpell): Map<string, string> {
+  return new Map(Object.entries(pins));
 }
 
 export function lastRun(at: number, { state, text }: Outcome): SavedSpell['last'] {

@@ -4,6 +4,8 @@ import { StoreError } from '../store/error.js';
 import type { Outcome, Request } from './model/request.js';
 import { TIMER } from './model/request.js';
 import { Stop } from './model/stop.js';
+import { ANSWERING } from './permit/cast-rate.js';
+import { MemberTurns } from './permit/member-turns.js';
 import { Forbidden } from './permit/rights.js';
 import type { Cast } from './run/cast.js';
 import { type Overseer, Run } from './run/run.js';
@@ -19,6 +21,9 @@ export class RunningCasts implements Overseer {
   readonly outcomes: Record<string, number> = {};
   readonly #running = new Map<Run, Promise<unknown>>();
   readonly #waiting = new Set<Run>();
+  readonly #turns = new MemberTurns();
+  /** The casts that have a turn, with their casters. */
+  readonly #inTurn = new Map<Run, string>();
   #onChange: (() => void)[] = [];
   #closed = false;
 
@@ -52,6 +57,7 @@ export class RunningCasts implements Overseer {
 
   waiting(run: Run, is: boolean): void {
     this.#waiting[is ? 'add' : 'delete'](run);
+    if (is) this.#endTurn(run);
     this.#changed();
   }
 
@@ -61,18 +67,19 @@ export class RunningCasts implements Overseer {
     );
   }
 
-  /** Stops the other casts that this caster has running in the server, and counts them. */
-  cancel(asking: Cast): number {
-    const theirs = [...this.#running.keys()].filter(
+  isBusyIn(serverId: string): boolean {
+    return [...this.#running.keys()].some(({ cast }) => cast.serverId === serverId);
+  }
+
+  /** The casts in a server that could be stopped. The end of a `for:` is owed, and cannot be. */
+  stoppable(asking: Cast): Run[] {
+    return [...this.#running.keys()].filter(
       (run) =>
         run.cast !== asking &&
         !this.#waiting.has(run) &&
         run.cast.serverId === asking.serverId &&
-        run.cast.server.caster.id === asking.server.caster.id &&
         run.cast.origin !== TIMER,
     );
-    for (const run of theirs) run.watchdog.stop('cancelled');
-    return theirs.length;
   }
 
   /** Resolves when the casts that are under way now have ended. */
@@ -99,6 +106,15 @@ export class RunningCasts implements Overseer {
   async #follow(run: Run, course: (run: Run) => Promise<Outcome>): Promise<Outcome> {
     let outcome: Outcome;
     try {
+      const { unattended, text, serverId, server, abort } = run.cast;
+      // Whoever has many casts running must still be able to stop them.
+      if (!unattended && !ANSWERING.test(text)) {
+        const member = `${serverId} ${server.caster.id}`;
+        const turn = this.#turns.take(member);
+        this.#inTurn.set(run, member);
+        if (turn) await turn;
+        abort.signal.throwIfAborted();
+      }
       outcome = await course(run);
     } catch (error) {
       run.watchdog.rest();
@@ -108,9 +124,15 @@ export class RunningCasts implements Overseer {
     }
     run.watchdog.rest();
     this.outcomes[outcome.state] = (this.outcomes[outcome.state] ?? 0) + 1;
+    this.#endTurn(run);
     this.#running.delete(run);
     this.#changed();
     return outcome;
+  }
+
+  #endTurn(run: Run): void {
+    const member = this.#inTurn.get(run);
+    if (this.#inTurn.delete(run)) this.#turns.release(member as string);
   }
 
   #changed(): void {
@@ -129,7 +151,7 @@ async function outcomeOf(run: Run, error: unknown): Promise<Outcome> {
     return { state: 'refused', text: error.message, lasting: error instanceof Forbidden };
   }
   if (error instanceof Stop && error.why !== 'stalled') {
-    const why = error.why === 'cancelled' ? 'Cancelled.' : 'I am restarting.';
+    const why = error.why === 'shutdown' ? 'I am restarting.' : 'Cancelled.';
     return { state: 'cancelled', text: `${why} Nothing was changed.` };
   }
   const { reason } = run.explain(error);

@@ -4,6 +4,8 @@ import type { CastRow, CastStatus, ChangeRow, ChangeStatus, Tables } from './sch
 
 /** Rows per statement: few enough to bind and write without a stall. */
 const ROWS = 250;
+const CASTS_PER_PAGE = 200;
+export const MADE: ChangeStatus[] = ['done', 'undone', 'superseded'];
 const UNFINISHED: CastStatus[] = ['opening', 'running'];
 
 export type NewChange = Omit<ChangeRow, 'server_id' | 'cast_number'>;
@@ -11,7 +13,15 @@ export type ChangeKey = Pick<ChangeRow, 'cast_number' | 'position'>;
 
 export interface ChangeUpdate {
   readonly keys: readonly ChangeKey[];
-  readonly set: Partial<Pick<ChangeRow, 'status' | 'before' | 'after' | 'turn'>>;
+  readonly set: Partial<
+    Pick<ChangeRow, 'status' | 'before' | 'after' | 'turn' | 'waiting' | 'put_back_at'>
+  >;
+}
+
+export interface CastQuery {
+  readonly below?: number | undefined;
+  readonly casterIds?: readonly string[] | undefined;
+  readonly targetIds?: readonly string[] | undefined;
 }
 
 export interface Tally {
@@ -77,6 +87,22 @@ export class Journal {
     });
   }
 
+  /** A person has decided otherwise, so neither these changes nor those under them stand any more. */
+  async supersede(serverId: string, rows: readonly ChangeRow[]): Promise<void> {
+    for (const { facet, turn, cast_number, position } of rows) {
+      const changes = this.#changes(serverId).select('position').where('facet', '=', facet);
+      const stands = changes.where((eb) => eb.and({ cast_number, position, status: 'done' }));
+      // The bot itself may have changed the state since the row was read.
+      const later = changes.where('turn', '>', turn).where('status', 'in', ['started', 'done']);
+      await this.db
+        .updateTable('changes')
+        .set({ status: 'superseded' })
+        .where((eb) => eb.and({ server_id: serverId, facet, status: 'done', reverses: null }))
+        .where(({ exists, not, and }) => and([exists(stands), not(exists(later))]))
+        .execute();
+    }
+  }
+
   async mark(serverId: string, number: number, status: CastStatus): Promise<void> {
     await this.#updateCast(serverId, number).set({ status }).execute();
   }
@@ -100,11 +126,15 @@ export class Journal {
   }
 
   /** One page, newest first. */
-  casts(serverId: string, page: { below?: number; casterId?: string }): Promise<CastRow[]> {
-    const { below, casterId } = page;
-    let query = this.#casts(serverId).selectAll().orderBy('number', 'desc').limit(50);
+  casts(serverId: string, page: CastQuery): Promise<CastRow[]> {
+    const { below, casterIds, targetIds } = page;
+    let query = this.#casts(serverId).selectAll().orderBy('number', 'desc').limit(CASTS_PER_PAGE);
     if (below !== undefined) query = query.where('number', '<', below);
-    if (casterId !== undefined) query = query.where('caster_id', '=', casterId);
+    if (casterIds) query = query.where('caster_id', 'in', casterIds);
+    if (targetIds) {
+      const on = this.#changes(serverId).select('cast_number').where('target_id', 'in', targetIds);
+      query = query.where('number', 'in', on);
+    }
     return query.execute();
   }
 
@@ -161,12 +191,23 @@ export class Journal {
     return new Set(rows.map((row) => row.facet));
   }
 
+  /** The changes that are yet to end, in one server or in all. */
+  unended(now: number, serverId?: string): Promise<ChangeRow[]> {
+    const changes = serverId ? this.#changes(serverId) : this.db.selectFrom('changes');
+    return changes
+      .selectAll()
+      .where('ends_at', 'is not', null)
+      .where('status', '=', 'done')
+      .where((eb) => eb.or([eb('ends_at', '>', now), eb('waiting', '=', 1)]))
+      .execute();
+  }
+
   /** The numbers of the casts that changed this target. */
   async castsOn(serverId: string, targetId: string): Promise<Set<number>> {
     const rows = await this.#changes(serverId)
       .select('cast_number')
       .where('target_id', '=', targetId)
-      .where('status', 'in', ['done', 'undone'])
+      .where('status', 'in', MADE)
       .execute();
     return new Set(rows.map((row) => row.cast_number));
   }

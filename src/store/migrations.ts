@@ -76,6 +76,10 @@ const MIGRATIONS: string[][] = [
     'create index transcripts_by_deletion on transcripts (deleted_at)',
     'create index transcripts_by_channel on transcripts (server_id, channel_id)',
   ],
+  [
+    'alter table changes add column waiting integer not null default 0',
+    'alter table changes add column put_back_at bigint',
+  ],
 ];
 
 export const LATEST_VERSION = MIGRATIONS.length;

@@ -11,7 +11,8 @@ export interface Tables {
 }
 
 /** A cast is `opening` until all its changes are stored. Until then nothing has been changed. */
-export type CastStatus = 'opening' | 'running' | 'done' | 'cancelled' | 'partial' | 'undone';
+export type CastStatus =
+  'opening' | 'running' | 'done' | 'cancelled' | 'partial' | 'undone' | 'passed';
 
 /** A cast that set out to change something. Keyed by server and number. */
 export interface CastRow {
@@ -32,7 +33,9 @@ export interface CastRow {
   started_at: number;
 }
 
-export type ChangeStatus = 'pending' | 'started' | 'done' | 'skipped' | 'failed' | 'undone';
+/** A change that is `superseded` was made, and a person has changed that state since. */
+export type ChangeStatus =
+  'pending' | 'started' | 'done' | 'skipped' | 'failed' | 'undone' | 'superseded';
 
 /** One action on one target. Keyed by server, cast and position. */
 export interface ChangeRow {
@@ -55,6 +58,10 @@ export interface ChangeRow {
   turn: number;
   /** When `for:` reverses it. */
   ends_at: number | null;
+  /** 1 if that time has come while its target was away. */
+  waiting: number;
+  /** When it was last put back on a member who had left. */
+  put_back_at: number | null;
   /** The change that this one reverses, as `cast.position`. */
   reverses: string | null;
 }

@@ -4,13 +4,17 @@ import { shorten } from '../../spell/syntax/text.js';
 import { DAY, SECOND } from '../../time/duration.js';
 import type { CastStarter } from '../cast-starter.js';
 import type { JobHandler } from './job-runner.js';
+import type { TimedTargets } from './timed-targets.js';
 
 const SOON = 5 * SECOND;
 const FIRST_RETRY = 30 * SECOND;
 const GIVE_UP_AFTER = 30 * DAY;
 
 /** The job that ends what a cast did `for:` a time. Its key is the cast's number. */
-export function endingJob({ services, casts, links, track }: CastStarter): JobHandler {
+export function endingJob(
+  { services, casts, links, track }: CastStarter,
+  targets: TimedTargets,
+): JobHandler {
   const { store, clock } = services;
   return async (serverId, key, dueAt) => {
     const row = await store.journal.cast(serverId, Number(key));
@@ -31,16 +35,27 @@ export function endingJob({ services, casts, links, track }: CastStarter): JobHa
       userId: row.caster_id,
     });
     const outlet = server.outlet();
-    const sourceId = `end:${key}:${dueAt}`;
-    const request = { text: `end of cast ${key}`, sourceId, server, outlet, origin: TIMER };
+    // Ends that had to wait may be made one by one, in the same millisecond.
+    const sourceId = `end:${key}:${dueAt}${due.some(({ waiting }) => waiting) ? `:${due.length}` : ''}`;
+    const discreet = /^ward | of a ward$/.test(row.origin ?? '');
+    const request = {
+      text: `end of cast ${key}`,
+      sourceId,
+      server,
+      outlet,
+      origin: TIMER,
+      discreet,
+    };
     const { state, text } = await casts.start(request, (run) => end(run, due));
+    targets.ended(serverId, due);
     const late = now - (ends[0] as number);
     if (state === 'done' || late > GIVE_UP_AFTER) return next;
 
     const isFirstTry = ends.includes(dueAt);
     if (state === 'failed' && isFirstTry) {
+      const detail = discreet ? '' : `\n${shorten(text, 1200)}`;
       const content = `The time is up for cast ${key}, but I could not end it. I will keep trying.`;
-      track(outlet.send({ content: `${content}\n${shorten(text, 1200)}` }));
+      track(outlet.send({ content: content + detail }));
     }
     // The later it is, the less often it is tried.
     const retry = now + Math.max(FIRST_RETRY, Math.round(late / 4));

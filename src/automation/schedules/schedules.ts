@@ -3,15 +3,18 @@ import type { Outcome, Request } from '../../bot/model/request.js';
 import type { ServerLink } from '../../bot/model/server-view.js';
 import { Cast } from '../../bot/run/cast.js';
 import type { Named } from '../../spell/read/spell.js';
+import { Refusal } from '../../spell/syntax/errors.js';
 import { code, shorten } from '../../spell/syntax/text.js';
 import type { Awaitable } from '../../spell/words/context.js';
+import { MINUTE } from '../../time/duration.js';
 import type { CastStarter } from '../cast-starter.js';
 import type { JobRunner } from '../jobs/job-runner.js';
-import { checkRoom, inTurn, lastRun, type SavedSpell, whyUnfit } from '../saved-spell.js';
+import { checkRoom, inTurn, lastRun, pinsOf, type SavedSpell, whyUnfit } from '../saved-spell.js';
 import { nextRun, type Rhythm } from './when.js';
 
 export const SCHEDULES = 'schedules';
 const COUNTERS = 'counters';
+const MOST_WAITING = 10_000;
 
 export interface Schedule extends SavedSpell {
   /** As it was typed: `every day 09:00`. */
@@ -22,6 +25,31 @@ export interface Schedule extends SavedSpell {
   readonly runsLeft?: number | undefined;
   /** What `this` was when it was saved. */
   readonly subject?: Named | undefined;
+  /** A ward has left it as waiting work. */
+  readonly byWard?: boolean | undefined;
+}
+
+/** Refuses one more. Wards have room of their own, so that a raid cannot use up that of members. */
+export function checkRoomForSchedule(stored: ReadonlyMap<string, Schedule>, byWard: boolean): void {
+  if (!byWard) checkRoom(new Map([...stored].filter(([, it]) => !it.byWard)), SCHEDULES);
+  else if (stored.size >= MOST_WAITING)
+    throw new Refusal(`Wards can have at most ${MOST_WAITING} spells waiting.`);
+}
+
+/** The stored one that does the same at the same times, if there is one. */
+export function twinOf(
+  stored: ReadonlyMap<string, Schedule>,
+  wanted: Omit<Schedule, 'name'>,
+): Schedule | undefined {
+  if (wanted.byWard) return undefined;
+  const essenceOf = ({ spell, channelId, rhythm, subject, runsLeft }: typeof wanted) =>
+    JSON.stringify([spell.replace(/\s+/g, ' '), channelId, rhythm, subject, runsLeft]);
+  return [...stored.values()].find(
+    (it) =>
+      !it.byWard &&
+      essenceOf(it) === essenceOf(wanted) &&
+      (it.rhythm || Math.abs(it.nextAt - wanted.nextAt) < MINUTE),
+  );
 }
 
 /** Spells that are cast at set times, as their authors. */
@@ -38,7 +66,13 @@ export class Schedules {
     const { services } = this.starter;
     const { entries } = services.store;
     return inTurn(services, serverId, async () => {
-      checkRoom(entries.section(serverId, SCHEDULES), SCHEDULES);
+      const stored = entries.section<Schedule>(serverId, SCHEDULES);
+      const twin = twinOf(stored, schedule);
+      if (twin) {
+        await this.#save(serverId, { ...schedule, name: twin.name });
+        return twin.name;
+      }
+      checkRoomForSchedule(stored, Boolean(schedule.byWard));
       const number = (entries.get<number>(serverId, COUNTERS, SCHEDULES) ?? 0) + 1;
       await entries.set(serverId, COUNTERS, SCHEDULES, number);
       await this.#save(serverId, { ...schedule, name: String(number) });
@@ -127,15 +161,13 @@ export class Schedules {
     return next;
   }
 
-  async #cast(
-    server: ServerLink,
-    { name, spell, savedAt, nextAt, via }: Schedule,
-  ): Promise<Outcome> {
+  async #cast(server: ServerLink, schedule: Schedule): Promise<Outcome> {
+    const { name, spell, savedAt, nextAt, via, byWard } = schedule;
     const { services, casts } = this.starter;
     const unfit = whyUnfit(server);
     if (unfit) return { state: 'refused', text: unfit, lasting: true };
     const sourceId = `schedule:${name}:${savedAt}:${nextAt}`;
-    const origin = `schedule ${name}`;
+    const origin = `schedule ${name}${byWard ? ' of a ward' : ''}`;
     const request: Request = {
       text: spell,
       sourceId,
@@ -143,6 +175,8 @@ export class Schedules {
       outlet: server.outlet(),
       origin,
       via,
+      discreet: byWard,
+      pins: pinsOf(schedule),
     };
     const outcome = await casts.start(request);
     if (outcome.state !== 'nothing') return outcome;
@@ -159,7 +193,8 @@ export class Schedules {
     if (!stored) return undefined;
     const now = Math.max(ran.nextAt, clock.now());
     const schedule = { ...stored, last: lastRun(now, outcome) };
-    if (outcome.lasting) {
+    // Nobody will come back to resume what a ward has left.
+    if (outcome.lasting && !ran.byWard) {
       await store.entries.set(serverId, SCHEDULES, name, { ...schedule, paused: outcome.text });
       return undefined;
     }
@@ -171,17 +206,23 @@ export class Schedules {
   }
 
   /** A cast that got as far as the journal has reported for itself. */
-  async #complain(server: ServerLink, { name, spell }: Schedule, outcome: Outcome): Promise<void> {
+  async #complain(
+    server: ServerLink,
+    { name, spell, byWard }: Schedule,
+    outcome: Outcome,
+  ): Promise<void> {
     if (outcome.number !== undefined || !['refused', 'failed'].includes(outcome.state)) return;
     const { settings, logger } = this.starter.services;
     const { serverId = '', channelId } = server;
     const resume = code(`${settings.prefix(serverId)}schedules name:${name} resume`);
     const what = `Schedule ${name} (${code(shorten(spell, 200))})`;
     const why = shorten(outcome.text, 1200);
-    const content = outcome.lasting
-      ? `${what} is paused. ${why}\n${resume} starts it again.`
-      : `${what} did not run. ${why}`;
-    const log = server.mayPostIn(channelId) ? undefined : settings.logChannelId(serverId);
+    const content =
+      outcome.lasting && !byWard
+        ? `${what} is paused. ${why}\n${resume} starts it again.`
+        : `${what} did not run. ${why}`;
+    const log =
+      server.mayPostIn(channelId) && !byWard ? undefined : settings.logChannelId(serverId);
     try {
       await server.outlet(log).send({ content });
     } catch (err) {

@@ -23,7 +23,8 @@ export class WardReports {
 
     const to = log ?? ward.channelId;
     const isSecret = !log && server.mayPostIn(to) && server.leaks(server.channelId, to);
-    const text = hasSpoken || isSecret ? `${outcome.state}.` : oneLine(outcome.text);
+    const report = !log && server.isPublic(to) ? (outcome.nameless ?? outcome.text) : outcome.text;
+    const text = hasSpoken || isSecret ? `${outcome.state}.` : oneLine(report);
     const number = outcome.number ? ` (cast ${outcome.number})` : '';
     this.#digest.tell(to, outletTo(server, to), `Ward ${ward.name}${number}: ${text}`);
   }

@@ -7,7 +7,8 @@ import type { Run } from '../../bot/run/run.js';
 import { way } from '../../bot/way.js';
 import { SpellError } from '../../spell/syntax/errors.js';
 import type { CastStarter } from '../cast-starter.js';
-import { lastRun, whyUnfit } from '../saved-spell.js';
+import { lastRun, pinsOf, whyUnfit } from '../saved-spell.js';
+import { EchoGuard } from './echo-guard.js';
 import { amendWard, type Occurrence, WARD_EVENTS, WARDS, type Ward } from './ward.js';
 import type { WardReports } from './ward-reports.js';
 import { WardSpell } from './ward-spell.js';
@@ -19,6 +20,8 @@ const NOWHERE: Outlet = { send: async () => ({ edit: async () => {} }) };
 /** Casts one ward, for one event at a time. */
 export class WardRunner {
   readonly spell = new WardSpell();
+  readonly #echoes = new EchoGuard();
+  #pins: Map<string, string> | undefined;
   #queue: Promise<void> = Promise.resolve();
   #queued = 0;
 
@@ -58,23 +61,35 @@ export class WardRunner {
     const isMessage = occurrence.subject.kind === 'messages';
     if (isMessage && !server.caster.sees(server.channelId, true)) return;
 
-    const { outcome, prepared } = await this.#cast(this.#request(server, occurrence.key), at);
+    const { outcome, prepared } = await this.#cast(
+      this.#request(server, occurrence.key),
+      at,
+      Boolean(occurrence.byBot) && this.#echoes.hushes(at),
+    );
     const isIdle = outcome.state === 'nothing';
     const mayBeBroken = outcome.lasting || (isIdle && prepared?.spell.some(handlesRoles));
     if (mayBeBroken && (await this.#pauseIfBroken())) return;
     if (isIdle || outcome.state === 'repeated' || isOutOfBounds(outcome)) return;
+    if (occurrence.byBot) this.#echoes.acted(at);
     await this.#note(outcome);
     this.reports.ran(server, this.ward, outcome, prepared !== undefined && answers(prepared));
   }
 
-  async #cast(request: Request, at: number): Promise<{ outcome: Outcome; prepared?: Prepared }> {
+  async #cast(
+    request: Request,
+    at: number,
+    hushed: boolean,
+  ): Promise<{ outcome: Outcome; prepared?: Prepared }> {
     const { services, casts } = this.starter;
     const { server } = request;
     try {
       const ward = await this.spell.get(server.hereKind, () => new Cast(request, services));
       const { prepared } = ward;
       const outlet = answers(prepared) ? server.outlet(server.channelId) : NOWHERE;
-      return { outcome: await casts.start({ ...request, outlet, ward }, asOf(at)), prepared };
+      return {
+        outcome: await casts.start({ ...request, outlet, ward: { ...ward, hushed } }, asOf(at)),
+        prepared,
+      };
     } catch (error) {
       if (!(error instanceof SpellError)) throw error;
       return { outcome: { state: 'refused', text: error.message, lasting: true } };
@@ -98,7 +113,9 @@ export class WardRunner {
     const { services } = this.starter;
     const last = lastRun(services.clock.now(), outcome);
     return amendWard(services, this.serverId, this.ward.name, (stored) =>
-      this.standsFor(stored) ? { ...stored, last, paused } : stored,
+      this.standsFor(stored)
+        ? { ...stored, last, paused, pins: Object.fromEntries(this.#pins ?? []) }
+        : stored,
     );
   }
 
@@ -119,7 +136,18 @@ export class WardRunner {
   #request(server: ServerLink, key: string): Request {
     const { name, spell, savedAt, via } = this.ward;
     const sourceId = `ward:${name}:${savedAt}:${key}`;
-    return { text: spell, sourceId, server, outlet: NOWHERE, origin: `ward ${name}`, via };
+    this.#pins ??= pinsOf(this.ward);
+    const origin = `ward ${name}`;
+    return {
+      text: spell,
+      sourceId,
+      server,
+      outlet: NOWHERE,
+      origin,
+      via,
+      discreet: true,
+      pins: this.#pins,
+    };
   }
 }
 

@@ -1,7 +1,8 @@
 import { RecentChanges } from '../../bot/model/recent-changes.js';
 import type { Prepared, WardMemory } from '../../bot/model/request.js';
 import { MOVING, pointsAt } from '../../bot/read/pointers.js';
-import { bindValues, loadSettings, readAndCheck } from '../../bot/read/prepare.js';
+import { bindValues, loadSettings } from '../../bot/read/prepare.js';
+import { readKeepingNames } from '../../bot/read/saved-names.js';
 import type { Cast } from '../../bot/run/cast.js';
 import { typeOf } from '../../spell/read/spell.js';
 import { EventFilter } from './event-filter.js';
@@ -34,7 +35,7 @@ export class WardSpell {
 
   async #prepare(place: string, cast: Cast): Promise<Prepared> {
     const known = this.#prepared;
-    const prepared = await readAndCheck(cast, cast.text);
+    const prepared = await readKeepingNames(cast);
     const fixed = prepared.uses.filter((use) => !pointsAt(use, MOVING));
     await loadSettings(cast, prepared.uses);
     await bindValues(cast, fixed);

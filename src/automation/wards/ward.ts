@@ -29,6 +29,8 @@ export interface Occurrence {
   /** Names the event. A ward changes things once for each. */
   readonly key: string;
   readonly subject: Subject;
+  /** Another bot, or a webhook, has done it. */
+  readonly byBot?: boolean | undefined;
 }
 
 /** Changes the stored ward, if there still is one. */

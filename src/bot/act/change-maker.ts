@@ -12,6 +12,9 @@ import type { CastRecord } from './record.js';
 import type { StateLocks } from './state-locks.js';
 import type { Watchdog } from './watchdog.js';
 
+/** Discord blocks a bot that is refused too often. */
+const MOST_REFUSALS_IN_A_ROW = 25;
+
 /** Runs an action that gets all its items at once. */
 export function runWhole({ definition, action, options, things }: Task, call: unknown): unknown {
   const { plain, lambda, spec } = definition;
@@ -26,6 +29,10 @@ export interface Acting {
   readonly watchdog: Watchdog;
   readonly signal: AbortSignal;
   explain(error: unknown): Failure;
+  metered<T>(work: () => Promise<T>): Promise<T>;
+  /** Checks the caster's rights again, and skips what is out of reach. Says why if nothing may go on. */
+  recheck(task: Task, changes: readonly Change[]): Promise<string | undefined>;
+  note(text: string): void;
   /** Is told of each change that has been made. */
   made(task: Task, change: Change): void;
 }
@@ -34,26 +41,36 @@ export interface Acting {
 export class ChangeMaker {
   /** A fault that many targets share is logged once. */
   readonly #faults = new Map<string, Failure>();
+  #refusals = { reason: '', inARow: 0 };
 
   constructor(
     private readonly acting: Acting,
     private readonly task: Task,
   ) {}
 
-  /** One failing target never stops the rest; a failing store, or `!cancel`, does. */
+  /** One failing target never stops the rest; a run of refusals, a failing store or `!cancel` does. */
   async run(): Promise<void> {
     const { task } = this;
-    const { signal, watchdog, locks } = this.acting;
+    const { signal, watchdog, locks, recheck, note } = this.acting;
     let done = 0;
     for (const group of await this.#groups()) {
       for (const batch of chunks(group, task.definition.spec.batch?.size ?? 1)) {
-        if (signal.aborted) return;
+        const lapse = !signal.aborted && (await recheck(task, batch));
+        if (lapse) {
+          note(`I stopped, as the spell could no longer be cast. ${lapse}`);
+          watchdog.stop('lapsed');
+        }
+        if (signal.aborted || this.#isHopeless) return;
         watchdog.report(`${task.definition.word}: ${done} of ${counted(task.size, task.kind)}`);
         const keys = task.mode === 'whole' ? [] : batch.map((change) => change.stateKey);
         await locks.hold(keys, () => this.#perform(batch));
         done += batch.length;
       }
     }
+  }
+
+  get #isHopeless(): boolean {
+    return this.#refusals.inARow >= MOST_REFUSALS_IN_A_ROW;
   }
 
   /** The pending changes, in groups that may share requests. */
@@ -86,7 +103,10 @@ export class ChangeMaker {
     for (const change of due) change.status = isRenewal(task, change) ? 'done' : 'started';
     const started = due.filter(({ status }) => status === 'started');
     if (started.length > 1) await this.#together(started);
-    for (const change of started) if (change.status === 'started') await this.#alone(change);
+    for (const change of started.filter(({ status }) => status === 'started')) {
+      if (this.#isHopeless) change.status = 'pending';
+      else await this.#alone(change);
+    }
 
     for (const change of due) if (change.status === 'done') made(task, change);
     await record.save(due);
@@ -98,7 +118,7 @@ export class ChangeMaker {
     const { acting, task } = this;
     const { spec } = task.definition;
     const revised: Change[] = [];
-    for (const change of batch) {
+    for (const change of batch.filter(({ status }) => status === 'pending')) {
       await this.#attempt([change], async () => {
         const state = await acting.locks.read(task, change);
         if (state === change.before) return;
@@ -131,7 +151,7 @@ export class ChangeMaker {
     }
     // A request that was sent twice reports what the first one did as refused.
     await this.#verify(changes.filter(({ status }) => status === 'failed'));
-    if (worked || this.acting.signal.aborted) return;
+    if (worked || this.acting.signal.aborted || this.#isHopeless) return;
 
     // One bad target fails a whole request, so each gets a try of its own where that is safe.
     const isRepeatable = Boolean(spec.write ?? spec.repeatable);
@@ -170,18 +190,26 @@ export class ChangeMaker {
 
   #succeed(change: Change): void {
     change.status = 'done';
+    this.#refusals.inARow = 0;
     if (!this.task.definition.spec.write) return;
     this.acting.locks.expect(change.stateKey, change.after);
   }
 
+  #count({ reason, refused }: Failure): void {
+    if (!refused) return;
+    const inARow = reason === this.#refusals.reason ? this.#refusals.inARow + 1 : 1;
+    this.#refusals = { reason, inARow: refused === 'all' ? MOST_REFUSALS_IN_A_ROW : inARow };
+  }
+
   async #attempt(changes: readonly Change[], work: () => Promise<void>): Promise<boolean> {
     try {
-      await this.acting.watchdog.seeThrough(work);
+      await this.acting.watchdog.seeThrough(() => this.acting.metered(work));
       return true;
     } catch (error) {
       const key = error instanceof Refusal || error instanceof Stop ? '' : String(error);
       const failure = (key && this.#faults.get(key)) || this.acting.explain(error);
       this.#faults.set(key, failure);
+      this.#count(failure);
       for (const change of changes) Object.assign(change, { status: 'failed', ...failure });
       return false;
     }

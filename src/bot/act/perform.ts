@@ -2,9 +2,14 @@ import { StoreError } from '../../store/error.js';
 import type { CastStatus } from '../../store/schema.js';
 import type { Stop } from '../model/stop.js';
 import type { Task } from '../model/task.js';
+import { MOST_FILES } from '../reply/reply-writer.js';
+import { answerOf } from '../reply/wording.js';
 import type { Acting } from './change-maker.js';
 import { ChangeMaker, runWhole } from './change-maker.js';
 import type { Watchdog } from './watchdog.js';
+
+const MOST_BYTES = 50 * 1024 * 1024;
+const FULL = `Left out: one spell makes at most ${MOST_FILES} files, of 50 MB together.`;
 
 /** How performing ended. */
 export interface Performed {
@@ -14,9 +19,12 @@ export interface Performed {
   readonly unfinished: boolean;
 }
 
-/** Runs a task that changes nothing, and keeps what it has to show. */
-export async function answer(watchdog: Watchdog, task: Task): Promise<void> {
-  task.result = await watchdog.watch(() => runWhole(task, task.call()));
+/** Runs a task that changes nothing, and keeps what it has to show. `all` are those of its spell. */
+export async function answer(watchdog: Watchdog, task: Task, all: readonly Task[]): Promise<void> {
+  const files = all.flatMap((it) => answerOf(it)?.files ?? []);
+  const bytes = files.reduce((sum, { data }) => sum + data.length, 0);
+  const isFull = files.length >= MOST_FILES || bytes >= MOST_BYTES;
+  task.result = isFull ? FULL : await watchdog.watch(() => runWhole(task, task.call()));
 }
 
 /** Performs journalled tasks in order. What it cannot finish stays in the journal to be resumed. */
@@ -28,7 +36,7 @@ export async function perform(acting: Acting, tasks: readonly Task[]): Promise<P
       if (signal.aborted) break;
       if (task.mode !== 'answer') await new ChangeMaker(acting, task).run();
       // A failing answer must not hide what the other clauses changed.
-      else await answer(watchdog, task).catch((error) => notes.push(explain(error).reason));
+      else await answer(watchdog, task, tasks).catch((error) => notes.push(explain(error).reason));
     }
     await record.markUndone(tasks);
     const { status, note } = endingOf(tasks, signal.reason);
@@ -48,8 +56,8 @@ export async function perform(acting: Acting, tasks: readonly Task[]): Promise<P
 /** With no status, the cast stays open for the next start. */
 function endingOf(tasks: readonly Task[], stop?: Stop): { status?: CastStatus; note?: string } {
   const isWhole = tasks.every((task) => task.changes.every(({ status }) => status !== 'pending'));
-  if (isWhole || !stop) return { status: 'done' };
-  if (stop.why === 'stalled') return { status: 'partial' };
+  if (isWhole) return { status: 'done' };
+  if (!stop || stop.why === 'stalled' || stop.why === 'lapsed') return { status: 'partial' };
   if (stop.why === 'cancelled') return { status: 'cancelled', note: 'Cancelled.' };
   return { note: 'I am restarting, and will finish this when I am back.' };
 }

@@ -10,7 +10,7 @@ import type { SpellSource } from '../model/request.js';
 import { storeVerb } from '../model/stored-verb.js';
 import type { Task } from '../model/task.js';
 import { hasChanges } from '../model/task.js';
-import { whollyUndone } from '../plan/undo/undo.js';
+import { fatesOfUndone } from '../plan/undo/undo.js';
 import type { StateLocks } from './state-locks.js';
 import { sparedIn, transcriptsOf } from './transcript.js';
 
@@ -21,13 +21,15 @@ export interface Recorder {
   readonly locks: StateLocks;
   /** Stores a job that will end what a cast did `for:` a time. */
   endAt(serverId: string, cast: number, dueAt: number): Promise<void>;
+  /** From now on it matters what others do to these targets. */
+  follow(serverId: string, ids: Iterable<string>): void;
 }
 
 /** One cast's part of the journal. */
 export class CastRecord {
   constructor(
     private readonly recorder: Recorder,
-    private readonly row: Pick<CastRow, 'server_id' | 'number' | 'channel_id'>,
+    private readonly row: Pick<CastRow, 'server_id' | 'number' | 'channel_id' | 'caster_id'>,
   ) {}
 
   /** Stores every planned change, and the time of its end. Undefined if this source was cast before. */
@@ -63,6 +65,11 @@ export class CastRecord {
     }
     const ends = changing.flatMap((task) => task.changes[0]?.endsAt ?? []);
     if (ends.length > 0) await recorder.endAt(serverId, number, Math.min(...ends));
+    const timed = changing.flatMap(({ changes }) => (changes[0]?.endsAt ? changes : []));
+    recorder.follow(
+      serverId,
+      timed.flatMap(({ targetId, otherId }) => [targetId, otherId ?? targetId]),
+    );
     await journal.mark(serverId, number, 'running');
     return new CastRecord(recorder, { ...row, number });
   }
@@ -99,7 +106,7 @@ export class CastRecord {
   }
 
   markUndone(tasks: readonly Task[]): Promise<void> {
-    return markUndone(this.recorder.store.journal, this.row.server_id, tasks);
+    return markUndone(this.recorder.store.journal, this.row, tasks);
   }
 
   close(status: CastStatus): Promise<void> {
@@ -110,10 +117,14 @@ export class CastRecord {
 /** Marks the casts of which nothing is left to undo, so that the next `!undo` passes them by. */
 export async function markUndone(
   journal: Journal,
-  serverId: string,
+  { server_id, caster_id }: Pick<CastRow, 'server_id' | 'caster_id'>,
   tasks: readonly Task[],
 ): Promise<void> {
-  for (const number of whollyUndone(tasks)) await journal.mark(serverId, number, 'undone');
+  for (const [number, fate] of fatesOfUndone(tasks)) {
+    const counts =
+      fate === 'undone' || (await journal.cast(server_id, number))?.caster_id === caster_id;
+    if (counts) await journal.mark(server_id, number, fate);
+  }
 }
 
 function rowOf(change: Change, verb: number): NewChange {
@@ -130,6 +141,8 @@ function rowOf(change: Change, verb: number): NewChange {
     status,
     turn: 0,
     ends_at: change.endsAt,
+    waiting: 0,
+    put_back_at: null,
     reverses: change.reverses ? changeKeyOf(change.reverses) : null,
   };
 }

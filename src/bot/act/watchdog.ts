@@ -10,6 +10,8 @@ const PATIENCE_WITH_DISCORD = 10 * MINUTE;
 export interface Watched {
   /** Whether it waits for Discord, which is no stall. */
   isWaiting(): boolean;
+  /** Whether a request of its own is under way, which may yet take effect. */
+  hasSent(): boolean;
   showProgress(progress: string): void;
 }
 
@@ -71,14 +73,20 @@ export class Watchdog {
   #tick(): void {
     const { clock, watched } = this;
     const now = clock.now();
-    if (watched.isWaiting()) this.#busyAt = now;
-    const isLate = now - this.#busyAt >= PATIENCE || now - this.#startedAt >= PATIENCE_WITH_DISCORD;
+    // A rate limit has no upper bound, and a change that lands later must still be journalled.
+    const isOwedAnswer = !this.#cancellable && watched.hasSent();
+
+    if (isOwedAnswer || watched.isWaiting()) this.#busyAt = now;
+    const isLate =
+      now - this.#busyAt >= PATIENCE ||
+      (!isOwedAnswer && now - this.#startedAt >= PATIENCE_WITH_DISCORD);
     if (isLate && this.#interrupt) {
       this.#callOff = undefined;
       this.stop('stalled');
       return;
     }
     this.#callOff = clock.after(TICK, () => this.#tick());
-    watched.showProgress(this.#progress);
+    const isHeldUp = isOwedAnswer && now - this.#startedAt >= PATIENCE;
+    watched.showProgress(isHeldUp ? `${this.#progress}, waiting for Discord` : this.#progress);
   }
 }

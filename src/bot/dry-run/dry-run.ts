@@ -8,7 +8,8 @@ import { consultTomes, permit } from '../permit/permit.js';
 import type { Rights } from '../permit/rights.js';
 import { alwaysAsks, neverUnattended } from '../plan/when-to-ask.js';
 import { pointsAt } from '../read/pointers.js';
-import { bindValues, readAndCheck } from '../read/prepare.js';
+import { bindValues } from '../read/prepare.js';
+import { readKeepingNames } from '../read/saved-names.js';
 import type { Cast } from '../run/cast.js';
 
 /** These speak for a person who is there. */
@@ -17,7 +18,7 @@ const ATTENDED = ['confirm', 'cancel', 'ward'];
 /** Throws what stands in the way of a spell that will run unattended. It runs nothing. */
 export async function dryRun(cast: Cast): Promise<void> {
   const subject = cast.prospect?.subject;
-  const prepared = await readAndCheck(cast, cast.text, { subject });
+  const prepared = await readKeepingNames(cast, subject);
   for (const { action } of prepared.spell) checkNeedsNobody(action);
   checkAvailable(cast, prepared.uses);
 

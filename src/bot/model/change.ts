@@ -9,7 +9,7 @@ export interface Change {
   readonly otherId: string | null;
   readonly label: string;
   /** Names the piece of state that is changed, such as one member's timeout. */
-  readonly stateKey: string;
+  stateKey: string;
   before: string;
   after: string;
   status: ChangeStatus;
@@ -21,6 +21,8 @@ export interface Change {
   reason?: string;
   /** It failed in a way that may not last. */
   passing?: boolean;
+  /** What its word had to say of it, which is true only if the change is made. */
+  notes?: string[];
 }
 
 export const UNPLANNED = { before: 'null', after: 'null', status: 'pending', position: 0 } as const;
@@ -38,4 +40,9 @@ export function parseChangeKey(text: string | null): ChangeKey | undefined {
   if (text === null) return undefined;
   const [cast_number = 0, position = 0] = text.split('.').map(Number);
   return { cast_number, position };
+}
+
+/** Whether the change has not been made, and might be if it were tried again. */
+export function mayYetPass({ status, passing }: Change): boolean {
+  return status === 'pending' || (status !== 'done' && Boolean(passing));
 }

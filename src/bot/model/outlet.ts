@@ -33,5 +33,7 @@ export interface Posted {
 
 /** Where a cast's messages go. */
 export interface Outlet {
+  /** A private post is seen by the caster alone. */
+  readonly canWhisper?: boolean;
   send(view: Post): Promise<Posted>;
 }

@@ -19,6 +19,8 @@ export interface WardMemory {
   /** Its spell is read and checked only once. */
   readonly prepared: Prepared;
   readonly recent: RecentChanges;
+  /** Another bot may be answering this ward, so this run does nothing but delete messages. */
+  readonly hushed?: boolean;
 }
 
 /** A spell, and where it comes from. */
@@ -33,6 +35,10 @@ export interface SpellSource {
   /** The rituals that saved this schedule or ward. Their editors' rights still count. */
   readonly via?: readonly Ritual[] | undefined;
   readonly ward?: WardMemory | undefined;
+  /** A ward has set it off, so nobody has chosen its channel for a report. */
+  readonly discreet?: boolean | undefined;
+  /** What the names in a stored spell meant when it was saved. */
+  readonly pins?: Map<string, string> | undefined;
 }
 
 /** A spell to cast, with the means to answer it. */
@@ -52,6 +58,8 @@ export interface Outcome {
     | 'repeated';
   /** What was done, or why not. */
   readonly text: string;
+  /** The same, with no names of targets. */
+  readonly nameless?: string;
   /** It was refused for a reason that will hold next time too. */
   readonly lasting?: boolean;
   /** Its number in the journal, if it set out to change something. */

@@ -3,6 +3,7 @@ import type { Awaitable, Intent } from '../../spell/words/context.js';
 import type { Kind } from '../../spell/words/kind.js';
 import type { Permission } from '../../spell/words/needs.js';
 import type { Outlet } from './outlet.js';
+import type { RequestMeter } from './request-meter.js';
 
 /** Someone whose rights matter: the caster, the bot, or the author of a rule or ritual. */
 export interface Actor {
@@ -15,12 +16,16 @@ export interface Actor {
   sees(channelId: string, history: boolean): boolean;
   /** True for anything that has no rank. */
   outranks(item: unknown): boolean;
+  /** Where several stand behind a cast, each of them. This one holds only what they all hold. */
+  readonly each?: readonly Actor[];
 }
 
 export interface Failure {
   readonly reason: string;
   /** The request may have taken effect, and may work if it is made again. */
   readonly passing: boolean;
+  /** Discord refused it. `all` says that it will refuse any other target too. */
+  readonly refused?: 'one' | 'all' | undefined;
 }
 
 export interface Subject extends Named {
@@ -33,6 +38,7 @@ export interface ServerView {
   /** Absent in a direct message. */
   readonly serverId: string | undefined;
   readonly channelId: string;
+  /** With the editors of the spell's rituals, once they are known. */
   readonly caster: Actor;
   readonly bot: Actor;
   /** What `this` points at. */
@@ -44,6 +50,10 @@ export interface ServerView {
   /** The adapter's part of every word's call. */
   readonly context: object;
 
+  /** The same for each editor. */
+  readonly editorContexts: readonly object[];
+  /** From now on the caster holds only what these hold too. */
+  shareWith(editors: readonly Actor[]): void;
   /** The same place, with the bot as the caster. */
   asBot(): ServerView;
   /** Finds the caster again after a wait. Throws a `Refusal` if they have left. */
@@ -60,11 +70,29 @@ export interface ServerView {
   lineage(channelId: string): string[];
   /** Whether someone who can read `to` may be unable to read `from`. */
   leaks(from: string, to: string): boolean;
+  /** Whether @everyone is shut out of the channel. */
+  isHidden(channelId: string): boolean;
+  /** Whether the server's members at large can read the channel. */
+  isPublic(channelId: string): boolean;
   hasIntent(intent: Intent): boolean;
   isDiscord(kind: Kind | undefined, item: unknown): boolean;
   /** Whether this is a user who is not in the server. */
   isAbsent(item: unknown): boolean;
   isOwner(item: unknown): boolean;
+  /** Whether this is that user, or something that they wrote. */
+  concerns(item: unknown, userId: string): boolean;
+  /** Whether this is an answer of the bot, or a spell of someone who may manage messages. */
+  isConversation(
+    item: unknown,
+    prefix: string,
+    isSpell: (text: string) => boolean,
+  ): Awaitable<boolean>;
+  /** When this member last joined. Undefined for anything else. */
+  joinedAt(item: unknown): number | undefined;
+  /** Whether the user was kicked or banned after that time. If that cannot be told, they were. */
+  wasRemoved(userId: string, since: number): Promise<boolean>;
+  /** Does the work, and shows the meter every request that it makes. */
+  metered<T>(meter: RequestMeter, work: () => Awaitable<T>): Promise<T>;
   /** Whether a request about this server awaits Discord's answer. */
   isWaiting(): boolean;
   /** Undefined for an error that is not Discord's. */
@@ -92,4 +120,8 @@ export interface ServerLinks {
   isAvailable(serverId: string): boolean;
   /** It works even if the user has left or the channel is gone; `trouble` then says so. */
   open(whereabouts: Whereabouts): Promise<ServerLink>;
+}
+
+export function eachOf(actor: Actor): readonly Actor[] {
+  return actor.each ?? [actor];
 }

@@ -1,6 +1,7 @@
 import type { Use } from '../../spell/read/spell.js';
 import { actionCall } from '../../spell/run/options.js';
 import type { AnyCall, OpenOptions } from '../../spell/words/call.js';
+import type { Awaitable } from '../../spell/words/context.js';
 import type { Definition } from '../../spell/words/definition.js';
 import type { Kind } from '../../spell/words/kind.js';
 import type { WordHost } from './cast-facts.js';
@@ -10,6 +11,8 @@ declare module '../../spell/words/call.js' {
   interface ActionCall {
     /** The caster and their reason, within the length that Discord's audit log takes. */
     readonly auditReason: string;
+    /** @internal It ends a restriction, and does so whatever has become of its caster. */
+    readonly isOwed?: boolean;
   }
 }
 
@@ -39,6 +42,10 @@ export class Task {
   postsIn: readonly string[] = [];
   /** It shows a private channel's messages to people who may not read them there. */
   leaks = false;
+  /** It shows what is the staff's business. */
+  confidential = false;
+  /** Why it is put to the caster, however few its targets. */
+  question: string | undefined;
   result: unknown;
   /** The cast that is dealt with once this task has succeeded. */
   undoes: number | undefined;
@@ -47,6 +54,7 @@ export class Task {
   readonly otherKind: Kind | undefined;
   readonly #lastSkipped = new Map<string, string | undefined>();
   readonly #calls = new Map<unknown, AnyCall>();
+  #noted: Change | undefined;
 
   constructor(
     private readonly host: WordHost,
@@ -80,6 +88,7 @@ export class Task {
       call = actionCall(this.action, this.host, this.options);
       call.kind = this.kind;
       call.other = other;
+      Object.assign(call, { note: (text: string) => this.#note(text) });
       if (this.mode !== 'answer') {
         const why = this.purpose ?? this.options.reason ?? this.definition.word;
         Object.assign(call, { auditReason: auditReason(this.host, why) });
@@ -87,6 +96,22 @@ export class Task {
       this.#calls.set(other, call);
     }
     return call;
+  }
+
+  /** What the word notes during this work goes with the change. */
+  async about<T>(change: Change, work: () => Awaitable<T>): Promise<T> {
+    change.notes = [];
+    this.#noted = change;
+    try {
+      return await work();
+    } finally {
+      this.#noted = undefined;
+    }
+  }
+
+  #note(text: string): void {
+    if (this.#noted) this.#noted.notes?.push(text);
+    else this.host.note(text);
   }
 
   /** A target that is skipped for several items of the second object in a row is listed once. */
@@ -100,6 +125,7 @@ export class Task {
   }
 
   reveal(item: unknown, kind: Kind): void {
+    this.confidential ||= Boolean(kind.confidential);
     const channelId = kind.written && kind.channel?.(item);
     if (channelId) this.reveals.add(channelId);
   }
@@ -123,4 +149,10 @@ function auditReason({ server: { caster }, origin }: WordHost, why: string): str
 
 export function hasChanges({ changes }: Task): boolean {
   return changes.length > 0;
+}
+
+/** What the words had to say of the changes that have this status, each thing once. */
+export function notesOn(tasks: readonly Task[], status: Change['status']): string[] {
+  const changes = tasks.flatMap((task) => task.changes).filter((it) => it.status === status);
+  return [...new Set(changes.flatMap(({ notes }) => notes ?? []))];
 }

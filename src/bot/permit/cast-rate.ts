@@ -1,6 +1,9 @@
 import type { Clock } from '../../time/clock.js';
 import { MINUTE, SECOND } from '../../time/duration.js';
 
+/** A spell that only answers a question or stops a cast. */
+export const ANSWERING = /^(confirm|cancel( +[^\s:]+)?)$/i;
+
 interface Window {
   readonly until: number;
   casts: number;
@@ -28,7 +31,7 @@ export class CastRate {
     const window = this.#windows.get(member) ?? { until: now + MINUTE, casts: 0, answers: 0 };
     this.#windows.set(member, window);
     // Whoever has hit the limit must still be able to answer a question, or to stop a cast.
-    const tally = /^(confirm|cancel)$/i.test(spell) ? 'answers' : 'casts';
+    const tally = ANSWERING.test(spell) ? 'answers' : 'casts';
     if (++window[tally] <= this.perMinute) return undefined;
     if (window[tally] > this.perMinute + 1) return '';
     const seconds = Math.ceil((window.until - now) / SECOND);

@@ -1,4 +1,5 @@
 import { bind, hasValues } from '../../spell/read/bind.js';
+import type { Use } from '../../spell/read/spell.js';
 import { type Clause, type Spell, useOf } from '../../spell/read/spell.js';
 import { SpellError } from '../../spell/syntax/errors.js';
 import { code } from '../../spell/syntax/text.js';
@@ -8,6 +9,7 @@ import type { CastFacts, WordHost } from '../model/cast-facts.js';
 import type { ChannelRefinement } from '../model/setup.js';
 import { CHANNEL_REFINEMENTS } from '../model/setup.js';
 import { Rights } from './rights.js';
+import { oppositesOf } from './same-effect.js';
 
 /** A thread has those of its parent, unless it has its own of the same word. */
 export function channelRefinements({ server, setup }: CastFacts): ChannelRefinement[] {
@@ -20,31 +22,84 @@ export function channelRefinements({ server, setup }: CastFacts): ChannelRefinem
   return all.filter((one) => all.findLast(({ word }) => word === one.word) === one);
 }
 
+/** A channel's refinement, as it has been put before those of one clause. */
+export interface Applied {
+  readonly clause: Clause;
+  readonly use: Use;
+  readonly standing: ChannelRefinement;
+}
+
 /** Puts the channel's refinements before those of each clause that takes them. */
-export async function applyChannelRefinements(host: WordHost, spell: Spell): Promise<void> {
-  const applied = new Set<string>();
+export async function applyChannelRefinements(host: WordHost, spell: Spell): Promise<Applied[]> {
+  const applied: Applied[] = [];
   for (const standing of channelRefinements(host).reverse()) {
     for (const clause of spell) {
-      if (await applyTo(host, clause, standing)) applied.add(code(standing.text));
+      const use = await applyTo(host, clause, standing);
+      if (use) applied.unshift({ clause, use, standing });
     }
   }
-  if (applied.size > 0) host.note(`Standing in this channel: ${[...applied].reverse().join(' ')}`);
+  return applied;
+}
+
+/**
+ * Takes back out those whose setter could not have done the same to these targets, or is one of
+ * them, and notes which ones stand.
+ */
+export async function settleChannelRefinements(
+  host: WordHost,
+  applied: readonly Applied[],
+  targetsOf: (clause: Clause) => readonly unknown[],
+): Promise<void> {
+  const kept: string[] = [];
+  for (const standing of new Set(applied.map((it) => it.standing))) {
+    const uses = applied.filter((it) => it.standing === standing);
+    const setter = await host.server.actor(standing.setterId);
+    const rights = setter && (await Rights.of(host, [setter]));
+    const reaches = ({ clause }: Applied) =>
+      rights && targetsOf(clause).every((it) => isInReach(rights, standing, clause.action, it));
+    if (uses.every(reaches)) {
+      kept.push(code(standing.text));
+      continue;
+    }
+    for (const { clause, use } of uses)
+      clause.refinements.splice(clause.refinements.indexOf(use), 1);
+    host.note(
+      `This channel's ${code(standing.text)} is left out: its setter has no say over these targets.`,
+    );
+  }
+  if (kept.length > 0) host.note(`Standing in this channel: ${kept.join(' ')}`);
+}
+
+function isInReach(
+  rights: Rights,
+  { setterId }: ChannelRefinement,
+  { definition, kind }: Use,
+  target: unknown,
+): boolean {
+  const { spec, permissions } = definition;
+  if (spec.answer) return true;
+  if (rights.facts.server.concerns(target, setterId)) return false;
+  const channelId = kind?.channel?.(target);
+  if (
+    channelId &&
+    (!rights.membersSee(channelId, false) || rights.objection(definition, permissions, channelId))
+  )
+    return false;
+  return Boolean(spec.harmless) || !rights.rankObjection(target);
 }
 
 async function applyTo(
   host: WordHost,
   clause: Clause,
   standing: ChannelRefinement,
-): Promise<boolean> {
+): Promise<Use | undefined> {
   const action = clause.action.definition;
   const [definition] = host.vocabulary.lookUp(standing.word);
   // Actions with positional values manage the bot; a standing `preview` must not block its own end.
-  if (definition?.category !== 'refinement' || action.spec.params) return false;
-  if (!takes(action, definition) || host.setup.isDisabled(definition.tome)) {
-    return false;
-  }
-  if (clause.refinements.some((use) => use.definition === definition)) return false;
-  if (!(await mayApply(host, clause, definition, standing))) return false;
+  if (definition?.category !== 'refinement' || action.spec.params) return undefined;
+  if (!takes(action, definition) || host.setup.isDisabled(definition.tome)) return undefined;
+  if (clause.refinements.some((use) => use.definition === definition)) return undefined;
+  if (!(await mayApply(host, clause, definition, standing))) return undefined;
 
   const { start, end } = clause.action;
   const use = useOf(definition, { start, end, parts: standing.parts });
@@ -57,7 +112,7 @@ async function applyTo(
     throw new SpellError('refinement', use, message, 'Remove it with `refine clear`.');
   }
   clause.refinements.unshift(use);
-  return true;
+  return use;
 }
 
 /** It is no way round a rule or a permission, for the one who set it or for the one who casts. */
@@ -72,5 +127,14 @@ async function mayApply(
   const setters = await Rights.of(host, [setter]);
   const casters = await Rights.of(host, [host.server.caster]);
   const mayRefine = (rights: Rights) => !rights.objection(refinement, refinement.permissions);
+  // A `for:` is a lifting, decided beforehand.
+  const opposites =
+    refinement.word === 'for' ? oppositesOf(host.vocabulary, clause.action.definition) : [];
+  if (
+    opposites.some((it) =>
+      setters.objectionTo({ definition: it, kind: clause.action.kind }, it.permissions),
+    )
+  )
+    return false;
   return setters.mayCast(clause) && mayRefine(setters) && mayRefine(casters);
 }

@@ -5,7 +5,7 @@ import { checkAction } from '../../spell/run/options.js';
 import { SpellError } from '../../spell/syntax/errors.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
 import { code } from '../../spell/syntax/text.js';
-import type { WordHost } from '../model/cast-facts.js';
+import type { CastFacts, WordHost } from '../model/cast-facts.js';
 import type { Prepared } from '../model/request.js';
 import type { Actor, ServerView } from '../model/server-view.js';
 import { checkAnswer } from './answer-destination.js';
@@ -19,8 +19,7 @@ export async function permit(
   { spell, uses, rituals }: Prepared,
   via: readonly Ritual[] = [],
 ): Promise<Rights> {
-  const editors = await editorsOf(host.server, [...rituals, ...via]);
-  const rights = await Rights.of(host, [host.server.caster, ...editors]);
+  const rights = await rightsBehind(host, [...rituals, ...via]);
   for (const { name, tome = '' } of rituals) {
     const objection = host.setup.isDisabled(tome)
       ? `${code(name)} belongs to the tome ${tome}, which is disabled in this server.`
@@ -36,6 +35,13 @@ export async function permit(
   }
   checkAnswer(host.server, rights, spell);
   return rights;
+}
+
+/** What the caster and the editors of these rituals may all do, as things stand now. */
+export async function rightsBehind(facts: CastFacts, rituals: readonly Ritual[]): Promise<Rights> {
+  const { server } = facts;
+  if (rituals.length > 0) server.shareWith(await editorsOf(server, rituals));
+  return Rights.of(facts, [server.caster]);
 }
 
 /** Lets tomes refuse the spell, by their guards and by their actions' own checks. */

@@ -4,8 +4,10 @@ import { code, escapeText, listed } from '../../spell/syntax/text.js';
 import type { Definition } from '../../spell/words/definition.js';
 import type { Permission } from '../../spell/words/needs.js';
 import type { CastFacts } from '../model/cast-facts.js';
+import { isModerator } from '../model/moderators.js';
 import { concerns, covers, describeRule, type Rule, type Ruled, strength } from '../model/rule.js';
 import type { Actor } from '../model/server-view.js';
+import { eachOf } from '../model/server-view.js';
 import { RULES } from '../model/setup.js';
 
 const ADMINISTRATOR: readonly Permission[] = ['Administrator'];
@@ -37,7 +39,8 @@ export class Rights {
     private readonly authors: ReadonlyMap<string, Actor | undefined>,
   ) {}
 
-  static async of(facts: CastFacts, actors: readonly Actor[]): Promise<Rights> {
+  static async of(facts: CastFacts, joined: readonly Actor[]): Promise<Rights> {
+    const actors = joined.flatMap(eachOf);
     const rules = [...facts.setup.saved<Rule>(RULES).values()]
       .filter((rule) => actors.some((actor) => concerns(rule, actor)))
       .sort((a, b) => strength(b) - strength(a));
@@ -75,7 +78,8 @@ export class Rights {
     for (const actor of this.actors) {
       const lacking = actor.lacks(needed, channelId);
       if (lacking.length === 0 || this.#isAllowed(definition, actor, lacking, channelId)) continue;
-      const verb = actor === this.facts.server.caster && !this.facts.unattended ? 'need' : 'needs';
+      const verb =
+        actor.id === this.facts.server.caster.id && !this.facts.unattended ? 'need' : 'needs';
       const why = actor.timedOut ? ' Nobody holds a permission while timed out.' : '';
       return `${this.#name(actor)} ${verb} ${need(lacking)}${why}`;
     }
@@ -103,6 +107,13 @@ export class Rights {
   mayCast({ action, objects }: Clause): boolean {
     const givenDiscord = objects.some(({ kind }) => this.facts.server.isDiscord(kind, undefined));
     return !this.objectionTo(action, neededFor(action.definition, givenDiscord));
+  }
+
+  /** Whether each of them is a moderator there, or has been allowed the word by one. */
+  areTrusted(definition: Definition, channelId: string): boolean {
+    return this.actors.every(
+      (actor) => isModerator(actor, channelId) || this.#isAllowed(definition, actor, [], channelId),
+    );
   }
 
   see(channelId: string, history: boolean): boolean {
@@ -144,7 +155,7 @@ export class Rights {
 
   #name(actor: Actor, you = 'You'): string {
     const { server, unattended } = this.facts;
-    if (actor !== server.caster) return `${escapeText(actor.name)} (who saved the ritual)`;
+    if (actor.id !== server.caster.id) return `${escapeText(actor.name)} (who saved the ritual)`;
     return unattended ? escapeText(actor.name) : you;
   }
 }

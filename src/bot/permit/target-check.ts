@@ -1,10 +1,10 @@
 import type { Definition } from '../../spell/words/definition.js';
 import type { Kind } from '../../spell/words/kind.js';
 import type { Permission } from '../../spell/words/needs.js';
-import type { Vocabulary } from '../../spell/words/vocabulary.js';
 import type { Change } from '../model/change.js';
 import type { Task } from '../model/task.js';
 import { Forbidden, neededFor, type Rights } from './rights.js';
+import { oppositesOf } from './same-effect.js';
 
 export const ABSENT = 'not in the server';
 
@@ -77,13 +77,4 @@ export class TargetCheck {
   #oppositeDenial(channelId?: string): string | undefined {
     return this.#opposites.map((word) => this.rights.denial(word, channelId)).find(Boolean);
   }
-}
-
-/** The other actions of its tome that set the same piece of state. */
-function oppositesOf(vocabulary: Vocabulary, action: Definition): Definition[] {
-  const { state } = action.spec;
-  if (state === undefined) return [];
-  return vocabulary.definitions.filter(
-    (other) => other !== action && other.tome === action.tome && other.spec.state === state,
-  );
 }

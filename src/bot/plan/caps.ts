@@ -1,18 +1,25 @@
 import { Refusal } from '../../spell/syntax/errors.js';
-import { counted } from '../../spell/syntax/text.js';
-import { THINGS } from '../../spell/words/kind.js';
+import { code, counted } from '../../spell/syntax/text.js';
+import { itemsOf, THINGS } from '../../spell/words/kind.js';
 import { inSlices } from '../../time/pacing.js';
+import { MODERATORS_PERMISSIONS } from '../model/moderators.js';
 import type { Task } from '../model/task.js';
+import { hasChanges } from '../model/task.js';
+import type { Rights } from '../permit/rights.js';
 
+export const FEW = 10;
 const UNATTENDED_MEMBERS = 25;
 const UNATTENDED_OTHERS = 1000;
 
 /** Refuses a cast that would change more than `max:` allows, or than may change unattended. */
-export async function checkCaps(tasks: readonly Task[], unattended: boolean): Promise<void> {
+export async function checkCaps(rights: Rights, tasks: readonly Task[]): Promise<void> {
+  if (!tasks.some(hasChanges)) return;
+  checkOwnLimits(tasks);
+  checkPlainMember(rights, tasks);
   // One `undo` becomes a task for each action that it takes back, and its `max:` covers them all.
   await checkMax(tasks.filter(({ mode }) => mode === 'reversal'));
   for (const task of tasks) if (task.mode !== 'reversal') await checkMax([task]);
-  if (!unattended) return;
+  if (!rights.facts.unattended) return;
 
   const onMembers = tasks.filter(({ kind }) => kind.name === 'members');
   const onOthers = tasks.filter(({ kind }) => kind.name !== 'members');
@@ -34,6 +41,38 @@ export async function countTargets(tasks: readonly Task[]): Promise<number> {
     });
   }
   return ids.size + unnamed;
+}
+
+function checkOwnLimits(tasks: readonly Task[]): void {
+  for (const { definition } of tasks) {
+    const { word, spec } = definition;
+    const same = spec.most ? tasks.filter((it) => it.definition === definition) : [];
+    const count = same.reduce((sum, { size }) => sum + size, 0);
+    if (count <= (spec.most ?? count)) continue;
+    throw new Refusal(
+      `${wouldChange(count, same)}, and ${code(word)} takes at most ${spec.most} in one spell. Nothing was changed.`,
+    );
+  }
+}
+
+/** What every member may do by hand, the bot does for them to a few targets only. */
+function checkPlainMember(rights: Rights, tasks: readonly Task[]): void {
+  const { server } = rights.facts;
+  let count = 0;
+  for (const { definition, kind, mode, changes, things } of tasks) {
+    const isLent = definition.permissions.some((it) =>
+      (MODERATORS_PERMISSIONS as readonly string[]).includes(it),
+    );
+    if (isLent || mode === 'answer' || !server.isDiscord(kind, null)) continue;
+    const targets = mode === 'whole' ? itemsOf(things[0]) : changes.map(({ target }) => target);
+    const places = targets.map((it) => kind.channel?.(it) ?? server.channelId);
+    const trusted = new Set([...new Set(places)].filter((id) => rights.areTrusted(definition, id)));
+    count += places.filter((id) => !trusted.has(id)).length;
+  }
+  if (count <= FEW) return;
+  throw new Refusal(
+    `${wouldChange(count, tasks)}. Over ${FEW} takes a moderator's permission, such as Manage Messages. Nothing was changed.`,
+  );
 }
 
 async function checkMax(tasks: readonly Task[]): Promise<void> {

@@ -1,26 +1,36 @@
+import { asEveryone } from '../../spell/read/bind.js';
 import { othersOf } from '../../spell/run/options.js';
 import { itemsFor } from '../../spell/run/select.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { escapeText } from '../../spell/syntax/text.js';
+import type { Definition } from '../../spell/words/definition.js';
 import { THINGS } from '../../spell/words/kind.js';
 import { inSlices } from '../../time/pacing.js';
 import type { Change } from '../model/change.js';
 import { toJson, UNPLANNED } from '../model/change.js';
 import type { Task } from '../model/task.js';
+import type { Rights } from '../permit/rights.js';
 import { Forbidden } from '../permit/rights.js';
+import { objectionToEffect, oppositesOf, wordsThatMake } from '../permit/same-effect.js';
 import type { TargetCheck } from '../permit/target-check.js';
 import type { Planning } from './planning.js';
-import { wantedState } from './planning.js';
+import { obstacleTo, wantedState } from './planning.js';
 
 /** Plans a change for each target, or for each pair of a target and an item of the second object. */
 export class EachPlanner {
   #timedStates: Set<string> | undefined;
+  readonly #opposites: readonly Definition[];
+  readonly #denied: readonly Definition[];
 
   constructor(
     private readonly planning: Planning,
     private readonly task: Task,
     private readonly check: TargetCheck,
-  ) {}
+    private readonly rights: Rights,
+  ) {
+    this.#opposites = oppositesOf(planning.host.vocabulary, task.definition);
+    this.#denied = this.#opposites.filter((word) => rights.denial(word));
+  }
 
   async plan(things: readonly unknown[]): Promise<void> {
     const { task, check } = this;
@@ -36,9 +46,26 @@ export class EachPlanner {
         seen.add(id);
         const objection = check.objection(target, kind);
         if (objection) task.skip(objection, { label: kind.label(target) });
-        else for (const other of others) await this.#consider(this.#changeOf(target, other));
+        else await this.#planFor(target, others);
       }
     });
+  }
+
+  /** A target is counted once: if some pair changes it, those that need no change go untold. */
+  async #planFor(target: unknown, others: readonly unknown[]): Promise<void> {
+    const { task } = this;
+    const planned = task.changes.length;
+    const reasons = new Set<string>();
+    for (const other of others) {
+      const reason = await this.#consider(this.#changeOf(target, other));
+      if (reason) reasons.add(reason);
+    }
+    if (task.changes.length > planned || reasons.size > 1) reasons.delete(this.#already);
+    for (const reason of reasons) task.skip(reason, { label: task.kind.label(target) });
+  }
+
+  get #already(): string {
+    return this.task.definition.spec.already ?? 'already so';
   }
 
   /** The items of the second object that are in reach. If there is none, the spell is refused. */
@@ -87,18 +114,23 @@ export class EachPlanner {
     return parts.join(':');
   }
 
-  async #consider(change: Change): Promise<void> {
+  /** Adds the change, or says why not. */
+  async #consider(change: Change): Promise<string | undefined> {
     const { task } = this;
     const { spec } = task.definition;
     try {
-      const skipped = await spec.skip?.(change.target, task.call(change.other));
-      const reason = skipped || (await this.#fill(change));
-      if (reason) return task.skip(reason, change);
+      for (const call of spec.skip ? asEveryone(task.call(change.other), this.planning.host) : []) {
+        const skipped = await spec.skip?.(change.target, call);
+        if (skipped) return skipped;
+      }
+      const reason = await this.#fill(change);
+      if (reason) return reason;
       task.changes.push(change);
       if (spec.reveals) task.reveal(change.target, task.kind);
+      return undefined;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      task.skip(error.message, change);
+      return error.message;
     }
   }
 
@@ -107,28 +139,49 @@ export class EachPlanner {
     const { task } = this;
     const { host, states, ward } = this.planning;
     const { spec } = task.definition;
-    const call = task.call(change.other);
-    const already = spec.already ?? 'already so';
     if (spec.write) {
-      change.before = await states.read(task, change);
-      change.after = await wantedState(task, change);
-      if (change.before === change.after && !(await this.#isDueToEnd(change))) return already;
+      const objection = await this.#fillStates(change);
+      if (objection) return objection;
     } else if (spec.remember) {
-      change.before = toJson(await spec.remember(change.target, call));
+      change.before = toJson(await spec.remember(change.target, task.call(change.other)));
     }
-    if (ward?.recent.covers(task, change, host.now)) return already;
+    if (ward?.recent.covers(task, change, host.now)) return this.#already;
     if (spec.write) states.assume(change);
     return undefined;
   }
 
-  /** Asking again for a state that is due to end replaces that end, and so is a change. */
-  async #isDueToEnd({ stateKey }: Change): Promise<boolean> {
+  async #fillStates(change: Change): Promise<string | undefined> {
+    const { task, planning } = this;
+    change.after = await wantedState(task, change);
+    // Where the second object is the state, as in a move, all such changes are to one piece of it.
+    if (change.otherId !== null && change.after === toJson(change.otherId)) {
+      change.stateKey = this.#stateKeyOf(change.other, change.targetId, null);
+    }
+    const obstacle = await obstacleTo(planning.host, task, change);
+    if (obstacle) return obstacle;
+    change.before = await planning.states.read(task, change);
+    const end = await this.#endOf(change);
+    if (change.before === change.after && end === undefined) return this.#already;
+    const newEnd = task.definition.spec.endsItself ? JSON.parse(change.after) : change.endsAt;
+    const shortens = end !== undefined && typeof newEnd === 'number' && newEnd < end;
+    const channelId = task.kind.channel?.(change.target);
+    const lifting = shortens && objectionToEffect(this.rights, this.#opposites, channelId);
+    if (lifting) return `that would end it sooner. ${lifting}`;
+    const [denied] = await wordsThatMake(this.#denied, task, change);
+    return denied && this.rights.denial(denied);
+  }
+
+  /** When the state ends as it is. Asking again for such a state replaces that end, and so is a change. */
+  async #endOf({ stateKey, before, after }: Change): Promise<number | undefined> {
     const { journal, host, ward } = this.planning;
     const { serverId, now } = host;
-    if (ward) return false;
+    if (this.task.definition.spec.endsItself) {
+      return before !== after && /^\d+$/.test(before) ? Number(before) : undefined;
+    }
+    if (ward || before !== after) return undefined;
     this.#timedStates ??= await journal.timedStates(serverId, now);
-    if (!this.#timedStates.has(stateKey)) return false;
+    if (!this.#timedStates.has(stateKey)) return undefined;
     const [newest] = await journal.inForce(serverId, [stateKey]);
-    return newest !== undefined && newest.ends_at !== null;
+    return newest?.ends_at ?? undefined;
   }
 }

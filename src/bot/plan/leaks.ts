@@ -15,5 +15,8 @@ export function markLeaks(server: ServerView, tasks: readonly Task[]): void {
   for (const task of tasks) {
     const places = task.postsIn.length > 0 ? task.postsIn : answeredIn;
     task.leaks = [...task.reveals].some((from) => places.some((to) => server.leaks(from, to)));
+    // Whoever names a channel with `to:` has chosen its readers.
+    task.confidential &&=
+      task.mode === 'answer' && !destinationOf(tasks) && server.isPublic(server.channelId);
   }
 }

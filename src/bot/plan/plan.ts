@@ -5,8 +5,10 @@ import type { ServerView } from '../model/server-view.js';
 import { type Mode, Task } from '../model/task.js';
 import { onlyShows } from '../permit/permit.js';
 import type { Rights } from '../permit/rights.js';
+import { checkFurtherEffects } from '../permit/same-effect.js';
 import { TargetCheck } from '../permit/target-check.js';
 import { EachPlanner } from './each-target.js';
+import { spareHiddenChannels } from './hidden-channels.js';
 import { markLeaks } from './leaks.js';
 import type { Planning } from './planning.js';
 import type { Selected } from './select.js';
@@ -22,7 +24,7 @@ export async function plan(
   const tasks: Task[] = [];
   for (const each of selected) tasks.push(...(await planClause(planning, rights, each)));
   markLeaks(planning.host.server, tasks);
-  return tasks;
+  return planning.ward?.hushed ? tasks.filter((it) => it.definition.spec.transcript) : tasks;
 }
 
 async function planClause(
@@ -45,9 +47,11 @@ async function planClause(
 
   const givenDiscord = things.some((thing, at) => holdsDiscord(host.server, kinds[at], thing));
   const check = new TargetCheck(rights, task, givenDiscord);
-  if (task.mode === 'each') await new EachPlanner(planning, task, check).plan(things);
+  checkFurtherEffects(rights, task);
+  if (task.mode === 'each') await new EachPlanner(planning, task, check, rights).plan(things);
   else await planWhole(host, task, check, things, kinds);
   check.conclude();
+  spareHiddenChannels(host, task);
   return [task];
 }
 

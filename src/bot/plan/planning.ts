@@ -1,3 +1,6 @@
+import type { Host } from '../../spell/read/bind.js';
+import { asEveryone } from '../../spell/read/bind.js';
+import type { Objection } from '../../spell/words/action-spec.js';
 import type { Journal } from '../../store/journal.js';
 import type { WordHost } from '../model/cast-facts.js';
 import type { Change } from '../model/change.js';
@@ -18,7 +21,7 @@ export interface Planning {
   readonly host: WordHost;
   readonly journal: JournalReader;
   readonly states: PlannedStates;
-  readonly ward: WardMemory | undefined;
+  readonly ward?: WardMemory | undefined;
 }
 
 /** States as they will be once the changes planned so far are made. */
@@ -37,11 +40,23 @@ export class PlannedStates implements StateReader {
 }
 
 /** A forgotten `return` must not pass for null, which would wipe such a state as a nickname. */
-export async function wantedState(task: Task, { target, other }: Change): Promise<string> {
+export async function wantedState(task: Task, change: Change): Promise<string> {
   const { word, tome, spec } = task.definition;
-  const wanted = await spec.want?.(target, task.call(other));
+  const wanted = await task.about(change, () =>
+    spec.want?.(change.target, task.call(change.other)),
+  );
   if (wanted !== undefined) return toJson(wanted);
   throw new Error(
     `The \`want\` of ${word}, in ${tome}, returned nothing. For no state, return null.`,
   );
+}
+
+/** Why the state after the change cannot be written just now. */
+export async function obstacleTo(host: Host, task: Task, change: Change): Promise<Objection> {
+  const { spec } = task.definition;
+  for (const call of spec.obstacle ? asEveryone(task.call(change.other), host) : []) {
+    const obstacle = await spec.obstacle?.(change.target, JSON.parse(change.after), call);
+    if (obstacle) return obstacle;
+  }
+  return undefined;
 }

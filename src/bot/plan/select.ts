@@ -1,3 +1,4 @@
+import type { Use } from '../../spell/read/spell.js';
 import {
   type Clause,
   isTests,
@@ -9,10 +10,11 @@ import {
 import { type Selecting, select } from '../../spell/run/select.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { counted } from '../../spell/syntax/text.js';
-import { itemsOf, type Kind } from '../../spell/words/kind.js';
+import { itemsOf, type Kind, THINGS } from '../../spell/words/kind.js';
 import type { WordHost } from '../model/cast-facts.js';
 import { Forbidden, type Rights } from '../permit/rights.js';
 
+const MOST_HELD = 1_000_000;
 const CHANNELS = { name: 'channels', singular: 'channel' };
 
 /** A clause, with what each of its objects stands for. */
@@ -42,9 +44,18 @@ export async function selectAll(
       if (isWard && isFirst && itemsOf(found.get(object)).length === 0) return [];
     }
     const things = clause.objects.map((object) => found.get(object));
+    checkSize(found.values());
     selected.push({ clause, things, named: isNamed(clause.objects[0], previous) });
   }
   return selected;
+}
+
+function checkSize(things: Iterable<unknown>): void {
+  const held = [...new Set(things)].reduce((sum: number, it) => sum + itemsOf(it).length, 0);
+  if (held <= MOST_HELD) return;
+  throw new Refusal(
+    `The sets of one spell can hold at most ${counted(MOST_HELD, THINGS)} together.`,
+  );
 }
 
 function isNamed(object: SpellObject | undefined, previous: Selected | undefined): boolean {
@@ -79,6 +90,10 @@ class Selector implements Selecting {
 
   contextOf(tome: string) {
     return this.host.contextOf(tome);
+  }
+
+  spares(use: Use) {
+    return this.host.spares?.(use);
   }
 
   async select(object: SpellObject, previous: unknown): Promise<unknown> {

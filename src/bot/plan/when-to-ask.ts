@@ -1,9 +1,7 @@
 import { Refusal } from '../../spell/syntax/errors.js';
 import { code } from '../../spell/syntax/text.js';
 import type { Task } from '../model/task.js';
-import { countTargets } from './caps.js';
-
-const FEW = 10;
+import { countTargets, FEW } from './caps.js';
 
 export function isPreview(tasks: readonly Task[]): boolean {
   return tasks.some((task) => task.options.preview);
@@ -18,7 +16,11 @@ export function neverUnattended(word: string): string {
 }
 
 /** Safety rule 4. One question covers the whole spell, and so does one `yes`. */
-export async function mustAsk(tasks: readonly Task[], unattended: boolean): Promise<boolean> {
+export async function mustAsk(
+  tasks: readonly Task[],
+  unattended: boolean,
+  canWhisper: boolean,
+): Promise<boolean> {
   const always = tasks.find((task) => task.size > 0 && alwaysAsks(task));
   if (always && unattended) throw new Refusal(neverUnattended(always.definition.word));
   if (always) return true;
@@ -28,8 +30,20 @@ export async function mustAsk(tasks: readonly Task[], unattended: boolean): Prom
   if (leaks && unattended) {
     throw new Refusal("This would post a private channel's messages. Add `yes` if you mean that.");
   }
+  const exposes = !canWhisper && tasks.some((task) => task.confidential);
+  if (exposes && unattended) {
+    throw new Refusal(
+      'This would show staff records to everyone. Name a channel with `to:`, or add `yes`.',
+    );
+  }
   if (unattended) return false;
-  return leaks || tasks.some(removesUnnamed) || isLarge(tasks);
+  return (
+    leaks ||
+    exposes ||
+    tasks.some((task) => task.question && task.size > 0) ||
+    tasks.some(removesUnnamed) ||
+    isLarge(tasks)
+  );
 }
 
 function removesUnnamed({ definition, mode, named, size }: Task): boolean {

@@ -1,6 +1,7 @@
 import { code, shorten } from '../../spell/syntax/text.js';
 import type { Answer } from '../model/answer.js';
 import type { CastFacts } from '../model/cast-facts.js';
+import { isModerator } from '../model/moderators.js';
 import type { SpellSource } from '../model/request.js';
 import type { Task } from '../model/task.js';
 import { destinationOf } from '../plan/leaks.js';
@@ -22,9 +23,13 @@ export async function deliver(
   const hasFailed =
     tasks.length > 0 &&
     tasks.every(({ mode, changes }) => mode === 'whole' && changes[0]?.status === 'failed');
-  const reply = { ...results, notify, private: hasFailed };
+  const isConfidential = tasks.some((task) => task.confidential && !task.options.yes);
+  const reply = { ...results, notify, private: hasFailed || isConfidential };
   if (!to || to === cast.server.channelId) return writer.say(reply);
-  const sent = await writer.sayIn(to, reply);
+  // Without a name on it, a member's text would pass for the staff's.
+  const { caster } = cast.server;
+  const sender = isModerator(caster, to) ? '' : `-# From <@${caster.id}>\n`;
+  const sent = await writer.sayIn(to, { ...reply, text: sender + reply.text });
   if (sent && cast.unattended) return;
   await writer.say({
     text: sent ? `Sent to <#${to}>.` : `I could not post the answer in <#${to}>.`,

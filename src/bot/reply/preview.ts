@@ -7,6 +7,7 @@ import type { WordHost } from '../model/cast-facts.js';
 import type { Attachment } from '../model/outlet.js';
 import type { ServerView } from '../model/server-view.js';
 import type { Task } from '../model/task.js';
+import { notesOn } from '../model/task.js';
 import {
   answerOf,
   detailOf,
@@ -26,6 +27,7 @@ export async function describePlan(
   tasks: readonly Task[],
   heading: string,
   { server, notes }: Pick<WordHost, 'server' | 'notes'>,
+  mayAttach: boolean,
 ): Promise<Answer> {
   const lines = [heading];
   const files: Attachment[] = [];
@@ -35,10 +37,16 @@ export async function describePlan(
     if (answer?.files) files.push(...answer.files);
     if (task.mode !== 'answer') lines.push(...(await intentOf(server, task)));
     if (task.leaks) lines.push(LEAK_WARNING);
+    if (task.confidential && !answer) lines.push(exposureOf(task));
+    if (task.question) lines.push(task.question);
     lines.push(...linesByReason('Would skip', task, task.skipped));
   }
-  if (tasks.some(isCutShort)) files.push(await fullList(tasks));
-  return { text: [...lines, ...notes].join('\n'), files };
+  if (mayAttach && tasks.some(isCutShort)) files.push(await fullList(tasks));
+  return { text: [...lines, ...notes, ...notesOn(tasks, 'pending')].join('\n'), files };
+}
+
+function exposureOf({ itemCount, kind }: Task): string {
+  return `This shows ${counted(itemCount, kind)} in a channel that everyone reads. \`to:\` names another.`;
 }
 
 async function intentOf(server: ServerView, task: Task): Promise<string[]> {

@@ -11,7 +11,9 @@ const TIME_TO_ANSWER = 2 * MINUTE;
 /** Leaves room for the line that closes the question. */
 const LONGEST_QUESTION = 1800;
 
+const MOST_OPEN = 5;
 const ENDINGS = {
+  crowded: `You can have ${MOST_OPEN} questions open, so I closed this one. Nothing was changed.`,
   confirm: 'Confirmed.',
   cancel: 'Cancelled. Nothing was changed.',
   expire: 'No answer came in two minutes. Nothing was changed.',
@@ -68,6 +70,11 @@ export class Questions {
       };
     });
     const question: Question = { asked, end: (ending) => settle(ending, false) };
+    // Each open question holds its whole set in memory.
+    const theirs = [...this.#open].filter(
+      (it) => it.asked.caster.id === asked.caster.id && it.asked.serverId === asked.serverId,
+    );
+    if (theirs.length >= MOST_OPEN) theirs[0]?.end('crowded');
     this.#open.add(question);
     const callOff = clock.after(TIME_TO_ANSWER, () => question.end('expire'));
     const idOf = controls.add((choice, userId) => {

@@ -10,7 +10,7 @@ import { FENCE, isInCodeBlock, paginate } from './pages.js';
 
 const MOST_PAGES = 10;
 const ROUGH_PAGE = 1900;
-const MOST_FILES = 10;
+export const MOST_FILES = 10;
 const LARGEST_FILE = 10 * 1024 * 1024;
 
 /** A cast's messages. Every one is measured here, and paged or attached if it is too long. */
@@ -18,12 +18,18 @@ export class ReplyWriter {
   #progress: Promise<Posted | undefined> | undefined;
   #shown = '';
   #sending = false;
+  /** A rule withholds exports, so a long answer is only paged. */
+  withoutExports = false;
 
   constructor(
     private readonly request: Pick<Request, 'server' | 'outlet'>,
     private readonly controls: Controls,
     private readonly logger: Logger,
   ) {}
+
+  get canWhisper(): boolean {
+    return this.request.outlet.canWhisper ?? false;
+  }
 
   /** Edits the one progress message, unless the last edit is still on its way. */
   progress(content: string): void {
@@ -64,6 +70,8 @@ export class ReplyWriter {
   async #fitted({ text, files = [] }: Answer, channelId: string): Promise<Answer> {
     const { server } = this.request;
     const isLong = text.length > MOST_PAGES * ROUGH_PAGE;
+    if (isLong && this.withoutExports)
+      return { text: shorten(text, MOST_PAGES * ROUGH_PAGE), files };
     if (!isLong && files.length === 0) return { text, files };
     if (server.serverId && server.bot.lacks(['AttachFiles'], channelId).length > 0) {
       const lack = files.length > 0 ? '\nI need Attach Files here to add the file.' : '';

@@ -4,7 +4,7 @@ import type { Answer } from '../model/answer.js';
 import type { WordHost } from '../model/cast-facts.js';
 import type { Change } from '../model/change.js';
 import type { Attachment } from '../model/outlet.js';
-import { isRenewal, type Task } from '../model/task.js';
+import { isRenewal, notesOn, type Task } from '../model/task.js';
 import {
   answerOf,
   detailOf,
@@ -17,7 +17,12 @@ import {
 } from './wording.js';
 
 /** What a report tells besides the tasks. */
-export type Reporting = Pick<WordHost, 'now' | 'unattended' | 'notes' | 'setup'>;
+export interface Reporting extends Pick<WordHost, 'now' | 'unattended' | 'notes' | 'setup'> {
+  /** Targets are only counted. */
+  readonly nameless?: boolean;
+}
+
+const namesIn = ({ nameless }: Reporting): number => (nameless ? 0 : FEW_NAMES);
 
 /** Safety rule 6: what was done, skipped and failed, counted from real results. */
 export function describeResults(
@@ -30,11 +35,12 @@ export function describeResults(
   let menu: Answer['menu'];
   for (const task of tasks) {
     const answer = answerOf(task);
-    lines.push(answer ? answer.text : summaryOf(cast, task), ...shortfallsOf(task));
+    lines.push(answer ? answer.text : summaryOf(cast, task), ...shortfallsOf(task, namesIn(cast)));
     if (answer?.files) files.push(...answer.files);
     menu ??= answer?.menu;
   }
-  lines.push(...cast.notes, wayBack(tasks, cast.setup.prefix, number));
+  const notes = cast.nameless ? [] : [...cast.notes, ...notesOn(tasks, 'done')];
+  lines.push(...notes, wayBack(tasks, cast.setup.prefix, number));
   return { text: lines.filter(Boolean).join('\n'), files, menu };
 }
 
@@ -68,7 +74,7 @@ function eachSummary(cast: Reporting, task: Task, done: readonly Change[]): stri
   const span = task.options.for;
   const until = span ? ` until ${timestamp(cast.now + span, 'f')} (${formatDuration(span)})` : '';
   const count = counted(targets.labels.length, task.kind);
-  const names = endWithNames(task, targets.labels, FEW_NAMES);
+  const names = endWithNames(task, targets.labels, namesIn(cast));
   return `${verb ?? `Cast ${code(word)} on`} ${count}${until}${names}`;
 }
 
@@ -80,21 +86,21 @@ function reversalSummary(cast: Reporting, task: Task, done: readonly Change[]): 
   const verb = cast.unattended ? 'Ended' : 'Undid';
   const action = `${task.definition.word}${inBrackets(detailOf(task, targets))}`;
   const what = onlyRenewals ? `the new end of ${action}` : action;
-  const names = endWithNames(task, targets.labels, FEW_NAMES);
+  const names = endWithNames(task, targets.labels, namesIn(cast));
   return `${verb} ${what} for ${counted(targets.labels.length, task.kind)}${names}`;
 }
 
-function shortfallsOf(task: Task): string[] {
+function shortfallsOf(task: Task, names: number): string[] {
   if (task.isEmpty) return [];
   const skipped = new Map(task.skipped);
   for (const [reason, labels] of labelsByReason(task, 'skipped')) {
     skipped.set(reason, labels.concat(skipped.get(reason) ?? []));
   }
   const failed = labelsByReason(task, 'failed');
-  const lines = linesByReason('Skipped', task, skipped);
+  const lines = linesByReason('Skipped', task, skipped, names);
   if (task.mode === 'whole') return [...lines, ...[...failed.keys()].map(asSentence)];
 
-  lines.push(...linesByReason('Failed for', task, failed));
+  lines.push(...linesByReason('Failed for', task, failed, names));
   const open = task.changes.filter(({ status }) => status === 'pending' || status === 'started');
   if (open.length > 0) lines.push(`Did not get to ${counted(open.length, task.kind)}.`);
   return lines;

@@ -31,7 +31,7 @@ export class Targets {
 
 /** Ends a sentence with the first of the names. Messages have none worth reading. */
 export function endWithNames({ kind }: Task, labels: readonly string[], most: number): string {
-  if (kind.written || labels.length === 0) return '.';
+  if (kind.written || labels.length === 0 || most === 0) return '.';
   const shown = labels.slice(0, most).map((label) => escapeText(shorten(label, LONGEST_NAME)));
   const more = labels.length - shown.length;
   return `: ${shown.join(', ')}${more > 0 ? ` and ${more} more` : ''}.`;
@@ -42,6 +42,7 @@ export function linesByReason(
   verb: string,
   task: Task,
   labelsByReason: ReadonlyMap<string, readonly string[]>,
+  mostNames = FEW_NAMES,
 ): string[] {
   const lines: string[] = [];
   let untold = 0;
@@ -50,7 +51,7 @@ export function linesByReason(
       untold += labels.length;
       continue;
     }
-    const names = endWithNames(task, labels, FEW_NAMES);
+    const names = endWithNames(task, labels, mostNames);
     lines.push(
       `${verb} ${counted(labels.length, task.kind)} (${reason.replace(/\.$/, '')})${names}`,
     );

@@ -22,6 +22,7 @@ const FATE_OF_WHOLE: Record<ChangeRow['status'], string> = {
   started: 'may not be safe to repeat, so check whether it took effect',
   done: 'was done before the interruption',
   undone: 'was done before the interruption',
+  superseded: 'was done before the interruption',
   skipped: 'was skipped before the interruption',
   failed: 'failed before the interruption',
 };
@@ -59,7 +60,7 @@ async function finish(run: Run, record: CastRecord, row: CastRow): Promise<Outco
 
   const { tasks, hasGap } = remains;
   if (isStale) await record.close('partial');
-  else await run.perform(record, tasks);
+  else await run.perform(record, tasks, row.origin === TIMER ? undefined : []);
   const stored = await services.store.journal.cast(cast.serverId, row.number);
   if (stored?.status === 'running') return PUT_OFF;
   if (stored?.status === 'done' && hasGap) await record.close('partial');

@@ -1,13 +1,14 @@
 import { Refusal } from '../../spell/syntax/errors.js';
 import type { ChangeRow } from '../../store/schema.js';
 import { CastRecord } from '../act/record.js';
-import type { Change } from '../model/change.js';
+import { mayYetPass } from '../model/change.js';
 import type { Outcome } from '../model/request.js';
 import { REPEATED } from '../model/request.js';
 import type { Task } from '../model/task.js';
 import { hasChanges } from '../model/task.js';
 import { Rights } from '../permit/rights.js';
 import { WordGone } from '../plan/undo/restore.js';
+import type { Left, Reversing } from '../plan/undo/reversal.js';
 import { CHANGED_SINCE, planReversal } from '../plan/undo/reversal.js';
 import { deliver, tellLog } from '../reply/delivery.js';
 import { describeResults, hasChanged } from '../reply/report.js';
@@ -19,7 +20,12 @@ import type { Run } from '../run/run.js';
  */
 export async function end(run: Run, due: readonly ChangeRow[]): Promise<Outcome> {
   const { cast, watchdog, writer } = run;
-  const { tasks, missing } = await planEnd(run, due);
+  const { tasks, missing, left } = await planEnd(run, due);
+  await run.services.store.journal.update(cast.serverId, [
+    { keys: due.filter(({ waiting }) => waiting), set: { waiting: 0 } },
+    { keys: left.superseded, set: { status: 'superseded' } },
+    { keys: left.waiting, set: { waiting: 1 } },
+  ]);
   let record: CastRecord | undefined;
   if (tasks.some(hasChanges)) {
     record = await CastRecord.open(run.services, cast, tasks);
@@ -31,7 +37,8 @@ export async function end(run: Run, due: readonly ChangeRow[]): Promise<Outcome>
   const changes = tasks.flatMap((task) => task.changes);
   const isOpen = changes.some(mayYetPass);
   const results = describeResults(cast, tasks, record?.number);
-  if (!isOpen || tasks.some(hasChanged)) await deliver(writer, cast, [], results);
+  if ((!isOpen || tasks.some(hasChanged)) && !cast.discreet)
+    await deliver(writer, cast, [], results);
   if (record) await tellLog(writer, cast, tasks, record.number);
   return { state: missing || isOpen ? 'failed' : 'done', text: missing ?? results.text };
 }
@@ -42,7 +49,13 @@ async function planEnd(run: Run, due: readonly ChangeRow[]) {
   const own = await Rights.of(cast, [cast.server.caster]);
   const botAlone = await Rights.of(cast, []);
   const rightsFor = ({ definition }: Task) => (definition.spec.alwaysEnds ? botAlone : own);
-  const reversing = { ...run.planning(), timed: true, rightsFor };
+  const left: Record<Left, ChangeRow[]> = { superseded: [], waiting: [] };
+  const reversing: Reversing = {
+    ...run.planning(),
+    timed: true,
+    rightsFor,
+    left: (row, why) => left[why].push(row),
+  };
   const tasks: Task[] = [];
   let missing: string | undefined;
 
@@ -59,9 +72,5 @@ async function planEnd(run: Run, due: readonly ChangeRow[]) {
   }
   // A later change has taken over, and nobody needs to hear of that.
   for (const task of tasks) task.skipped.delete(CHANGED_SINCE);
-  return { tasks: tasks.filter((task) => !task.isEmpty), missing };
-}
-
-function mayYetPass({ status, passing }: Change): boolean {
-  return status === 'pending' || (status !== 'done' && Boolean(passing));
+  return { tasks: tasks.filter((task) => !task.isEmpty), missing, left };
 }

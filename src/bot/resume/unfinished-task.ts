@@ -1,3 +1,4 @@
+import { MADE } from '../../store/journal.js';
 import type { CastRow, ChangeRow } from '../../store/schema.js';
 import { inSlices } from '../../time/pacing.js';
 import type { CastFacts, WordHost } from '../model/cast-facts.js';
@@ -128,7 +129,7 @@ function changeOf(row: ChangeRow, found: Change | undefined): Change {
     before,
     after,
     position,
-    status: row.status === 'undone' ? 'done' : row.status,
+    status: MADE.includes(row.status) ? 'done' : row.status,
     reason: 'before the interruption',
     endsAt: row.ends_at,
     reverses: parseChangeKey(row.reverses),

@@ -1,16 +1,21 @@
 import type { Logger } from 'pino';
 import type { TomeCall } from '../../spell/read/bind.js';
 import type { SettingValues } from '../../spell/read/settings.js';
+import type { Use } from '../../spell/read/spell.js';
 import type { SpellError } from '../../spell/syntax/errors.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
 import type { AnyCall } from '../../spell/words/call.js';
+import type { Awaitable } from '../../spell/words/context.js';
 import { THINGS } from '../../spell/words/kind.js';
 import type { Tome } from '../../spell/words/tome.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
 import type { WordHost } from '../model/cast-facts.js';
 import type { SpellSource, WardMemory } from '../model/request.js';
+import { RequestMeter } from '../model/request-meter.js';
 import type { ServerView } from '../model/server-view.js';
 import type { ServerSetup } from '../model/setup.js';
+import type { Rights } from '../permit/rights.js';
+import { conversationIn } from '../plan/conversation.js';
 import { describeMistake } from '../reply/mistakes.js';
 import { StoredSetup } from '../settings/server-setup.js';
 import { type Storage, TomeStorage } from '../settings/tome-storage.js';
@@ -23,6 +28,8 @@ declare module '../../spell/words/context.js' {
     /** This tome's storage for this server. */
     readonly storage: Storage;
     readonly logger: Logger;
+    /** Whether a rule keeps this word from the caster here. */
+    withholds(word: string): boolean;
     /** @internal */
     readonly cast: Cast;
   }
@@ -45,11 +52,16 @@ export class Cast implements WordHost, SpellSource {
   readonly origin: string | undefined;
   readonly via: readonly Ritual[] | undefined;
   readonly ward: WardMemory | undefined;
+  readonly discreet: boolean | undefined;
   readonly vocabulary: Vocabulary;
   readonly setup: ServerSetup;
   readonly serverId: string;
   readonly notes = new Set<string>();
   readonly abort = new AbortController();
+  readonly meter = new RequestMeter(this.abort.signal);
+  pins: Map<string, string> | undefined;
+  /** Known once the spell has been permitted. */
+  rights: Rights | undefined;
   now: number;
   readonly #services: Services;
   readonly #contexts = new Map<string, TomeCall>();
@@ -67,6 +79,8 @@ export class Cast implements WordHost, SpellSource {
     this.origin = source.origin;
     this.via = source.via;
     this.ward = source.ward;
+    this.discreet = source.discreet;
+    this.pins = source.pins;
     this.serverId = this.server.serverId ?? `direct:${this.server.caster.id}`;
     this.setup = new StoredSetup(this.serverId, store.entries, settings, isHouse);
     this.vocabulary = services.vocabulary();
@@ -78,12 +92,29 @@ export class Cast implements WordHost, SpellSource {
     return this.origin !== undefined;
   }
 
+  get editorContexts(): readonly object[] {
+    return this.server.editorContexts;
+  }
+
+  spares(use: Use): ((item: unknown) => Awaitable<boolean>) | undefined {
+    return conversationIn(this, use);
+  }
+
   readonly note = (text: string): void => void this.notes.add(text);
+
+  readonly withholds = (word: string): boolean =>
+    this.vocabulary.lookUp(word).some((it) => this.rights?.denial(it));
 
   /** The cast of a spell that stands inside this one, as after `later`. */
   inner(text: string, via = this.via, prospect?: Prospect): Cast {
     const { sourceId, server, origin } = this;
-    return new Cast({ text, sourceId, server, origin, via }, this.#services, prospect);
+    // A spell that is to be stored keeps to the things that it names now.
+    if (prospect) this.pins ??= new Map();
+    return new Cast(
+      { text, sourceId, server, origin, via, pins: this.pins },
+      this.#services,
+      prospect,
+    );
   }
 
   /** Quotes the spell, marks the mistake, and offers a way on. */
@@ -131,6 +162,8 @@ export class Cast implements WordHost, SpellSource {
       timezone: this.setup.timezone,
       signal: this.abort.signal,
       note: this.note,
+      withholds: this.withholds,
+      pins: this.pins,
       settings: this.#settings.get(tome)?.values ?? NO_SETTINGS,
       storage: new TomeStorage(store.entries, this.serverId, tome),
       logger: loggerOf(tome),

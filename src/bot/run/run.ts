@@ -1,3 +1,4 @@
+import type { Ritual } from '../../spell/syntax/ritual.js';
 import type { Acting } from '../act/change-maker.js';
 import { perform } from '../act/perform.js';
 import type { CastRecord } from '../act/record.js';
@@ -7,6 +8,7 @@ import type { Reply } from '../model/answer.js';
 import type { Request } from '../model/request.js';
 import type { Failure } from '../model/server-view.js';
 import type { Task } from '../model/task.js';
+import { recheck } from '../permit/recheck.js';
 import type { Planning } from '../plan/planning.js';
 import { PlannedStates } from '../plan/planning.js';
 import { explainError } from '../reply/faults.js';
@@ -26,6 +28,8 @@ export class Run implements Watched {
   readonly cast: Cast;
   readonly writer: ReplyWriter;
   readonly watchdog: Watchdog;
+  /** Its number in the journal, once it has begun to change things. */
+  number: number | undefined;
 
   constructor(
     request: Request,
@@ -39,6 +43,10 @@ export class Run implements Watched {
 
   isWaiting(): boolean {
     return this.cast.server.isWaiting();
+  }
+
+  hasSent(): boolean {
+    return this.cast.meter.underWay > 0;
   }
 
   showProgress(progress: string): void {
@@ -64,14 +72,27 @@ export class Run implements Watched {
     return this.services.questions.ask(this.cast.server, this.writer, question, waiting);
   }
 
-  async perform(record: CastRecord, tasks: readonly Task[]): Promise<void> {
+  /** Given the rituals behind the cast, it goes on only for as long as their rights and the caster's hold. */
+  async perform(
+    record: CastRecord,
+    tasks: readonly Task[],
+    rituals?: readonly Ritual[],
+  ): Promise<void> {
     const { cast, watchdog, services } = this;
+    let batches = 0;
+    this.number = record.number;
+    cast.meter.raiseLimit(Number.POSITIVE_INFINITY);
     const acting: Acting = {
       record,
       watchdog,
       locks: services.locks,
       signal: cast.abort.signal,
       explain: (error) => this.explain(error),
+      metered: (work) => cast.server.metered(cast.meter, work),
+      // The first batch has only just been planned.
+      recheck: async (task, changes) =>
+        rituals && batches++ > 0 ? recheck(cast, rituals, task, changes) : undefined,
+      note: cast.note,
       made: (task, change) => cast.ward?.recent.remember(task, change, cast.now),
     };
     const { notes, unfinished } = await perform(acting, tasks);

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import {
   DefaultRestOptions,
   type Guild,
@@ -5,8 +6,11 @@ import {
   type REST,
   type RESTOptions,
 } from 'discord.js';
+import type { RequestMeter } from '../../bot/model/request-meter.js';
+import type { Awaitable } from '../../spell/words/context.js';
 import type { Clock } from '../../time/clock.js';
 import { SECOND } from '../../time/duration.js';
+import { RefusalCount } from './refusal-count.js';
 
 /** How long after a request its event is taken for the bot's own doing. */
 const ECHO = 30 * SECOND;
@@ -27,12 +31,33 @@ export class Transport {
   /** Oldest first, each with the time until which its event is expected. */
   readonly #deeds = new Map<string, number>();
 
-  constructor(private readonly clock: Clock) {}
+  readonly #refusals: RefusalCount;
+  readonly #scopes = new AsyncLocalStorage<{ meter?: RequestMeter }>();
+  #openScopes = 0;
+
+  constructor(private readonly clock: Clock) {
+    this.#refusals = new RefusalCount(clock);
+  }
+
+  /** Does the work, and shows the meter every request that it makes. */
+  async metered<T>(meter: RequestMeter, work: () => Awaitable<T>): Promise<T> {
+    const scope: { meter?: RequestMeter } = { meter };
+    this.#openScopes++;
+    try {
+      return await this.#scopes.run(scope, work);
+    } finally {
+      // A timer that the work has set keeps the scope, but is no longer the cast's doing.
+      delete scope.meter;
+      // Following async calls slows every promise in the process, so it is on only when needed.
+      if (--this.#openScopes === 0) this.#scopes.disable();
+    }
+  }
 
   readonly makeRequest: RESTOptions['makeRequest'] = async (url, init) => {
     const isDelete = init.method === 'DELETE';
     try {
       const response = await DefaultRestOptions.makeRequest(url, init);
+      this.#refusals.answered(response.status);
       if (!isDelete) return response;
       if (response.status >= 500) this.#doubtful.add(url);
       else if (response.status !== 429 && this.#doubtful.delete(url) && response.status === 404) {
@@ -54,14 +79,20 @@ export class Transport {
   watch(rest: REST): void {
     const send = rest.request.bind(rest);
     rest.request = async (request) => {
+      const meter = this.#scopes.getStore()?.meter;
+      meter?.admit(request.method === 'GET');
+      this.#refusals.admit(request.fullRoute);
+      if (meter) meter.underWay++;
       this.#underWay.add(request);
       const deeds = request.method === 'GET' ? [] : this.#expect(request);
       try {
         return await send(request);
       } catch (error) {
         for (const deed of deeds) this.#deeds.delete(deed);
+        this.#refusals.failed(error);
         throw error;
       } finally {
+        if (meter) meter.underWay--;
         this.#underWay.delete(request);
         if (this.#underWay.size === 0) this.#doubtful.clear();
       }

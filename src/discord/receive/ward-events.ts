@@ -15,6 +15,7 @@ import { Recent } from '../client/recent.js';
 import type { Surroundings } from '../client/surroundings.js';
 
 const REMEMBERED = 5000;
+const LONGEST_REPLAY = 15 * MINUTE;
 
 type Track = (work: Promise<unknown> | undefined) => void;
 
@@ -66,12 +67,14 @@ function feedReactions({ client }: Surroundings, wards: Wards, track: Track): vo
   client.on('messageReactionRemoveAll', ({ id }) => forgetAll(`${id} `));
 }
 
-function feedMembers({ client, transport }: Surroundings, wards: Wards): void {
+function feedMembers({ client, transport, clock }: Surroundings, wards: Wards): void {
   /** The last thing heard of each member: when they joined, or that they left. */
   const latest = new Recent<string>(REMEMBERED);
 
   client.on('guildMemberAdd', (member) => {
     const { guild, id, joinedTimestamp } = member;
+    // Discord also sends this for members who are in the server already.
+    if (clock.now() - (joinedTimestamp ?? 0) > LONGEST_REPLAY) return;
     const join = `${id}:${joinedTimestamp}`;
     const before = latest.get(`${guild.id} ${id}`);
     latest.set(`${guild.id} ${id}`, join);
@@ -101,7 +104,8 @@ function tellOfMessage(
 ): void {
   const { guildId: serverId, channelId, channel, id } = message;
   const subject = { kind: 'messages', id: `${channelId}/${id}`, item: message };
-  if (serverId) wards.notice({ event, serverId, channelId, channel, key, subject });
+  if (serverId)
+    wards.notice({ event, serverId, channelId, channel, key, subject, byBot: message.author?.bot });
 }
 
 function tellOfMember(

@@ -26,6 +26,7 @@ export function messageOptions(post: Post, ping = NO_PING): BaseMessageOptions {
 
 /** Answers a slash command, in private or in public, however long the cast takes. */
 export class SlashOutlet implements Outlet {
+  readonly canWhisper = true;
   readonly #expiresAt: number;
   readonly #callOff: () => void;
   #deferral: Promise<unknown> | undefined;

@@ -1,14 +1,28 @@
-import { Base, type Guild, GuildMember, Role, type TextBasedChannel, type User } from 'discord.js';
+import {
+  Base,
+  type Guild,
+  GuildMember,
+  Message,
+  Role,
+  type TextBasedChannel,
+  type User,
+} from 'discord.js';
+import type { RequestMeter } from '../../bot/model/request-meter.js';
 import type { Actor, ServerView, Subject } from '../../bot/model/server-view.js';
+import { eachOf } from '../../bot/model/server-view.js';
 import { Refusal } from '../../spell/syntax/errors.js';
-import type { Context, Intent } from '../../spell/words/context.js';
+import type { Awaitable, Context, Intent } from '../../spell/words/context.js';
 import type { Kind } from '../../spell/words/kind.js';
 import { explainFailure } from '../client/failures.js';
 import type { Surroundings } from '../client/surroundings.js';
 import { isAbsent, leaks, MemberActor, stranger } from './access.js';
+import { isHidden, isPublic } from './audience.js';
+import { isConversation } from './conversation.js';
+import { jointActor } from './joint-actor.js';
 import { kindOfChannel, resolveMentions } from './mentions.js';
 import type { Ping } from './pings.js';
 import { pingOf } from './pings.js';
+import { wasRemoved } from './removals.js';
 
 const DISCORD_KINDS = ['members', 'messages', 'channels', 'threads', 'roles'];
 
@@ -38,6 +52,7 @@ export class DiscordView implements ServerView {
   readonly context: Record<string, unknown>;
   caster: Actor;
   bot: Actor;
+  editorContexts: readonly object[] = [];
   #leaks: Map<string, boolean> | undefined;
 
   constructor(
@@ -65,6 +80,14 @@ export class DiscordView implements ServerView {
     return this.guild.channels.cache.has(this.channelId) ? undefined : 'Its channel is gone.';
   }
 
+  shareWith(editors: readonly Actor[]): void {
+    this.caster = jointActor(eachOf(this.caster)[0] as Actor, editors);
+    this.editorContexts = (editors as readonly MemberActor[]).map(({ member }) => ({
+      caster: member,
+      user: member.user,
+    }));
+  }
+
   asBot(): ServerView {
     const user = this.surroundings.client.user as User;
     const member = this.guild?.members.me ?? undefined;
@@ -81,7 +104,7 @@ export class DiscordView implements ServerView {
   }
 
   async actor(userId: string): Promise<Actor | undefined> {
-    if (userId === this.caster.id) return this.caster;
+    if (userId === this.caster.id) return eachOf(this.caster)[0];
     const { memberLists, clock } = this.surroundings;
     const [member] = await memberLists.find(this.guild, [userId]);
     return member && !isAbsent(member) ? new MemberActor(member, clock.now()) : undefined;
@@ -109,6 +132,14 @@ export class DiscordView implements ServerView {
     return verdict;
   }
 
+  isHidden(channelId: string): boolean {
+    return isHidden(this.guild?.channels.cache.get(channelId));
+  }
+
+  isPublic(channelId: string): boolean {
+    return isPublic(this.guild?.channels.cache.get(channelId));
+  }
+
   hasIntent(intent: Intent): boolean {
     return this.surroundings.client.options.intents.has(intent);
   }
@@ -123,6 +154,31 @@ export class DiscordView implements ServerView {
 
   isOwner(item: unknown): boolean {
     return item instanceof GuildMember && item.id === item.guild.ownerId;
+  }
+
+  concerns(item: unknown, userId: string): boolean {
+    if (item instanceof Message) return item.author?.id === userId;
+    return item instanceof GuildMember && item.id === userId;
+  }
+
+  isConversation(
+    item: unknown,
+    prefix: string,
+    isSpell: (text: string) => boolean,
+  ): Awaitable<boolean> {
+    return item instanceof Message && isConversation(this.surroundings, item, prefix, isSpell);
+  }
+
+  joinedAt(item: unknown): number | undefined {
+    return (item instanceof GuildMember && item.joinedTimestamp) || undefined;
+  }
+
+  wasRemoved(userId: string, since: number): Promise<boolean> {
+    return wasRemoved(this.guild, userId, since);
+  }
+
+  metered<T>(meter: RequestMeter, work: () => Awaitable<T>): Promise<T> {
+    return this.surroundings.transport.metered(meter, work);
   }
 
   isWaiting(): boolean {

@@ -2,9 +2,11 @@ import { type GuildTextBasedChannel, type Message, SnowflakeUtil } from 'discord
 import { Refusal } from '../../spell/syntax/errors.js';
 import { counted } from '../../spell/syntax/text.js';
 import type { Context } from '../../spell/words/context.js';
+import { isObfuscated } from '../server/access.js';
 import { serverOf } from '../server/server-view.js';
 
 const PAGE = 100;
+const CHANNELS = { name: 'channels', singular: 'channel' };
 const MESSAGES = { name: 'messages', singular: 'message' };
 
 /** A message, or a time in milliseconds. */
@@ -14,7 +16,7 @@ export interface HistoryBounds {
   /** Nothing at or before the latest of these is read. */
   readonly after?: readonly Mark[];
   readonly before?: readonly Mark[];
-  /** How many messages to read at most. The answer says so if that cuts the set short. */
+  /** How many messages the whole spell may read. The answer says so if that cuts the set short. */
   readonly most: number;
   /** Refuses the spell rather than give a history that is cut short. */
   readonly whole?: boolean;
@@ -86,6 +88,10 @@ async function* merged(
   most: number,
 ): AsyncGenerator<Message<true>[]> {
   let waiting: Message<true>[] = [];
+  const { meter } = call.cast;
+  const left = Math.max(0, most - meter.scanned);
+  // A server that allows a longer scan also allows the requests that it takes.
+  meter.raiseLimit((2 * most) / PAGE);
   let read = 0;
   for (;;) {
     const open = cursors.filter(({ ceiling }) => ceiling > floor + 1n);
@@ -93,9 +99,9 @@ async function* merged(
     const isDue = (message: Message) => !next || BigInt(message.id) >= next.ceiling;
     const due = waiting.filter(isDue).sort(newestFirst);
     waiting = waiting.filter((message) => !isDue(message));
-    if (due.length > 0) yield due.slice(0, most - read);
+    if (due.length > 0) yield due.slice(0, left - read);
     read += due.length;
-    if (read > most || (read === most && next)) {
+    if (read > left || (read === left && next)) {
       const limit = `the limit of ${counted(most, MESSAGES)} scanned`;
       call.note(
         `This is not everything: I stopped at ${limit} (the setting \`messages scan-limit\`).`,
@@ -103,9 +109,12 @@ async function* merged(
       return;
     }
     if (!next) return;
+    if (!meter.mayRead) return call.note(`This is not everything: I stopped at ${meter.limit}.`);
     call.signal.throwIfAborted();
     const page = await turn(call, next, read + waiting.length > 0 || cursors.length > 1);
-    waiting.push(...page.filter((message) => BigInt(message.id) > floor));
+    const wanted = page.filter((message) => BigInt(message.id) > floor);
+    meter.scanned += wanted.length;
+    waiting.push(...wanted);
   }
 }
 
@@ -122,6 +131,12 @@ function readableOf(call: Context, channels: readonly GuildTextBasedChannel[]) {
   if (channels.length === 1 && theirs.length === 0) throw new Refusal(need('You', channels));
   if (closed.length > 0 && closed.length === theirs.length) throw new Refusal(need('I', closed));
   if (closed.length > 0) call.note(`This is not everything. ${need('I', closed)}`);
+  // Discord does not tell who can see these, and most servers have some, so they refuse nothing.
+  const unknown = channels.filter((it) => isObfuscated(it) && !theirs.includes(it)).length;
+  if (unknown > 0)
+    call.cast.note(
+      `This is not everything: I could not read ${counted(unknown, CHANNELS)}, hidden from me.`,
+    );
   return theirs.filter((channel) => !closed.includes(channel));
 }
 

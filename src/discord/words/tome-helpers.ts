@@ -1,7 +1,7 @@
 import type { GuildBasedChannel, GuildMember, PermissionsString } from 'discord.js';
 import { parseValue } from '../../spell/read/bind.js';
 import { Refusal } from '../../spell/syntax/errors.js';
-import type { AnyCall, Call, Options } from '../../spell/words/call.js';
+import type { ActionCall, AnyCall, Call, Options } from '../../spell/words/call.js';
 import type { Context } from '../../spell/words/context.js';
 import type { Values, ValueType } from '../../spell/words/values.js';
 import type { Ping } from '../server/pings.js';
@@ -23,14 +23,18 @@ export function findMembers(call: Context, ids: readonly string[]): Promise<Guil
   return surroundings.memberLists.find(guild, ids);
 }
 
-/** Whether the caster, or the bot, holds a permission, with timeouts and threads accounted for. */
+/**
+ * Whether the caster, or the bot, holds a permission, with timeouts and threads accounted for.
+ * In a ritual, its editor must hold it too.
+ */
 export function holds(
   call: Context,
   who: 'caster' | 'bot',
   permission: PermissionsString,
   channel?: { readonly id: string },
 ): boolean {
-  return serverOf(call)[who].lacks([permission], channel?.id).length === 0;
+  const actor = serverOf(call)[(call as Partial<ActionCall>).isOwed ? 'bot' : who];
+  return actor.lacks([permission], channel?.id).length === 0;
 }
 
 /** The ping that `notify:` asked for. Throws a `Refusal` if the caster could not ping them there. */

@@ -1,4 +1,5 @@
 import type { SavedSpell } from '../../automation/saved-spell.js';
+import { pinsOf } from '../../automation/saved-spell.js';
 import { SCHEDULES, type Schedule } from '../../automation/schedules/schedules.js';
 import {
   amendWard,
@@ -8,6 +9,7 @@ import {
   type Ward,
 } from '../../automation/wards/ward.js';
 import { whyItCannotRun } from '../../bot/dry-run/dry-run.js';
+import { eachOf } from '../../bot/model/server-view.js';
 import type { Cast } from '../../bot/run/cast.js';
 import { tome } from '../../spell/declare/define-tome.js';
 import { code, shorten, timestamp } from '../../spell/syntax/text.js';
@@ -114,11 +116,12 @@ export const automationTome = (house: GetHouse) =>
 
 /** A spell is as hidden as its channel. One whose channel is gone can still be managed. */
 function visibleIn<T extends SavedSpell>(cast: Cast, section: string): T[] {
-  const { caster } = cast.server;
+  const readers = eachOf(cast.server.caster);
   const existing = new Set(cast.server.channelIds());
   return storedIn<T>(cast, section).filter(
     ({ authorId, channelId }) =>
-      authorId === caster.id || caster.sees(channelId, true) || !existing.has(channelId),
+      !existing.has(channelId) ||
+      readers.every((it) => authorId === it.id || it.sees(channelId, true)),
   );
 }
 
@@ -134,14 +137,15 @@ function objectionTo(cast: Cast, saved: Schedule | Ward): Promise<string | undef
   const prospect = isWard(saved)
     ? ({ runner: 'ward', subject: WARD_EVENTS[saved.event] } as const)
     : ({ runner: 'schedule', subject: saved.subject?.kind } as const);
+  cast.pins = pinsOf(saved);
   return whyItCannotRun(futureCast(cast, saved.spell, prospect));
 }
 
 /** It keeps its channel, unless that is gone or hidden from its new author. */
-function takeoverOf(cast: Cast, { channelId }: SavedSpell): Partial<SavedSpell> {
+function takeoverOf(cast: Cast, { channelId, pins }: SavedSpell): Partial<SavedSpell> {
   const { server } = cast;
   const isThere = [...server.channelIds()].includes(channelId);
-  const takeover = { ...authorshipOf(cast), paused: undefined };
+  const takeover = { ...authorshipOf(cast), pins, paused: undefined };
   return isThere && server.caster.sees(channelId, false) ? { ...takeover, channelId } : takeover;
 }
 

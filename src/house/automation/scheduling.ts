@@ -1,6 +1,11 @@
-import { checkRoom } from '../../automation/saved-spell.js';
-import { SCHEDULES, type Schedule } from '../../automation/schedules/schedules.js';
+import {
+  checkRoomForSchedule,
+  SCHEDULES,
+  type Schedule,
+  twinOf,
+} from '../../automation/schedules/schedules.js';
 import { nextRun, parseMoment, parseRhythm } from '../../automation/schedules/when.js';
+import { foresee } from '../../bot/dry-run/foresee.js';
 import { innerSpell, runnerOf } from '../../bot/dry-run/inner-spell.js';
 import type { Cast } from '../../bot/run/cast.js';
 import type { ChapterBuilder } from '../../spell/declare/builder.js';
@@ -9,7 +14,7 @@ import { code, timestamp } from '../../spell/syntax/text.js';
 import type { Context } from '../../spell/words/context.js';
 import { formatDuration } from '../../time/duration.js';
 import type { GetHouse } from '../house.js';
-import { authorshipOf, checkFuture } from './unattended.js';
+import { authorshipOf, checkFuture, futureCast } from './unattended.js';
 
 type Timing = Pick<Schedule, 'when' | 'nextAt' | 'rhythm' | 'runsLeft'>;
 
@@ -72,25 +77,41 @@ async function every(
   return { when: `every ${when}`, rhythm, nextAt, runsLeft: times };
 }
 
-function check(cast: Cast, spell: string, { rhythm }: Timing): Promise<undefined> {
+function check(cast: Cast, spell: string, timing: Timing): Promise<undefined> {
   const runner = runnerOf(cast);
   if (runner === 'schedule') throw new Refusal('A schedule cannot set up another.');
-  if (runner && rhythm) throw new Refusal('A ward cannot set up a schedule that repeats.');
+  if (runner && timing.rhythm) throw new Refusal('A ward cannot set up a schedule that repeats.');
   // A full list fails one run of a ward. It is no reason to pause the ward.
-  if (!runner) checkRoom(cast.setup.saved(SCHEDULES), SCHEDULES);
+  const stored = cast.setup.saved<Schedule>(SCHEDULES);
+  if (!runner && !twinOf(stored, scheduleOf(cast, spell, timing)))
+    checkRoomForSchedule(stored, false);
   return checkFuture(cast, spell, { runner: 'schedule', subject: cast.prospect?.subject });
 }
 
-async function save(house: GetHouse, cast: Cast, spell: string, timing: Timing): Promise<string> {
+function scheduleOf(cast: Cast, spell: string, timing: Timing): Omit<Schedule, 'name'> {
   const { subject } = cast.server;
-  const name = await house().schedules.add(cast.serverId, {
+  return {
     ...timing,
     ...authorshipOf(cast),
     spell: innerSpell(cast, spell),
     savedAt: cast.now,
     subject: subject && { kind: subject.kind, id: subject.id },
-  });
+    byWard: cast.ward && true,
+  };
+}
+
+async function save(house: GetHouse, cast: Cast, spell: string, timing: Timing): Promise<string> {
+  const schedule = scheduleOf(cast, spell, timing);
+  const isTwin = twinOf(cast.setup.saved(SCHEDULES), schedule) !== undefined;
+  const name = await house().schedules.add(cast.serverId, schedule);
+  if (cast.ward) return '';
   const next = `${timestamp(timing.nextAt, 'f')} (${timestamp(timing.nextAt)})`;
   const remove = code(`${cast.setup.prefix}schedules name:${name} delete`);
-  return `Saved as schedule ${name}. Next run: ${next}.\n-# ${remove} removes it.`;
+  return [
+    `Saved as schedule ${name}${isTwin ? ', in place of the same one' : ''}. Next run: ${next}.`,
+    await foresee(futureCast(cast, schedule.spell, { runner: 'schedule' }), house().services),
+    `-# ${remove} removes it.`,
+  ]
+    .filter(Boolean)
+    .join('\n');
 }

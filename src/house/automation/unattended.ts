@@ -4,9 +4,16 @@ import { innerSpell, ritualsBehind, wordingMistakes } from '../../bot/dry-run/in
 import type { Cast, Prospect } from '../../bot/run/cast.js';
 
 /** What makes a schedule or ward the caster's own. */
-export function authorshipOf(cast: Cast): Pick<SavedSpell, 'authorId' | 'channelId' | 'via'> {
+export function authorshipOf(
+  cast: Cast,
+): Pick<SavedSpell, 'authorId' | 'channelId' | 'via' | 'pins'> {
   const { caster, channelId } = cast.server;
-  return { authorId: caster.id, channelId, via: ritualsBehind(cast) };
+  return {
+    authorId: caster.id,
+    channelId,
+    via: ritualsBehind(cast),
+    pins: Object.fromEntries(cast.pins ?? []),
+  };
 }
 
 /** The cast of a spell that is to run unattended, with the caster as its author. */

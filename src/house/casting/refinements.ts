@@ -2,6 +2,7 @@ import { tome } from '../../spell/declare/define-tome.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import type { Definition } from '../../spell/words/definition.js';
 import type { GetHouse } from '../house.js';
+import { defineCancel } from './cancel.js';
 import { defineRefine } from './refine.js';
 
 const hasTargets = ({ spec }: Definition) => !spec.params;
@@ -66,22 +67,13 @@ export const refinementsTome = (house: GetHouse) =>
         shows: () => true,
         run(_, { cast, options }) {
           if (options.preview) return 'Your question is still open.';
-          if (cast.unattended) throw new Refusal('Only a person can confirm.');
+          if (cast.unattended || cast.server.caster.each)
+            throw new Refusal('Only a person can confirm, in their own words.');
           return house().services.questions.answer(cast.server, 'confirm')
             ? ''
             : 'You have nothing to confirm here.';
         },
       });
-      c.action('cancel', {
-        description: 'Answers no to your open question, or stops your running casts',
-        examples: ['cancel'],
-        params: {},
-        shows: () => true,
-        run(_, { cast, options }) {
-          if (options.preview) return 'Nothing is cancelled in a preview.';
-          if (house().services.questions.answer(cast.server, 'cancel')) return '';
-          return house().casts.cancel(cast) > 0 ? 'Stopping.' : 'You have nothing to cancel.';
-        },
-      });
+      defineCancel(c, house);
     });
   });

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { eachOf } from '../../bot/model/server-view.js';
 import type { Cast } from '../../bot/run/cast.js';
 import type { ChapterBuilder } from '../../spell/declare/builder.js';
 import { Refusal } from '../../spell/syntax/errors.js';
@@ -51,7 +52,8 @@ export function defineTomeWords(
       check({ cast, args: { verb, name } }) {
         if (isPerServer(verb)) return objectionToSwitch(cast, house, verb, name);
         return (
-          !house().isOwner(cast.server.caster.id) && `Only the bot's owner may ${verb} a tome.`
+          !eachOf(cast.server.caster).every(({ id }) => house().isOwner(id)) &&
+          `Only the bot's owner may ${verb} a tome.`
         );
       },
       async run(_, { cast, args: { verb, name } }) {

@@ -1,20 +1,25 @@
+import type { Actor } from '../../bot/model/server-view.js';
+import { eachOf } from '../../bot/model/server-view.js';
 import { type StoredVerb, verbsOf } from '../../bot/model/stored-verb.js';
+import { hasChanges } from '../../bot/model/task.js';
+import { Rights } from '../../bot/permit/rights.js';
+import { PlannedStates } from '../../bot/plan/planning.js';
+import { planReversal } from '../../bot/plan/undo/reversal.js';
+import type { Undoable } from '../../bot/plan/undo/undo.js';
 import type { Cast } from '../../bot/run/cast.js';
+import type { Services } from '../../bot/run/services.js';
 import { tome } from '../../spell/declare/define-tome.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { normalise } from '../../spell/syntax/scanner.js';
 import { code, shorten, timestamp } from '../../spell/syntax/text.js';
 import type { Call, TypeCall } from '../../spell/words/call.js';
-import type { Journal } from '../../store/journal.js';
+import type { CastQuery, Journal } from '../../store/journal.js';
 import type { CastRow } from '../../store/schema.js';
 import type { GetHouse } from '../house.js';
 import { defineTranscripts } from './transcripts.js';
 
-/** The journal is read no further back than this in one spell. */
-const MOST_READ = 10_000;
-
 /** A cast as the journal lists it. */
-interface Entry extends CastRow {
+interface Entry extends Undoable {
   readonly actions: readonly StoredVerb[];
   readonly changed: number;
   readonly undone: number;
@@ -28,6 +33,7 @@ export const journalTome = (house: GetHouse) =>
       id: (entry) => String(entry.number),
       label: (entry) => `cast ${entry.number}`,
       names: (entry) => [entry.spell],
+      confidential: true,
       line: lineOf,
       fields: {
         id: (entry) => entry.number,
@@ -93,7 +99,7 @@ export const journalTome = (house: GetHouse) =>
       c.filter('undoable', {
         description: 'Casts with changes that still stand and can be undone',
         examples: ['casts undoable'],
-        test: (entry) => entry.undoable,
+        test: (entry, { cast }) => entry.undoable && stillStands(house().services, cast, entry),
       });
       c.filter('automatic', {
         description: 'Cast by a schedule, a ward or a timer',
@@ -137,14 +143,38 @@ function parseAction(text: string, { cast }: Call): string | undefined {
     ?.word;
 }
 
+function mayRead(reader: Actor, { caster_id, channel_id }: CastRow): boolean {
+  if (caster_id === reader.id) return true;
+  return reader.lacks(['ViewAuditLog']).length === 0 && reader.sees(channel_id, true);
+}
+
+/** Whether an undo would find anything to take back, going by how things are now. */
+async function stillStands(
+  { store, locks }: Services,
+  cast: Cast,
+  { number, actions }: Entry,
+): Promise<boolean> {
+  const changes = await store.journal.changes(cast.serverId, number);
+  const rows = changes.filter(({ status, verb }) => status === 'done' && actions[verb]?.reversible);
+  const botAlone = await Rights.of(cast, []);
+  const planning = { host: cast, journal: store.journal, states: new PlannedStates(locks) };
+  try {
+    const tasks = await planReversal({ ...planning, timed: true, rightsFor: () => botAlone }, rows);
+    return tasks.some(hasChanges);
+  } catch (error) {
+    if (error instanceof Refusal) return false;
+    throw error;
+  }
+}
+
 async function entriesOf(
   journal: Journal,
   { serverId, server }: Cast,
   rows: readonly CastRow[],
 ): Promise<Entry[]> {
   // A spell typed in a hidden channel is as hidden as the channel.
-  const visible = rows.filter(
-    (row) => row.caster_id === server.caster.id || server.caster.sees(row.channel_id, true),
+  const visible = rows.filter((row) =>
+    eachOf(server.caster).every((reader) => mayRead(reader, row)),
   );
   const numbers = visible.map((row) => row.number);
   const tallies = await journal.tallies(serverId, numbers);
@@ -153,12 +183,15 @@ async function entriesOf(
     const own = tallies.filter((tally) => tally.cast_number === row.number);
     const sum = (status: string) =>
       own.reduce((n, it) => n + (it.status === status ? Number(it.count) : 0), 0);
-    const stands = own.some(({ status, verb }) => status === 'done' && actions[verb]?.reversible);
+    const stands = own.some(
+      ({ status, verb }) =>
+        (status === 'done' || status === 'superseded') && actions[verb]?.reversible,
+    );
     const undoable = stands && row.status !== 'undone';
     return {
       ...row,
       actions,
-      changed: sum('done') + sum('undone'),
+      changed: sum('done') + sum('undone') + sum('superseded'),
       undone: sum('undone'),
       undoable,
     };
@@ -166,40 +199,39 @@ async function entriesOf(
 }
 
 function history(journal: Journal, cast: Cast, hints: TypeCall['hints']): AsyncGenerator<Entry[]> {
-  const casters = (hints.by ?? []) as { id: string }[];
+  const idsOf = (word: string) =>
+    (hints[word] as { id: string }[] | undefined)?.map(({ id }) => id);
+  const [casterIds, targetIds] = [idsOf('by'), idsOf('on')];
   const spans = hints.within as number[] | undefined;
   const since = spans ? cast.now - Math.max(...spans) : 0;
-  const asksForOwn = casters.length > 0 && casters.every(({ id }) => id === cast.server.caster.id);
-  if (asksForOwn || seesAll(cast)) return pages(journal, cast, asksForOwn, since);
-  if (casters.length > 0) throw new Refusal(NEEDS_AUDIT_LOG);
+  const own = [cast.server.caster.id];
+  const asksForOwn = casterIds?.every((id) => own.includes(id));
+  if (asksForOwn || seesAll(cast)) return pages(journal, cast, { casterIds, targetIds }, since);
+  if (casterIds) throw new Refusal(NEEDS_AUDIT_LOG);
   cast.note(`These are your own casts. ${NEEDS_AUDIT_LOG}`);
-  return pages(journal, cast, true, since);
+  return pages(journal, cast, { casterIds: own, targetIds }, since);
 }
 
 async function* pages(
   journal: Journal,
   cast: Cast,
-  ownOnly: boolean,
+  query: CastQuery,
   since: number,
 ): AsyncGenerator<Entry[]> {
-  const casterId = ownOnly ? cast.server.caster.id : undefined;
-  let below: number | undefined;
-  for (let read = 0; read < MOST_READ; ) {
-    const rows = await journal.casts(cast.serverId, { below, casterId });
+  for (let below: number | undefined; ; ) {
+    const rows = await journal.casts(cast.serverId, { ...query, below });
     const oldest = rows.at(-1);
     if (!oldest) return;
     yield await entriesOf(journal, cast, rows);
     if (oldest.started_at < since) return;
     below = oldest.number;
-    read += rows.length;
   }
-  cast.note('This is not everything: I read only the newest 10,000 casts.');
 }
 
 async function lastUndoable(journal: Journal, cast: Cast): Promise<Entry[]> {
-  for await (const entries of pages(journal, cast, true, 0)) {
-    const found = entries.find((entry) => entry.undoable && entry.origin === null);
-    if (found) return [found];
+  for await (const entries of pages(journal, cast, { casterIds: [cast.server.caster.id] }, 0)) {
+    const found = entries.find((it) => it.undoable && it.origin === null && it.status !== 'passed');
+    if (found) return [{ ...found, isLast: true }];
   }
   return [];
 }
@@ -217,7 +249,7 @@ function lineOf(entry: Entry): string {
   const { number, origin, changed, undone, status } = entry;
   const marks = [`${changed} changed`];
   if (undone > 0) marks.push(`${undone} undone`);
-  if (status !== 'done' && status !== 'undone') marks.push(status);
+  if (!['done', 'undone', 'passed'].includes(status)) marks.push(status);
   const caster = `<@${entry.caster_id}>${origin ? ` (${origin})` : ''}`;
   const spell = code(shorten(entry.spell, 150));
   return `**${number}.** ${timestamp(entry.started_at)} by ${caster}: ${spell} · ${marks.join(', ')}`;

@@ -19,26 +19,26 @@ export const FIELDS = {
   setting: names('value description default many'),
   chapter: [...NEEDS, 'kind'],
   kind: names(
-    'id label names wholeNames line fields find singular channel written intent is value standsFor',
+    'id label names wholeNames line fields find singular channel written confidential intent is value standsFor',
   ),
   'value type': names('description parse store keywords suggest keepsCommas kind'),
   parameter: names('value optional named rest verbatim phrase'),
   type: [...WORD, ...names('get scope pointed standsFor')],
-  filter: [...WORD, ...names('prepare test anyOf recent')],
-  selector: [...WORD, ...names('select gives newest')],
+  filter: [...WORD, ...names('prepare test anyOf recent searches')],
+  selector: [...WORD, ...names('select gives newest searches')],
   refinement: [...WORD, ...names('fits floats')],
   action: [
     ...WORD,
     ...names(`
-      with refinements params done harmless confirm reachesAbsent reveals withOne repeatable stacks
-      alwaysEnds endsItself freeText implied undoes check skip read want write state already
+      with refinements params done harmless confirm most opposite reachesAbsent reveals withOne repeatable stacks
+      alwaysEnds endsItself freeText implied undoes check skip alsoDoes obstacle outlastsLeaving
+      read want write state already
       remember apply reverse transcript batch answer run shows`),
   ],
 };
 
 const FUNCTIONS = names(`
-  id label names line find channel is parse store suggest get prepare test anyOf select fits
-  check skip read want write remember apply reverse transcript answer run shows`);
+  id label names line find channel is parse store suggest get prepare test anyOf select fits check skip alsoDoes obstacle outlastsLeaving read want write remember apply reverse transcript answer run shows`);
 const LISTS = names('examples aliases synonyms guards refinements keywords');
 const INTENTS = names('GuildMembers MessageContent none');
 
@@ -56,6 +56,7 @@ const COMPANIONS: readonly (readonly [keyof Spec, keyof Spec])[] = [
   ['write', 'want'],
   ['read', 'write'],
   ['want', 'write'],
+  ['obstacle', 'write'],
   ['reverse', 'apply'],
   ['remember', 'reverse'],
   ['shows', 'run'],

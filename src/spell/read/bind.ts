@@ -2,10 +2,11 @@ import { Refusal, SpellError } from '../syntax/errors.js';
 import type { Part } from '../syntax/scanner.js';
 import { code, exampleOf, shorten } from '../syntax/text.js';
 import type { AnyCall } from '../words/call.js';
-import type { Context } from '../words/context.js';
+import type { Awaitable, Context } from '../words/context.js';
 import { THINGS } from '../words/kind.js';
 import type { ValueType } from '../words/values.js';
 import type { Vocabulary } from '../words/vocabulary.js';
+import { parsePinned } from './pins.js';
 import type { Use } from './spell.js';
 
 /** What a tome's words are told in one cast. */
@@ -15,6 +16,10 @@ export type TomeCall = Context & { readonly settings: unknown };
 export interface Host {
   readonly vocabulary: Vocabulary;
   contextOf(tome: string): TomeCall;
+  /** A test for the items that this selector must pass by, whatever it would say of them. */
+  spares?(use: Use): ((item: unknown) => Awaitable<boolean>) | undefined;
+  /** The contexts of others who stand behind the cast. Its checks are made on each of them too. */
+  readonly editorContexts?: readonly object[];
 }
 
 const NOTHING = Object.freeze({});
@@ -49,7 +54,9 @@ export function split(parts: readonly Part[], type: ValueType): Part[] {
 /** Throws a `Refusal` that says what was wanted. */
 export async function parseValue(part: Part, type: ValueType, call: AnyCall): Promise<unknown> {
   if (part.text.trim() === '') throw new Refusal(`The value is empty. I need ${type.description}.`);
-  const value = await type.parse(part.text, call);
+  const value = await (call.pins
+    ? parsePinned(part.text, type, call)
+    : type.parse(part.text, call));
   if (value !== undefined) return value;
   throw new Refusal(`${code(shorten(part.text, 60))} is not ${type.description}.`);
 }
@@ -81,6 +88,11 @@ export async function bind(use: Use, host: Host): Promise<void> {
   }
 }
 
+/** The call, and the same as each editor would make it. */
+export function asEveryone(call: AnyCall, { editorContexts = [] }: Host): AnyCall[] {
+  return [call, ...editorContexts.map((context) => ({ ...call, ...context, note() {} }))];
+}
+
 export function hasValues(use: Use): boolean {
   return use.parts !== undefined || use.argParts !== undefined;
 }
@@ -88,6 +100,8 @@ export function hasValues(use: Use): boolean {
 /** Refuses the spell if a guard of the word does not hold. */
 export async function guard(use: Use, host: Host): Promise<void> {
   for (const { test, refusal } of use.definition.spec.guards ?? []) {
-    if (!(await test(callOf(use, host)))) throw new SpellError('refused', use, refusal, '');
+    for (const call of asEveryone(callOf(use, host), host)) {
+      if (!(await test(call))) throw new SpellError('refused', use, refusal, '');
+    }
   }
 }

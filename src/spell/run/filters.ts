@@ -33,8 +33,12 @@ function predicateOfOne(
     spec.anyOf && use.values.length > 1
       ? testOfMany(spec, use.values, callWith(undefined))
       : anyOf(use.values.map((value) => testOf(spec, callWith(value))));
-  const matches = through ? onWhatItStandsFor(through, direct, callWith(undefined)) : direct;
-  return negated ? (item) => andThen(matches(item), (passed) => !passed) : matches;
+  const signed: Predicate = negated ? (item) => andThen(direct(item), (is) => !is) : direct;
+  const spares = host.spares?.(use);
+  const passes: Predicate = spares
+    ? (item) => andThen(signed(item), (is) => is && andThen(spares(item), (spared) => !spared))
+    : signed;
+  return through ? onWhatItStandsFor(through, passes, callWith(undefined)) : passes;
 }
 
 function onWhatItStandsFor({ standsFor }: Kind, test: Predicate, call: AnyCall): Predicate {
@@ -42,7 +46,7 @@ function onWhatItStandsFor({ standsFor }: Kind, test: Predicate, call: AnyCall):
     andThen(standsFor?.of(item, call), (meant) => meant !== undefined && test(meant));
 }
 
-function andThen<T>(value: Awaitable<T>, next: (value: T) => unknown): unknown {
+export function andThen<T>(value: Awaitable<T>, next: (value: T) => unknown): unknown {
   return isPromise(value) ? value.then(next) : next(value);
 }
 

@@ -1,4 +1,4 @@
-import { callOf, type Host } from '../read/bind.js';
+import { asEveryone, callOf, type Host } from '../read/bind.js';
 import type { Clause, Use } from '../read/spell.js';
 import { Refusal, SpellError } from '../syntax/errors.js';
 import { code, exampleOf } from '../syntax/text.js';
@@ -40,7 +40,7 @@ export async function checkAction({ action, refinements }: Clause, host: Host): 
   const call = actionCall(action, host, await optionsOf(declared, host));
   let objection: Awaited<ReturnType<typeof definition.spec.check>>;
   try {
-    objection = await definition.spec.check(call);
+    for (const each of asEveryone(call, host)) objection ||= await definition.spec.check(each);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     objection = error.message;

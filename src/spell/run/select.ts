@@ -8,17 +8,22 @@ import {
   type Use,
 } from '../read/spell.js';
 import { Refusal } from '../syntax/errors.js';
-import { code } from '../syntax/text.js';
+import { code, counted } from '../syntax/text.js';
 import type { AnyCall } from '../words/call.js';
 import type { Awaitable } from '../words/context.js';
 import { isPromise } from '../words/context.js';
-import { itemsOf, type Kind } from '../words/kind.js';
-import { filter, predicateOf } from './filters.js';
+import { itemsOf, type Kind, THINGS } from '../words/kind.js';
+import { andThen, filter, predicateOf } from './filters.js';
 
 export interface Selecting extends Host {
   /** Leaves out what the caster may not see. It is asked whenever new things come in. */
   admit?(thing: unknown, kind: Kind | undefined, object: SpellObject): unknown;
 }
+
+/** How a note begins that tells of a set that is not whole. */
+export const CUT_SHORT = 'This is not everything';
+/** Of a history that has no limit of its own. */
+const MOST_KEPT = 250_000;
 
 type Lambda = (...args: unknown[]) => unknown;
 
@@ -50,6 +55,10 @@ export async function select(
       continue;
     }
     const { plain, spec } = step.definition;
+    const spares = host.spares?.(step);
+    if (spares) {
+      thing = await filter(itemsOf(thing), [(item) => andThen(spares(item), (is) => !is)]);
+    }
     thing = plain
       ? runPlain(step, host, thing)
       : spec.select?.(itemsFor(step, thing), callOf(step, host));
@@ -137,13 +146,16 @@ async function readPages(
   const { steps, sourceKind } = object;
   const predicates = leadingTests(steps, 0).map((tests) => predicateOf(tests, host));
   const wanted = (limitOf(steps)?.values[0] as number | undefined) ?? Number.POSITIVE_INFINITY;
-  const { signal } = host.contextOf(typeOf(object)?.definition.tome ?? '');
+  const { signal, note } = host.contextOf(typeOf(object)?.definition.tome ?? '');
   const found: unknown[] = [];
   for await (const page of pages) {
     signal.throwIfAborted();
     const admitted = itemsOf(host.admit ? host.admit(page, sourceKind, object) : page);
     for (const item of await filter(admitted, predicates)) found.push(item);
     if (found.length >= wanted) break;
+    if (found.length < MOST_KEPT) continue;
+    note(`${CUT_SHORT}: I stopped at ${counted(found.length, sourceKind ?? THINGS)}.`);
+    break;
   }
   return found.reverse();
 }

@@ -51,6 +51,10 @@ export interface ActionTraits {
   readonly harmless?: boolean;
   /** When to ask first: over so many targets (10), for any not named one by one, or always. */
   readonly confirm?: number | 'unnamed' | 'always';
+  /** The most targets that one spell may give it. */
+  readonly most?: number;
+  /** The word that takes it back, where the two do not share a `state`. Its rules hold for an undo. */
+  readonly opposite?: string;
   /** It also works on users who are not in the server. */
   readonly reachesAbsent?: boolean;
   /** It shows what its targets hold. Answers do unless they say otherwise. */
@@ -88,6 +92,18 @@ export interface ActionBody<Item, C, State> {
   /** Why this target is left alone. */
   skip?(target: Item, call: C): Awaitable<Objection>;
 
+  /** Other words whose effect this use has too. A rule that denies one of them holds for it. */
+  alsoDoes?(call: C): readonly (string | false)[];
+  /**
+   * Why this state cannot be written just now. Unlike `skip`, it holds for an undo too, and the
+   * end of a `for:` waits until it has passed.
+   */
+  obstacle?(target: Item, state: NoInfer<State>, call: C): Awaitable<Objection>;
+  /**
+   * Whether a `for:` on a member still holds when they have left, or were `removed`, and come back.
+   * By default it does, unless they were removed and its end would give them something.
+   */
+  outlastsLeaving?(call: C, removed: boolean): boolean;
   read?(target: Item, call: C): Awaitable<State>;
   want?(target: Item, call: C): Awaitable<NoInfer<State>>;
   write?(target: Item, state: NoInfer<State>, call: C): unknown;

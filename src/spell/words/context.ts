@@ -12,6 +12,8 @@ export interface Context {
   readonly signal: AbortSignal;
   /** Adds a line to the answer, such as that a set was cut short. */
   note(text: string): void;
+  /** @internal What the names in a stored spell meant when it was saved. New ones are added. */
+  readonly pins?: Map<string, string> | undefined;
 }
 
 export function isPromise<T>(value: Awaitable<T>): value is Promise<T> {

@@ -28,6 +28,7 @@ export interface Spec
   readonly standsFor?: StandsFor;
   readonly value?: ValueRef;
   readonly recent?: boolean;
+  readonly searches?: boolean;
   readonly newest?: boolean;
   readonly gives?: string | undefined;
   readonly with?: string | undefined;

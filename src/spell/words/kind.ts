@@ -27,6 +27,8 @@ export interface KindSpec<Item> {
   channel?(item: Item): string;
   /** The items show what was written in their channel, so reading them needs its history. */
   readonly written?: boolean;
+  /** The items are the staff's business, so the bot asks before it shows them to everyone. */
+  readonly confidential?: boolean;
   /** Selectors on this kind need this intent, unless they declare another or `'none'`. */
   readonly intent?: Intent;
   /** Recognises items that a word without a kind has yielded. */

@@ -48,7 +48,15 @@ export interface TypeSpec<K, V, S> extends WordSpec<V> {
   readonly standsFor?: StandsFor;
 }
 
-export interface FilterSpec<K, V, S, P = undefined> extends WordSpec<V> {
+interface Searching {
+  /**
+   * It looks at what messages say, and so passes by the bot's answers and moderators' spells.
+   * That is the default for a selector that needs the Message Content intent.
+   */
+  readonly searches?: boolean;
+}
+
+export interface FilterSpec<K, V, S, P = undefined> extends WordSpec<V>, Searching {
   readonly kind?: K;
   /** Runs once in a cast, before the first test, and `test` is handed what it returns. */
   prepare?(call: Call<ValueOf<V>, S, ItemOf<K>>): Awaitable<P>;
@@ -67,7 +75,7 @@ export interface FilterSpec<K, V, S, P = undefined> extends WordSpec<V> {
   readonly recent?: boolean;
 }
 
-export interface SelectorSpec<K, G, V, S> extends WordSpec<V> {
+export interface SelectorSpec<K, G, V, S> extends WordSpec<V>, Searching {
   readonly kind?: K;
   /** The kind that comes out, where it differs. */
   readonly gives?: G;

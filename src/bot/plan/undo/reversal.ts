@@ -1,3 +1,6 @@
+import { code } from '../../../spell/syntax/text.js';
+import type { Objection } from '../../../spell/words/action-spec.js';
+import type { Definition } from '../../../spell/words/definition.js';
 import type { CastRow, ChangeRow } from '../../../store/schema.js';
 import { inSlices, sortBy } from '../../../time/pacing.js';
 import type { Change } from '../../model/change.js';
@@ -5,8 +8,11 @@ import { changeKeyOf } from '../../model/change.js';
 import { type StoredVerb, verbsOf } from '../../model/stored-verb.js';
 import type { Task } from '../../model/task.js';
 import type { Rights } from '../../permit/rights.js';
-import { TargetCheck } from '../../permit/target-check.js';
+import { Forbidden } from '../../permit/rights.js';
+import { objectionToEffect, oppositesOf, wordsThatMake } from '../../permit/same-effect.js';
+import { ABSENT, TargetCheck } from '../../permit/target-check.js';
 import type { Planning } from '../planning.js';
+import { obstacleTo } from '../planning.js';
 import { restoreChanges, restoreTask } from './restore.js';
 
 export const CHANGED_SINCE = 'changed since';
@@ -17,7 +23,12 @@ export interface Reversing extends Planning {
   readonly timed: boolean;
   readonly reason?: string | undefined;
   rightsFor(task: Task): Rights;
+  /** Is told of each change that was asked for and is left as it is. */
+  left?(row: ChangeRow, why: Left): void;
 }
+
+/** `superseded`: a person has changed the state. `waiting`: its target is away or closed just now. */
+export type Left = 'superseded' | 'waiting';
 
 interface Step {
   readonly row: ChangeRow;
@@ -110,13 +121,18 @@ async function planAction(reversing: Reversing, steps: readonly Step[]): Promise
   const restore = await restoreChanges(host, task, rows);
   const findable = rows.find((row) => restore(row));
   const givenDiscord = host.server.isDiscord(task.kind, findable && restore(findable)?.target);
-  const check = new TargetCheck(reversing.rightsFor(task), task, givenDiscord);
+  const rights = reversing.rightsFor(task);
+  const check = new TargetCheck(rights, task, givenDiscord);
+  const opposites = timed ? [] : oppositesOf(host.vocabulary, task.definition);
+  // A lent word takes back its holder's own casts. For those of others it takes its opposite.
+  const isOwn = stored.caster_id === host.server.caster.id;
+  const objection = !isOwn && !task.kind.channel && objectionToEffect(rights, opposites);
+  if (objection) throw new Forbidden(objection);
+  const undoing = { ...reversing, task, check, opposites, rights: isOwn ? undefined : rights };
 
   await inSlices(steps, async (some) => {
     for (const { row, asked, overtaken } of some) {
-      const why = overtaken
-        ? CHANGED_SINCE
-        : await reverse(reversing, task, check, row, restore(row));
+      const why = overtaken ? CHANGED_SINCE : await reverse(undoing, row, restore(row));
       if (why && asked) task.skip(why, { label: row.label, targetId: row.target_id });
     }
   });
@@ -125,19 +141,24 @@ async function planAction(reversing: Reversing, steps: readonly Step[]): Promise
   return task;
 }
 
+interface Undoing extends Reversing {
+  readonly task: Task;
+  readonly check: TargetCheck;
+  /** The words that would make the same change if they were typed. Their checks hold too. */
+  readonly opposites: readonly Definition[];
+  /** Given where the rights to those words are needed as well. */
+  readonly rights: Rights | undefined;
+}
+
 /** Adds the change that takes back `made`, or says why not. */
 async function reverse(
-  { states }: Reversing,
-  task: Task,
-  check: TargetCheck,
+  undoing: Undoing,
   row: ChangeRow,
   made: Change | undefined,
 ): Promise<string | undefined> {
   if (!made) return GONE;
+  const { host, states, task, check, timed, left } = undoing;
   const { spec } = task.definition;
-  const objection = check.objectionToChange(made);
-  if (objection) return objection;
-  if (spec.write && (await states.read(task, made)) !== row.after) return CHANGED_SINCE;
   const change: Change = {
     ...made,
     before: row.after,
@@ -146,7 +167,38 @@ async function reverse(
     endsAt: null,
     reverses: { cast_number: row.cast_number, position: row.position },
   };
+  if (timed && spec.alwaysEnds) Object.assign(task.call(made.other), { isOwed: true });
+  const objection = check.objectionToChange(made);
+  if (objection && objection !== ABSENT) return objection;
+  // A warning ends in the store, which needs no member.
+  const away = (spec.write || !timed) && objection;
+  const obstacle = away || (await obstacleTo(host, task, change));
+  if (obstacle) {
+    left?.(row, 'waiting');
+    return timed ? `${obstacle}; it ends when that passes` : obstacle;
+  }
+  if (spec.write && (await states.read(task, made)) !== row.after) {
+    left?.(row, 'superseded');
+    return CHANGED_SINCE;
+  }
+  const asTyped = await objectionAsTyped(undoing, change);
+  if (asTyped) return asTyped;
   if (spec.write) states.assume(change);
   task.changes.push(change);
+  return undefined;
+}
+
+async function objectionAsTyped(
+  { task, opposites, rights }: Undoing,
+  change: Change,
+): Promise<Objection> {
+  const channelId = task.kind.channel?.(change.target);
+  const objection = rights && channelId && objectionToEffect(rights, opposites, channelId);
+  if (objection || !task.definition.spec.write) return objection;
+  for (const { word, spec } of await wordsThatMake(opposites, task, change)) {
+    if (spec.confirm === 'unnamed') task.question = `Taking this back is a ${code(word)}.`;
+    const skipped = await spec.skip?.(change.target, task.call(change.other));
+    if (skipped) return skipped;
+  }
   return undefined;
 }

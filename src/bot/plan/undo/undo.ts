@@ -1,9 +1,11 @@
 import { guard } from '../../../spell/read/bind.js';
-import { Refusal } from '../../../spell/syntax/errors.js';
-import { code } from '../../../spell/syntax/text.js';
+import { Refusal, SpellError } from '../../../spell/syntax/errors.js';
+import { code, shorten, timestamp } from '../../../spell/syntax/text.js';
 import type { CastRow, ChangeRow } from '../../../store/schema.js';
+import { HOUR } from '../../../time/duration.js';
+import { mayYetPass } from '../../model/change.js';
 import { type StoredVerb, verbsOf } from '../../model/stored-verb.js';
-import type { Task } from '../../model/task.js';
+import { Task } from '../../model/task.js';
 import type { Rights } from '../../permit/rights.js';
 import { ABSENT } from '../../permit/target-check.js';
 import type { Planning } from '../planning.js';
@@ -11,6 +13,15 @@ import { CHANGED_SINCE, GONE, planReversal } from './reversal.js';
 
 /** A target skipped for one of these reasons will never need undoing. */
 const FINAL_REASONS = [CHANGED_SINCE, GONE, ABSENT];
+
+/** A bare `undo` asks before it reaches back further than this. */
+const RECENT = 12 * HOUR;
+
+/** A cast that is given to `undo`. */
+export interface Undoable extends CastRow {
+  /** Nobody has named it: it is just the caster's last one. */
+  readonly isLast?: boolean;
+}
 
 /** Plans `undo`, as a task for each action of the given casts, the last action first. */
 export async function planUndo(
@@ -26,15 +37,28 @@ export async function planUndo(
   if (rows.length === 0) throw new Refusal([...host.notes, 'There is nothing to undo.'].join(' '));
 
   const { preview, yes, max, to, reason } = undo.options;
-  const tasks = await planReversal(
-    { ...planning, timed: false, reason, rightsFor: () => rights },
-    rows,
-  );
-  for (const task of tasks) {
-    if (task.definition.spec.guards) await guard(task.action, host);
-    Object.assign(task.options, { preview, yes, max, to });
+  const last = (casts as readonly Undoable[]).find(({ isLast }) => isLast);
+  try {
+    const tasks = await planReversal(
+      { ...planning, timed: false, reason, rightsFor: () => rights },
+      rows,
+    );
+    for (const task of tasks) {
+      if (task.definition.spec.guards) await guard(task.action, host);
+      Object.assign(task.options, { preview, yes, max, to });
+    }
+    if (last && tasks[0] && host.now - last.started_at > RECENT) {
+      tasks[0].question = `Your last cast is from ${timestamp(last.started_at)}: ${code(shorten(last.spell, 200))}`;
+    }
+    return tasks;
+  } catch (error) {
+    if (!last || !(error instanceof Refusal || error instanceof SpellError)) throw error;
+    // Told as a result and not as a refusal, so that the next `undo` goes on to the cast before.
+    const task = new Task(host, 'reversal', undo.action, [], undo.options, undo.kind);
+    task.skip(error.message, { label: `cast ${last.number}` });
+    task.undoes = last.number;
+    return [task];
   }
-  return tasks;
 }
 
 /** A cast's changes that still stand and can be taken back. It notes those that cannot. */
@@ -45,7 +69,7 @@ async function undoableOf({ host, journal }: Planning, row: CastRow): Promise<Ch
   }
   const verbs = verbsOf(row);
   const changes = await journal.changes(host.serverId, row.number);
-  const done = changes.filter(({ status }) => status === 'done');
+  const done = changes.filter(({ status }) => status === 'done' || status === 'superseded');
   for (const index of new Set(done.map(({ verb }) => verb))) {
     const { reversible, mode, word } = verbs[index] as StoredVerb;
     const what = mode === 'reversal' ? 'An undo' : code(word);
@@ -55,10 +79,18 @@ async function undoableOf({ host, journal }: Planning, row: CastRow): Promise<Ch
   return done.filter(({ verb }) => verbs[verb]?.reversible);
 }
 
-/** The casts of which nothing is left to undo, now that these tasks have been performed. */
-export function whollyUndone(tasks: readonly Task[]): number[] {
-  const numbers = [...new Set(tasks.flatMap((task) => task.undoes ?? []))];
-  return numbers.filter((number) => tasks.filter((it) => it.undoes === number).every(isSettled));
+/**
+ * What has become of each cast that these tasks were to undo. One that is `passed` has changes that
+ * are out of this caster's reach, and a bare `undo` does not come back to it.
+ */
+export function fatesOfUndone(tasks: readonly Task[]): Map<number, 'undone' | 'passed'> {
+  const fates = new Map<number, 'undone' | 'passed'>();
+  for (const number of new Set(tasks.flatMap((task) => task.undoes ?? []))) {
+    const own = tasks.filter((it) => it.undoes === number);
+    if (own.some(({ changes }) => changes.some(mayYetPass))) continue;
+    fates.set(number, own.every(isSettled) ? 'undone' : 'passed');
+  }
+  return fates;
 }
 
 function isSettled({ changes, skipped }: Task): boolean {

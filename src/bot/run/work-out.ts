@@ -1,0 +1,79 @@
+import type { Clause } from '../../spell/read/spell.js';
+import { typeOf } from '../../spell/read/spell.js';
+import { SpellError } from '../../spell/syntax/errors.js';
+import { itemsOf } from '../../spell/words/kind.js';
+import type { Prepared } from '../model/request.js';
+import type { Task } from '../model/task.js';
+import { checkAvailable } from '../permit/availability.js';
+import {
+  applyChannelRefinements,
+  channelRefinements,
+  settleChannelRefinements,
+} from '../permit/channel-refinements.js';
+import { consultTomes, permit } from '../permit/permit.js';
+import type { Rights } from '../permit/rights.js';
+import { plan } from '../plan/plan.js';
+import type { Planning } from '../plan/planning.js';
+import type { Selected } from '../plan/select.js';
+import { selectAll } from '../plan/select.js';
+import { MOVING, pointsAt } from '../read/pointers.js';
+import { bindValues, loadSettings } from '../read/prepare.js';
+import { readKeepingNames } from '../read/saved-names.js';
+import type { Cast } from './cast.js';
+
+/** What a spell would do. */
+export interface Planned {
+  readonly prepared: Prepared;
+  readonly rights: Rights;
+  readonly selected: readonly Selected[];
+  /** The notes so far, without those of planning, which a second planning makes anew. */
+  readonly notes: readonly string[];
+  readonly tasks: readonly Task[];
+}
+
+/** The steps of a cast that change nothing: read, permit, select and plan. */
+export async function workOut(cast: Cast, planning: Planning): Promise<Planned> {
+  const prepared = await prepare(cast);
+  const { spell } = prepared;
+  const isRefined = !cast.unattended && !cast.prospect && channelRefinements(cast).length > 0;
+  const applied = isRefined ? await applyChannelRefinements(cast, spell) : [];
+  const rights = await permit(cast, prepared, cast.via);
+  cast.rights = rights;
+  await consultTomes(cast, prepared);
+  const selectAndPlan = async (): Promise<Planned> => {
+    const selected = await selectAll(cast, rights, spell, cast.ward !== undefined);
+    const targetsOf = (clause: Clause) =>
+      itemsOf(selected.find((it) => it.clause === clause)?.things[0]);
+    if (isRefined) await settleChannelRefinements(cast, applied, targetsOf);
+    // An undo reads no more than its cast changed, and must not be out of reach for that.
+    if (spell.some(({ action }) => action.definition.spec.undoes))
+      cast.meter.raiseLimit(Number.POSITIVE_INFINITY);
+    const notes = [...cast.notes];
+    return { prepared, rights, selected, notes, tasks: await plan(planning, rights, selected) };
+  };
+  return spell.every(isPointed) ? selectAndPlan() : cast.server.metered(cast.meter, selectAndPlan);
+}
+
+/** Such a clause reads only what the caster has named, so it is spared the cost of a meter. */
+function isPointed({ objects }: Clause): boolean {
+  return objects.every(
+    (it) => it.steps.length === 0 && (typeOf(it)?.definition.spec.pointed ?? !typeOf(it)),
+  );
+}
+
+/** Reads and checks the spell, and reads the values. */
+async function prepare(cast: Cast): Promise<Prepared> {
+  const { ward } = cast;
+  const prepared = ward?.prepared ?? (await readKeepingNames(cast));
+  checkAvailable(cast, prepared.uses);
+  await loadSettings(cast, prepared.uses);
+  const unbound = prepared.uses.filter((use) => !ward || pointsAt(use, MOVING));
+  await bindValues(cast, unbound).catch(async (error: unknown) => {
+    // Someone who may not cast the spell at all is told that, and not how to mend it.
+    if (error instanceof SpellError && !prepared.uses.some((use) => use.argParts)) {
+      await permit(cast, prepared, cast.via);
+    }
+    throw error;
+  });
+  return prepared;
+}
