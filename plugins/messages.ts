@@ -97,7 +97,9 @@ export default tome('messages', { description: 'Picking messages', settings }, (
       examples: ['messages in:#general last:20'],
       synonyms: ['channel'],
       value: 'channel',
-      test: ({ channel }, { value }) => isIn(channel, value),
+      // Both ways it takes the reading that touches less: only `not in:` covers a channel's threads.
+      test: ({ channel }, { value, negated }) =>
+        isIn(channel, value) || (negated && channel.isThread() && channel.parentId === value.id),
     });
     messages.filter('everywhere', {
       description: 'Looks in every channel and thread that you can read',

@@ -113,11 +113,9 @@ export default tome('sets', { description: 'Selectors for any set' }, (t) => {
       synonyms: ['named', 'contains'],
       value: folded,
       test(item, { value, kind }) {
-        // Where the name is the key, `name:1` must not take 10 as well.
-        const isWhole = kind.wholeNames ?? (kind.name !== 'things' && kind.label === kind.id);
         return kind
           .names(item)
-          .some((it) => (isWhole ? fold(it) === value : fold(it).includes(value)));
+          .some((it) => (kind.wholeNames ? fold(it) === value : fold(it).includes(value)));
       },
     });
     any.filter('word', {

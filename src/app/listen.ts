@@ -3,7 +3,6 @@ import { CastRate } from '../bot/permit/cast-rate.js';
 import { Inbox } from '../discord/receive/inbox.js';
 import { Interactions } from '../discord/receive/interactions.js';
 import { feedTimedTargets } from '../discord/receive/target-news.js';
-import { feedWards } from '../discord/receive/ward-events.js';
 import type { Parts } from './parts.js';
 
 /** Sends Discord's events, and the news of other processes, to the parts that deal with them. */
@@ -22,7 +21,7 @@ export function listen(parts: Parts, castsPerMinute: number): void {
   client.on('messageCreate', (message) => track(inbox.receive(message)));
   client.on('messageUpdate', (_, message) => track(inbox.receiveEdit(message)));
   client.on('interactionCreate', (interaction) => track(interactions.receive(interaction)));
-  feedWards(surroundings, wards, track);
+
   feedTimedTargets(client, parts.timedTargets);
   client.once('clientReady', () => track(parts.timedTargets.catchUp()));
 

@@ -76,6 +76,9 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
     settings: new ServerSettings(store.entries, settings.prefix),
     controls,
     questions: new Questions(clock, controls),
+    get events() {
+      return wards;
+    },
     locks: new StateLocks(),
     vocabulary: () => registry.vocabulary,
     isHouse: (name) => ownNames.has(name),
@@ -84,7 +87,7 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
   };
   const casts: RunningCasts = new RunningCasts(services, () => unfinished.soon());
   const starter: CastStarter = { services, casts, links, serves, track };
-  const wards = new Wards(starter);
+  const wards: Wards = new Wards(starter);
   const unfinished = new UnfinishedCasts(starter);
   const schedules = new Schedules(starter, jobRunner);
   const timedTargets: TimedTargets = new TimedTargets(starter);

@@ -1,15 +1,19 @@
 import { Guild } from 'discord.js';
 import type { CastStarter } from '../automation/cast-starter.js';
+import type { Wards } from '../automation/wards/wards.js';
 import { Cast } from '../bot/run/cast.js';
 import { TomeStorage } from '../bot/settings/tome-storage.js';
 import type { Surroundings } from '../discord/client/surroundings.js';
+import { feedWards } from '../discord/receive/ward-events.js';
 import type { TomeHost } from '../tomes/lifetime.js';
 
 /** What the running bot does for its tomes' set-up, listeners and timers. */
 export function tomeHost(
   { services, casts, links, track }: CastStarter,
-  { client }: Surroundings,
+  surroundings: Surroundings,
 ): TomeHost {
+  const { client } = surroundings;
+  feedWards(surroundings, services.events as Wards, track);
   const { store, settings, loggerOf, clock } = services;
   client.setMaxListeners(0);
   return {

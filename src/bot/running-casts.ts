@@ -67,10 +67,6 @@ export class RunningCasts implements Overseer {
     );
   }
 
-  isBusyIn(serverId: string): boolean {
-    return [...this.#running.keys()].some(({ cast }) => cast.serverId === serverId);
-  }
-
   /** The casts in a server that could be stopped. The end of a `for:` is owed, and cannot be. */
   stoppable(asking: Cast): Run[] {
     return [...this.#running.keys()].filter(

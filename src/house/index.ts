@@ -1,3 +1,4 @@
+import { eventsTome } from '../discord/events/tome.js';
 import { discord } from '../discord/words/tome.js';
 import { language } from '../spell/declare/language.js';
 import type { Tome } from '../spell/words/tome.js';
@@ -7,6 +8,7 @@ import { botTome } from './config/bot.js';
 import { grimoire } from './help/grimoire.js';
 import type { GetHouse } from './house.js';
 import { journalTome } from './journal/journal.js';
+import { listsTome } from './lists/lists.js';
 import { ritualsTome } from './rituals/rituals.js';
 import { rulesTome } from './rules/rules.js';
 
@@ -22,5 +24,7 @@ export function houseTomes(house: GetHouse): Tome[] {
     rulesTome(house),
     ritualsTome(house),
     automationTome(house),
+    listsTome(house),
+    eventsTome(),
   ];
 }

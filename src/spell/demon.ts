@@ -4,6 +4,7 @@ import { check } from './read/check.js';
 import { read } from './read/reader.js';
 import { parseSettings } from './read/settings.js';
 import { type Spell, type Token, type Use, usesOf } from './read/spell.js';
+import { HostFields } from './run/fields.js';
 import { actionCall, checkAction, optionsOf, othersOf } from './run/options.js';
 import { itemsFor, select } from './run/select.js';
 import { unwrap } from './syntax/scanner.js';
@@ -67,6 +68,7 @@ export class Demon {
 }
 
 class LibraryHost implements Host {
+  readonly #fields = new HostFields(this);
   #now: number | undefined;
   #settings: Map<string, unknown> | undefined;
 
@@ -75,7 +77,14 @@ class LibraryHost implements Host {
   contextOf(tome: string): TomeCall {
     this.#now ??= Date.now();
     const settings = this.#settings?.get(tome) ?? {};
-    return { now: this.#now, timezone: 'UTC', signal: NEVER_ABORTED, note() {}, settings } as never;
+    return {
+      now: this.#now,
+      timezone: 'UTC',
+      signal: NEVER_ABORTED,
+      note() {},
+      settings,
+      fields: this.#fields,
+    } as never;
   }
 
   /** Most plain words have nothing to prepare, and a spell of them is spared the wait. */

@@ -191,9 +191,14 @@ export class Journal {
     return new Set(rows.map((row) => row.facet));
   }
 
-  /** The changes that are yet to end, in one server or in all. */
-  unended(now: number, serverId?: string): Promise<ChangeRow[]> {
-    const changes = serverId ? this.#changes(serverId) : this.db.selectFrom('changes');
+  /** The changes that are yet to end, in one server or in all. A few `ids` narrow them down. */
+  unended(now: number, serverId?: string, ids?: readonly string[]): Promise<ChangeRow[]> {
+    let changes = serverId ? this.#changes(serverId) : this.db.selectFrom('changes');
+    if (ids && ids.length <= ROWS) {
+      changes = changes.where((eb) =>
+        eb.or([eb('target_id', 'in', ids), eb('other_id', 'in', ids)]),
+      );
+    }
     return changes
       .selectAll()
       .where('ends_at', 'is not', null)

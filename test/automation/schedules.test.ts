@@ -162,12 +162,12 @@ it('changes nothing over the cap, and can be undone from the journal', async () 
   await save('!later 1m members joined:1h timeout for:1d yes');
   await save('!later 2m members joined:1h timeout for:1d max:26');
   await advance('1m');
-  expect(posts(/26 members.*25/)).toHaveLength(1);
+  expect(posts(/26 members.*limit is 25/)).toHaveLength(1);
   expect(crowd.some((it) => it.timedOut)).toBe(false);
   await advance('1m');
   expect(crowd.every((it) => it.timedOut)).toBe(true);
-  expect(await say('!casts did:timeout')).toContain('schedule 2');
-  await say('!casts did:timeout undo yes');
+  expect(await say('!casts did:timeout list yes')).toContain('schedule 2');
+  await say('!casts did:timeout undo yes list yes');
   expect(crowd.some((it) => it.timedOut)).toBe(false);
 });
 

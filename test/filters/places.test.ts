@@ -63,3 +63,16 @@ test('the fields of channels and roles', async () => {
   await kit.cast('members count');
   expect(await exported(kit, '@Fans')).toMatchObject([{ members: 2, mentionable: true }]);
 });
+
+test('leaving out a channel leaves out its threads', async () => {
+  const { guild, member, owner, cast, settle } = await open();
+  const thread = guild.thread('talk', { in: guild.channel('links') });
+  await cast('ward elsewhere on:message this has:link not in:#links delete', { by: owner });
+  await cast('ward only on:message this in:#links not has:link delete', { by: owner });
+  const texts = ['https://site.example', 'parsnip'];
+  const spared = texts.map((it) => member.post(it, { in: thread }));
+  const taken = texts.map((it) => member.post(it));
+  await settle();
+  await cast('messages everywhere not in:#links contains:parsnip delete');
+  expect([...spared, ...taken].map((it) => it.deleted)).toEqual([false, false, true, true]);
+});

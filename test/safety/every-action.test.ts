@@ -56,6 +56,7 @@ const SPELLS = {
   'unpin messages': 'messages contains:rules unpin',
   'react messages': 'messages contains:plain react:🎉',
   'unreact messages': 'messages contains:plain unreact:👍',
+  'unreact reacts': 'messages contains:plain reacts unreact',
   'clear-reactions messages': 'messages contains:plain clear-reactions',
   'repost messages': 'messages contains:plain repost:$quiet',
   'open-thread messages': 'messages contains:plain open-thread',

@@ -53,7 +53,7 @@ describe('what one member can make the bot do', () => {
       const answer = await kit.member.say(`!${clauses.join(' then ')}`);
       expect(reads(kit)).toBeLessThanOrEqual(450);
       expect(kit.routes().filter((route) => route.startsWith('POST'))).toHaveLength(1);
-      expect(Object.keys(answer.files).length).toBeLessThanOrEqual(10);
+      expect(answer.files.length).toBeLessThanOrEqual(10);
     }
   });
 
@@ -155,18 +155,17 @@ describe('a running cast', () => {
 
 describe('automation', () => {
   it('is not kept firing by another bot', async () => {
-    const { mod, guild, general, member, advance } = await open();
+    const { mod, guild, general, member } = await open();
     const parrot = guild.member('parrot', { bot: true });
     await mod.say(
       '!ward greet on:message this contains:hello react:👋 then here say:"hello there"',
     );
-    let rounds = 0;
-    do await parrot.say('hello');
-    while (general.messages.at(-1).content === 'hello there' && ++rounds < 60);
-    expect(rounds).toBe(20);
+    const greetings = () =>
+      general.messages.filter(({ content }) => content === 'hello there').length;
+    for (let said = 0; said === greetings() && said < 60; said++) await parrot.say('hello');
+    expect(greetings()).toBe(20);
     await member.say('hello');
-    expect(general.messages.at(-1).content).toBe('hello there');
-    await advance('1m');
+    expect(greetings()).toBe(21);
   });
 
   it("keeps a ward's waiting work apart from what members save", async () => {
@@ -185,7 +184,7 @@ describe('automation', () => {
     const { mod, guild, restart, advance } = await open();
     const [role, lobby] = [guild.role('Member'), guild.channel('lobby')];
     await mod.say('!ward welcome on:join this grant:Member then #lobby say:hi');
-    await mod.say('!later 1h @member @Member grant');
+    await mod.say(`!later 1h ${guild.member('old')} grant:Member`);
     await mod.byHand.rename(role, 'Citizen');
     await mod.byHand.rename(lobby, 'hall');
     guild.role('Member');
@@ -193,7 +192,7 @@ describe('automation', () => {
     const newcomer = guild.stranger('newcomer');
     await newcomer.join();
     await advance('1h');
-    expect([newcomer.roles, guild.member('member').roles]).toEqual([['Citizen'], ['Citizen']]);
+    expect([newcomer.roles, guild.member('old').roles]).toEqual([['Citizen'], ['Citizen']]);
     expect(lobby.messages).toHaveLength(1);
   });
 

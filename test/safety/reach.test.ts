@@ -101,8 +101,10 @@ describe('a plain member', () => {
   it('is named on what they have posted elsewhere', async () => {
     const { member, guild } = await open();
     const art = guild.channel('art');
-    const { message } = await member.say('Staff notice: verify your account today');
-    await member.say(`!this tally per:text to:${art}`, { replyTo: message });
+    const message = member.post('Staff notice: verify your account today');
+    expect(await cast(member, `!this tally per:text to:${art}`, { replyTo: message })).toContain(
+      'Sent',
+    );
     expect(contents(art)[0]).toMatch(new RegExp(`^-# From <@${member.id}>\n.*Staff notice`, 's'));
   });
 });
@@ -160,8 +162,8 @@ describe('a deny', () => {
     guild.crowd('c', 110);
     for (const word of ['export', 'kick', 'pardon']) await owner.say(`!deny ${word}`);
     const list = await member.say('!members list');
-    expect([list.files, list.text]).toEqual([{}, expect.stringContaining('withholds `export`')]);
-    expect((await mod.say('!members timeout preview')).files).toEqual({});
+    expect([list.files, list.text]).toEqual([[], expect.stringContaining('withholds `export`')]);
+    expect((await mod.say('!members timeout preview')).files).toEqual([]);
     expect(await cast(mod, `!softban ${member}`)).toContain('may not use `kick`');
     await mod.say(`!warn ${member}`);
     expect(await cast(mod, '!undo')).toContain('may not use');

@@ -48,7 +48,7 @@ describe('a timer', () => {
     await member.joinVoice(lounge);
     await other.join();
     expect(member.model.mute).toBe(false);
-    expect(general.overwrites.has(other.id)).toBe(false);
+    expect(general.overwrites).toEqual({});
   });
 
   it('is not shed by leaving, and ends on time', async () => {

@@ -10,7 +10,7 @@ test('stores that open together migrate once', async () => {
   const place = await newPlace();
   await Promise.all(Array.from({ length: 6 }, () => open(place)));
   const { rows } = await sql`select * from arcana_version`.execute(await tablesAt(place));
-  expect(rows).toEqual([{ version: 1 }]);
+  expect(rows).toEqual([{ version: 2 }]);
 });
 
 test('a store from a newer release is refused untouched', async () => {

@@ -54,7 +54,7 @@ it.each([
   ['explain this delete then them authors warn', /`delete`.*\nthen\n- `them`/],
   ['explain later 1h here lock', /spell: `here lock`/],
   ['explain members joined:soon', /`soon` is not a duration/],
-  ['explain membrs count', /Try `!members count`/],
+  ['explain membrs count', /In its place, write `members count`/],
 ])('answers !%s', async (spell, answer) => {
   expect((await inn.member.say(`!${spell}`)).text).toMatch(answer);
 });

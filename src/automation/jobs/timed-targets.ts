@@ -29,7 +29,10 @@ export class TimedTargets {
   constructor(private readonly starter: CastStarter) {}
 
   follow(serverId: string, ids: Iterable<string>): void {
-    for (const id of ids) this.#followed(serverId).ids.add(id);
+    for (const id of ids) {
+      this.#followed(serverId).ids.add(id);
+      this.heard(serverId, id);
+    }
   }
 
   /** Discord has told of a change to this member, channel or message. */
@@ -54,14 +57,8 @@ export class TimedTargets {
     const rows = await services.store.journal.unended(services.clock.now(), serverId);
     const ours = rows.filter(({ server_id }) => serves(server_id));
     for (const row of ours) {
-      this.follow(row.server_id, idsOf(row));
       this.#followed(row.server_id).seen.add(changeKeyOf(row));
-    }
-    for (const id of new Set(ours.map(({ server_id }) => server_id))) {
-      const followed = this.#followed(id);
-      this.#inTurn(followed, () =>
-        this.#look(id, followed, { ids: followed.ids, rejoined: new Set() }),
-      );
+      this.follow(row.server_id, idsOf(row));
     }
   }
 
@@ -99,11 +96,12 @@ export class TimedTargets {
     const { journal } = services.store;
     if (casts.closed || !links.isAvailable(serverId)) return;
     const heardOf = (row: ChangeRow) => idsOf(row).some((id) => news.ids.has(id));
-    const timed = (await journal.unended(services.clock.now(), serverId)).filter(heardOf);
-    if (!casts.isBusyIn(serverId)) {
-      const kept = new Set(timed.flatMap(idsOf));
-      for (const id of [...news.ids]) if (!kept.has(id)) followed.ids.delete(id);
-    }
+    const timed = (await journal.unended(services.clock.now(), serverId, [...news.ids])).filter(
+      heardOf,
+    );
+    const kept = new Set(timed.flatMap(idsOf));
+    for (const id of news.ids)
+      if (!kept.has(id) && !followed.news?.ids.has(id)) followed.ids.delete(id);
     const actions = new Map<string, ChangeRow[]>();
     for (const row of await newestOf(journal, serverId, timed)) {
       const key = `${row.cast_number} ${row.verb}`;

@@ -6,7 +6,6 @@ import type { Named } from '../../spell/read/spell.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { code, shorten } from '../../spell/syntax/text.js';
 import type { Awaitable } from '../../spell/words/context.js';
-import { MINUTE } from '../../time/duration.js';
 import type { CastStarter } from '../cast-starter.js';
 import type { JobRunner } from '../jobs/job-runner.js';
 import { checkRoom, inTurn, lastRun, pinsOf, type SavedSpell, whyUnfit } from '../saved-spell.js';
@@ -41,14 +40,15 @@ export function twinOf(
   stored: ReadonlyMap<string, Schedule>,
   wanted: Omit<Schedule, 'name'>,
 ): Schedule | undefined {
-  if (wanted.byWard) return undefined;
+  // Each `later` names another moment.
+  if (wanted.byWard || wanted.when.startsWith('later')) return undefined;
   const essenceOf = ({ spell, channelId, rhythm, subject, runsLeft }: typeof wanted) =>
     JSON.stringify([spell.replace(/\s+/g, ' '), channelId, rhythm, subject, runsLeft]);
   return [...stored.values()].find(
     (it) =>
       !it.byWard &&
       essenceOf(it) === essenceOf(wanted) &&
-      (it.rhythm || Math.abs(it.nextAt - wanted.nextAt) < MINUTE),
+      (it.rhythm || it.nextAt === wanted.nextAt),
   );
 }
 

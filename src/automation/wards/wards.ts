@@ -1,7 +1,9 @@
+import { randomUUID } from 'node:crypto';
+import type { EventSink, Happening } from '../../bot/model/happening.js';
 import { RITUALS } from '../../bot/model/setup.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
 import type { CastStarter } from '../cast-starter.js';
-import { type Occurrence, WARDS, type Ward, type WardEvent } from './ward.js';
+import { type Occurrence, WARD_EVENTS, WARDS, type Ward, type WardEvent } from './ward.js';
 import { WardReports } from './ward-reports.js';
 import { WardRunner } from './ward-runner.js';
 
@@ -16,7 +18,7 @@ interface ServerWards {
 }
 
 /** Spells that are cast when something happens, as their authors. */
-export class Wards {
+export class Wards implements EventSink {
   readonly #servers = new Map<string, ServerWards>();
   readonly #reports: WardReports;
 
@@ -24,8 +26,23 @@ export class Wards {
     this.#reports = new WardReports(starter);
   }
 
-  watches(serverId: string | null, event: WardEvent): boolean {
-    return serverId !== null && this.#wardsOf(serverId)?.byEvent[event] !== undefined;
+  watches(serverId: string | null | undefined, event: string): boolean {
+    return Boolean(serverId && this.#wardsOf(serverId)?.byEvent[event as WardEvent]);
+  }
+
+  fire(serverId: string, event: string, happening: Happening): void {
+    const kind = this.starter.services.vocabulary().kind(WARD_EVENTS[event as WardEvent]);
+    if (!kind) return;
+    const { subject: item, channelId, key = randomUUID() } = happening;
+    const subject = { kind: kind.name, id: kind.id(item), item };
+    this.notice({
+      event: event as WardEvent,
+      serverId,
+      channelId: channelId ?? undefined,
+      channel: undefined,
+      key,
+      subject,
+    });
   }
 
   notice(occurrence: Occurrence): void {

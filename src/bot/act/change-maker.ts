@@ -3,6 +3,7 @@ import { Refusal } from '../../spell/syntax/errors.js';
 import { counted } from '../../spell/syntax/text.js';
 import { chunks, inSlices } from '../../time/pacing.js';
 import type { Change } from '../model/change.js';
+import { toJson } from '../model/change.js';
 import type { Failure } from '../model/server-view.js';
 import { Stop } from '../model/stop.js';
 import { isRenewal, type Task } from '../model/task.js';
@@ -109,7 +110,7 @@ export class ChangeMaker {
     }
 
     for (const change of due) if (change.status === 'done') made(task, change);
-    await record.save(due);
+    await record.save(due, task.definition.spec.makes ? due : []);
     await record.dropNeedlessTranscripts(task, due);
   }
 
@@ -170,6 +171,7 @@ export class ChangeMaker {
       if (task.mode === 'whole') task.result = await runWhole(task, call);
       else if (spec.write) await spec.write(target, JSON.parse(after), call);
       else if (task.mode === 'reversal') await spec.reverse?.(target, JSON.parse(after), call);
+      else if (spec.makes) change.before = toJson(await spec.apply?.(target, call));
       else await spec.apply?.(target, call);
     });
     if (worked) this.#succeed(change);

@@ -65,11 +65,7 @@ export class CastRecord {
     }
     const ends = changing.flatMap((task) => task.changes[0]?.endsAt ?? []);
     if (ends.length > 0) await recorder.endAt(serverId, number, Math.min(...ends));
-    const timed = changing.flatMap(({ changes }) => (changes[0]?.endsAt ? changes : []));
-    recorder.follow(
-      serverId,
-      timed.flatMap(({ targetId, otherId }) => [targetId, otherId ?? targetId]),
-    );
+
     await journal.mark(serverId, number, 'running');
     return new CastRecord(recorder, { ...row, number });
   }
@@ -103,6 +99,14 @@ export class CastRecord {
 
   dropNeedlessTranscripts(task: Task, changes: readonly Change[]): Promise<void> {
     return this.recorder.store.transcripts.remove(this.row.server_id, sparedIn(task, changes));
+  }
+
+  followTimed(tasks: readonly Task[]): void {
+    const timed = tasks.flatMap(({ changes }) => (changes[0]?.endsAt ? changes : []));
+    this.recorder.follow(
+      this.row.server_id,
+      timed.flatMap(({ targetId, otherId }) => [targetId, otherId ?? targetId]),
+    );
   }
 
   markUndone(tasks: readonly Task[]): Promise<void> {

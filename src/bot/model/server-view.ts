@@ -33,6 +33,13 @@ export interface Subject extends Named {
   readonly item?: unknown;
 }
 
+export interface AttachedList {
+  /** The spell that they came with. One inside it, which may be cast later, has no files. */
+  readonly spell: string;
+  /** Downloads the files, and refuses them if they list more than `most`. */
+  ids(most: number): Promise<string[]>;
+}
+
 /** A server as one caster sees it from one channel. This is all that the bot knows of Discord. */
 export interface ServerView {
   /** Absent in a direct message. */
@@ -43,6 +50,8 @@ export interface ServerView {
   readonly bot: Actor;
   /** What `this` points at. */
   readonly subject: Subject | undefined;
+  /** The text files that came with a typed spell. */
+  readonly attached: AttachedList | undefined;
   /** The kind of `here`. */
   readonly hereKind: string;
   /** Why nothing more should be cast here as this caster. */

@@ -18,7 +18,7 @@ export async function planWhole(
   const kept: unknown[] = [];
   for (const [at, thing] of things.entries()) {
     const kind = kinds[at];
-    const isFree = task.mode === 'answer' && kind && !kind.channel;
+    const isFree = task.mode === 'answer' && kind && !kind.channel && !kind.confidential;
     kept.push(isFree ? thing : await withinReach(vocabulary, task, check, thing, kind));
   }
   const counts = kept.map((thing) => itemsOf(thing).length);

@@ -3,20 +3,7 @@ import type { Context } from '../../spell/words/context.js';
 import { Definition } from '../../spell/words/definition.js';
 import type { Kind } from '../../spell/words/kind.js';
 import type { CastFacts } from '../model/cast-facts.js';
-
-declare module '../model/server-view.js' {
-  interface ServerView {
-    /** The text files that came with a typed spell. */
-    readonly attached?: AttachedList | undefined;
-  }
-}
-
-export interface AttachedList {
-  /** The spell that they came with. One inside it, which may be cast later, has no files. */
-  readonly spell: string;
-  /** Downloads the files, and refuses them if they list more than `most`. */
-  ids(most: number): Promise<string[]>;
-}
+import type { AttachedList } from '../model/server-view.js';
 
 const MOST_MEMBERS = 10_000;
 /** Finding a message or a thread by its id takes a request. */

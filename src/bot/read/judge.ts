@@ -1,4 +1,3 @@
-import { hasWholeNames } from '../../spell/hints/edits/values.js';
 import {
   type Clause,
   isTests,
@@ -134,7 +133,7 @@ class Judge {
     }
     if (spec.gives || isMention(value)) return true;
     if (negated || value === '') return false;
-    if (word === 'name') return hasWholeNames(use.kind);
+    if (word === 'name') return Boolean(use.kind?.wholeNames);
     // A bare count, time or text narrows a history. For other things it could mean anything.
     if (!action.kind?.written) return false;
     return word !== 'contains' || !(await this.#holdsName(value, ['@', '#']));

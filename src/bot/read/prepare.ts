@@ -87,6 +87,7 @@ export async function bindValues(host: WordHost, uses: readonly Use[]): Promise<
 }
 
 export function loadSettings(host: WordHost, uses: readonly Use[]): Promise<unknown> | undefined {
-  const reading = uses.map((use) => host.loadSettings(use.definition.tome)).filter(Boolean);
+  const tomes = uses.map((use) => use.definition.tome).concat(host.vocabulary.tomesWithFields);
+  const reading = tomes.map((tome) => host.loadSettings(tome)).filter(Boolean);
   return reading.length > 0 ? Promise.all(reading) : undefined;
 }

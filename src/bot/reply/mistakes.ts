@@ -13,7 +13,7 @@ const QUOTE = '> ';
 
 /** Quotes the spell, marks the word, says why, and offers a way on. */
 export async function describeMistake(
-  host: WordHost & { readonly prospect?: object | undefined },
+  host: WordHost & { readonly isInner: boolean },
   text: string,
   error: SpellError,
   logger: Logger,
@@ -27,9 +27,9 @@ export async function describeMistake(
       // The mistake is still worth telling without a mended spell.
       logger.warn({ err }, 'Could not look for a mended spell');
     });
-  // Pasted with a prefix, the spell of a schedule or a ward would be cast at once.
+  // Pasted with a prefix, a spell that stands inside another would be cast at once.
   const offer = (spell: string) =>
-    host.prospect ? `In its place, write ${code(spell)}` : `Try ${code(prefix + spell)}`;
+    host.isInner ? `In its place, write ${code(spell)}` : `Try ${code(prefix + spell)}`;
   const wayOn = mended
     ? offer(mended)
     : error.suggestion

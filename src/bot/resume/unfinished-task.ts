@@ -114,7 +114,7 @@ async function verdictOnStarted(
     return isOut ? DONE : undefined;
   }
   // If it can be undone, it is better counted as done than left beyond the reach of `undo`.
-  return spec.reverse && task.mode === 'each' ? DONE : UNKNOWN;
+  return spec.reverse && !spec.makes && task.mode === 'each' ? DONE : UNKNOWN;
 }
 
 function changeOf(row: ChangeRow, found: Change | undefined): Change {

@@ -2,11 +2,14 @@ import type { Logger } from 'pino';
 import type { TomeCall } from '../../spell/read/bind.js';
 import type { SettingValues } from '../../spell/read/settings.js';
 import type { Use } from '../../spell/read/spell.js';
+import { HostFields } from '../../spell/run/fields.js';
 import type { SpellError } from '../../spell/syntax/errors.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
+import { code } from '../../spell/syntax/text.js';
 import type { AnyCall } from '../../spell/words/call.js';
 import type { Awaitable } from '../../spell/words/context.js';
 import { THINGS } from '../../spell/words/kind.js';
+import type { Permission } from '../../spell/words/needs.js';
 import type { Tome } from '../../spell/words/tome.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
 import type { WordHost } from '../model/cast-facts.js';
@@ -15,6 +18,7 @@ import { RequestMeter } from '../model/request-meter.js';
 import type { ServerView } from '../model/server-view.js';
 import type { ServerSetup } from '../model/setup.js';
 import type { Rights } from '../permit/rights.js';
+import { namesOf } from '../permit/rights.js';
 import { conversationIn } from '../plan/conversation.js';
 import { describeMistake } from '../reply/mistakes.js';
 import { StoredSetup } from '../settings/server-setup.js';
@@ -64,6 +68,7 @@ export class Cast implements WordHost, SpellSource {
   rights: Rights | undefined;
   now: number;
   readonly #services: Services;
+  readonly #fields = new HostFields(this);
   readonly #contexts = new Map<string, TomeCall>();
   readonly #settings = new Map<string, SettingValues>();
 
@@ -71,6 +76,7 @@ export class Cast implements WordHost, SpellSource {
     source: SpellSource,
     services: Services,
     readonly prospect?: Prospect,
+    readonly isInner = false,
   ) {
     const { store, settings, isHouse } = services;
     this.text = source.text;
@@ -96,6 +102,19 @@ export class Cast implements WordHost, SpellSource {
     return this.server.editorContexts;
   }
 
+  isOff(tome: string): boolean {
+    return this.setup.isDisabled(tome);
+  }
+
+  objectionToField(name: string, permission: Permission): string | undefined {
+    const lacking = this.server.caster.lacks([permission]);
+    return lacking.length > 0 ? `The field ${code(name)} needs ${namesOf(lacking)}.` : undefined;
+  }
+
+  isPublic(channelId = this.server.channelId): boolean {
+    return this.server.isPublic(channelId);
+  }
+
   spares(use: Use): ((item: unknown) => Awaitable<boolean>) | undefined {
     return conversationIn(this, use);
   }
@@ -114,6 +133,7 @@ export class Cast implements WordHost, SpellSource {
       { text, sourceId, server, origin, via, pins: this.pins },
       this.#services,
       prospect,
+      true,
     );
   }
 
@@ -162,6 +182,7 @@ export class Cast implements WordHost, SpellSource {
       timezone: this.setup.timezone,
       signal: this.abort.signal,
       note: this.note,
+      fields: this.#fields,
       withholds: this.withholds,
       pins: this.pins,
       settings: this.#settings.get(tome)?.values ?? NO_SETTINGS,

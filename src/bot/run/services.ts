@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
 import type { Recorder } from '../act/record.js';
+import type { EventSink } from '../model/happening.js';
 import type { Controls } from '../reply/controls.js';
 import type { Questions } from '../reply/questions.js';
 import type { ServerSettings } from '../settings/server-settings.js';
@@ -12,6 +13,7 @@ export interface Services extends Recorder {
   readonly settings: ServerSettings;
   readonly controls: Controls;
   readonly questions: Questions;
+  readonly events: EventSink;
   /** The words as they are now. A cast asks once, and so ends on the tomes it began with. */
   vocabulary(): Vocabulary;
   isHouse(tome: string): boolean;

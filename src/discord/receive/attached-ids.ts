@@ -1,5 +1,5 @@
 import type { Attachment, Guild, Message } from 'discord.js';
-import type { AttachedList } from '../../bot/read/attached-list.js';
+import type { AttachedList } from '../../bot/model/server-view.js';
 import { idsInFile } from '../../spell/read/id-file.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { code, counted, shorten } from '../../spell/syntax/text.js';

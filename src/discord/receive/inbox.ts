@@ -87,7 +87,7 @@ export class Inbox {
       : undefined;
     const origin = { user, member, channelId, spellId: id, subject: repliedTo(message) };
     const server = new DiscordLink(surroundings, origin);
-    Object.assign(server, { attached: attachedList(message, text, server) });
+    server.attached = attachedList(message, text, server);
     const outlet = homeOutlet(server, id);
     const objection = castRate.objection(`${guild?.id} ${user.id}`, text);
     if (objection === undefined && text !== '') {

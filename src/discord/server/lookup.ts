@@ -27,7 +27,7 @@ export function isId(text: string): boolean {
   return BARE_ID.test(text) && BigInt(text) < 1n << 63n;
 }
 
-export function namesOfMember({ user, nickname }: GuildMember): string[] {
+function namesOfMember({ user, nickname }: GuildMember): string[] {
   return [user.username, user.globalName, nickname].filter((name) => typeof name === 'string');
 }
 

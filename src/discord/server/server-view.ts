@@ -8,7 +8,7 @@ import {
   type User,
 } from 'discord.js';
 import type { RequestMeter } from '../../bot/model/request-meter.js';
-import type { Actor, ServerView, Subject } from '../../bot/model/server-view.js';
+import type { Actor, AttachedList, ServerView, Subject } from '../../bot/model/server-view.js';
 import { eachOf } from '../../bot/model/server-view.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import type { Awaitable, Context, Intent } from '../../spell/words/context.js';
@@ -53,6 +53,7 @@ export class DiscordView implements ServerView {
   caster: Actor;
   bot: Actor;
   editorContexts: readonly object[] = [];
+  attached: AttachedList | undefined;
   #leaks: Map<string, boolean> | undefined;
 
   constructor(

@@ -4,6 +4,7 @@ import { counted } from '../../spell/syntax/text.js';
 import type { Context } from '../../spell/words/context.js';
 import { isObfuscated } from '../server/access.js';
 import { serverOf } from '../server/server-view.js';
+import { learnThreadMembers } from '../server/thread-members.js';
 
 const PAGE = 100;
 const CHANNELS = { name: 'channels', singular: 'channel' };
@@ -52,6 +53,10 @@ export async function* history(
   const server = serverOf(context);
   const call = whole ? { ...context, note: refuseGap } : context;
   const floor = floorOf(after);
+  for (const channel of channels) {
+    const isUnsure = channel.isThread() && !server.caster.sees(channel.id, true);
+    if (isUnsure && context.cast.meter.mayRead) await learnThreadMembers(channel, server.caster.id);
+  }
   const readable = readableOf(call, channels);
   if (!server.hasIntent('MessageContent')) {
     context.note('Without the Message Content intent I see no text.');

@@ -15,6 +15,7 @@ import { isAbsent } from '../server/access.js';
 import {
   channelsNamed,
   isId,
+  learnThreadsNamed,
   linkIn,
   membersNamed,
   readableMessage,
@@ -120,6 +121,7 @@ async function parseChannel(text: string, call: Call) {
   refuseOtherMention(text, 'channel');
   const isHere = /^(here|this)$/i.test(text);
   const id = isHere ? server.channelId : (idIn(text, '#') ?? linkIn(server, text)[0]);
+  if (!id) await learnThreadsNamed(server, text);
   const channel = id ? await visibleChannel(server, id) : sole(text, channelsNamed(server, text));
   return channel ?? unknown('channel', text, visibleNames(call));
 }

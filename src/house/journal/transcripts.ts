@@ -70,7 +70,9 @@ export function defineTranscripts(t: TomeBuilder, house: GetHouse): void {
       description: 'Deleted from this channel',
       examples: ['deleted in:#general'],
       value: 'channel',
-      test: (row, { value }) => row.channel_id === value.id,
+      test: (row, { value, negated, guild }) =>
+        row.channel_id === value.id ||
+        (negated && guild.channels.cache.get(row.channel_id)?.parentId === value.id),
     });
     c.filter('within', {
       description: 'Deleted within this long',

@@ -3,6 +3,8 @@ import type { ActionSpec, Param, PlainAction, Refinement } from '../words/action
 import type { Call, OpenOptions } from '../words/call.js';
 import type { Awaitable, Json } from '../words/context.js';
 import type { RefinementSpec } from '../words/definition.js';
+import type { EventSpec } from '../words/event.js';
+import type { FieldSpec } from '../words/field.js';
 import type { Events, TomeContext } from '../words/hooks.js';
 import type { ItemOf, Kind, KindRef, KindSpec } from '../words/kind.js';
 import type { Guard, Needs } from '../words/needs.js';
@@ -102,6 +104,13 @@ export interface TomeBuilder<S = unknown, C extends Kinded = undefined>
   extends ChapterBuilder<S, C> {
   /** A sort of thing that words can take and give. */
   kind<Item>(name: string, spec: KindSpec<Item>): Kind<Item>;
+  /** Adds a field to a kind, or lets `set:` write one that it has. */
+  field<const K extends KindRef>(
+    name: string,
+    spec: FieldSpec<ItemOf<K>, S> & { readonly kind: K },
+  ): void;
+  /** Declares an event for wards. Tell of each one with `fire`. */
+  event(name: string, spec: EventSpec): void;
   /** A sort of value that words and settings can take. */
   value<Value>(name: string, type: ValueType<Value>): ValueType<Value>;
   /** A condition for a word's or a chapter's `guards`. */

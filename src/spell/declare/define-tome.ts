@@ -4,8 +4,9 @@ import { TomeError } from '../syntax/errors.js';
 import { placesIn } from '../syntax/ritual.js';
 import type { Call } from '../words/call.js';
 import type { Awaitable } from '../words/context.js';
+import type { FieldSpec } from '../words/field.js';
 import type { Hook } from '../words/hooks.js';
-import type { KindSpec } from '../words/kind.js';
+import type { KindRef, KindSpec } from '../words/kind.js';
 import { defineKind } from '../words/kind.js';
 import type { Guard } from '../words/needs.js';
 import type { Settings, SettingsOf } from '../words/setting.js';
@@ -25,7 +26,17 @@ interface Views {
 }
 
 const WORD_METHODS = ['type', 'filter', 'selector', 'action', 'refinement', 'chapter'] as const;
-const TOME_METHODS = ['kind', 'value', 'guard', 'ritual', 'setup', 'on', 'every'] as const;
+const TOME_METHODS = [
+  'kind',
+  'field',
+  'event',
+  'value',
+  'guard',
+  'ritual',
+  'setup',
+  'on',
+  'every',
+] as const;
 
 const clause = (object: unknown, verb = ''): string => `${object} ${verb}`.trim();
 
@@ -99,6 +110,11 @@ function notesIn(described: Described | undefined, scopes: Scopes<Views>): Notes
   return notes;
 }
 
+function kindNamedIn(what: string, name: string, { kind }: { kind: KindRef }): string {
+  if (!kind) throw new TomeError(`The ${what} "${name}" needs a \`kind\`, such as 'members'.`);
+  return typeof kind === 'object' ? kind.name : kind;
+}
+
 function tomeMethods(made: Tome): Pick<TomeBuilder, (typeof TOME_METHODS)[number]> {
   const guards = new Predicates<[Call], Awaitable<boolean>>(`The tome ${made.name}`);
   const recipes = new Recipes(`The tome ${made.name}`, RITUAL_STEPS);
@@ -118,6 +134,21 @@ function tomeMethods(made: Tome): Pick<TomeBuilder, (typeof TOME_METHODS)[number
       const kind = defineKind(name, spec);
       made.kinds.push(kind);
       return kind;
+    },
+    field(name, spec) {
+      checkName('field', name);
+      checkFields('field', name, spec);
+      made.fields.push({
+        ...(spec as FieldSpec),
+        name,
+        kind: kindNamedIn('field', name, spec),
+        tome: made.name,
+      });
+    },
+    event(name, spec) {
+      checkName('event', name);
+      checkFields('event', name, spec);
+      made.events.push({ ...spec, name, kind: kindNamedIn('event', name, spec), tome: made.name });
     },
     value(name, type) {
       checkName('value type', name);

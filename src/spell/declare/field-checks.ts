@@ -16,10 +16,12 @@ const WORD = [...NEEDS, ...names('description examples aliases synonyms value de
 /** The fields that each sort of declaration can have. */
 export const FIELDS = {
   tome: names('description settings'),
-  setting: names('value description default many'),
+  setting: names('value description default many secret'),
+  field: names('kind names permission open set'),
+  event: names('description kind of intent permission changes chains'),
   chapter: [...NEEDS, 'kind'],
   kind: names(
-    'id label names wholeNames line fields find singular channel written confidential intent is value standsFor',
+    'id label names wholeNames line card fields find singular channel written confidential intent is value standsFor',
   ),
   'value type': names('description parse store keywords suggest keepsCommas kind'),
   parameter: names('value optional named rest verbatim phrase'),
@@ -30,9 +32,8 @@ export const FIELDS = {
   action: [
     ...WORD,
     ...names(`
-      with refinements params done harmless confirm most opposite reachesAbsent reveals withOne repeatable stacks
-      alwaysEnds endsItself freeText implied undoes check skip alsoDoes obstacle outlastsLeaving
-      read want write state already
+      with refinements params done harmless confirm most opposite makes reachesAbsent reveals withOne repeatable stacks
+      alwaysEnds endsItself freeText implied undoes check skip needs alsoDoes obstacle outlastsLeaving read want write state already
       remember apply reverse transcript batch answer run shows`),
   ],
 };

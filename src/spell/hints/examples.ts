@@ -5,6 +5,7 @@ import { type Named, usesOf } from '../read/spell.js';
 import type { Dialect } from '../read/token-writer.js';
 import { SpellError } from '../syntax/errors.js';
 import { expand, type Ritual } from '../syntax/ritual.js';
+import type { Kind } from '../words/kind.js';
 import { BUILT_IN_VALUES } from '../words/values.js';
 import type { Vocabulary } from '../words/vocabulary.js';
 import { kindOfMention } from './unfinished-clause.js';
@@ -24,7 +25,13 @@ export async function faultInExample(
   vocabulary: Vocabulary,
   ritual?: Dialect['ritual'],
 ): Promise<string | undefined> {
-  const context = { now: Date.now(), timezone: 'UTC', note() {} };
+  // A server may have fields of its own, so any name will do.
+  const context = {
+    now: Date.now(),
+    timezone: 'UTC',
+    note() {},
+    fields: { check: (_: Kind, name: string) => name },
+  };
   const host = { vocabulary, contextOf: () => context } as unknown as Host;
   let first: string | undefined;
   for (const situation of SITUATIONS) {

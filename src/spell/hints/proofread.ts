@@ -17,7 +17,7 @@ export interface Platform {
 class NeedsServer extends Error {}
 
 /** Lets a value type read text for as long as it asks nothing about a server. */
-const CALL_WITHOUT_SERVER = new Proxy({ now: 0, timezone: 'UTC' } as AnyCall, {
+const CALL_WITHOUT_SERVER = new Proxy({ now: 0, timezone: 'UTC', pins: undefined } as AnyCall, {
   get(call, field: keyof AnyCall) {
     if (field in call) return call[field];
     throw new NeedsServer();

@@ -4,6 +4,7 @@ import { code, exampleOf, shorten } from '../syntax/text.js';
 import type { AnyCall } from '../words/call.js';
 import type { Awaitable, Context } from '../words/context.js';
 import { THINGS } from '../words/kind.js';
+import type { Permission } from '../words/needs.js';
 import type { ValueType } from '../words/values.js';
 import type { Vocabulary } from '../words/vocabulary.js';
 import { parsePinned } from './pins.js';
@@ -20,6 +21,12 @@ export interface Host {
   spares?(use: Use): ((item: unknown) => Awaitable<boolean>) | undefined;
   /** The contexts of others who stand behind the cast. Its checks are made on each of them too. */
   readonly editorContexts?: readonly object[];
+  isOff?(tome: string): boolean;
+  objectionToField?(name: string, permission: Permission): string | undefined;
+  /** Whether everyone reads that channel, or else the one where the spell is cast. */
+  isPublic?(channelId?: string): boolean;
+  /** The entries of a server's list. The same array is given until the list changes. */
+  list?(name: string): readonly string[] | undefined;
 }
 
 const NOTHING = Object.freeze({});

@@ -26,6 +26,7 @@ function predicateOfOne(
   const { spec } = use.definition;
   const callWith = (value: unknown) => {
     const call = callOf(use, host, value);
+    if (negated) Object.assign(call, { negated });
     made?.(call);
     return call;
   };

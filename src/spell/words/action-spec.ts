@@ -1,6 +1,7 @@
 import type { ActionCall, OpenOptions } from './call.js';
 import type { Awaitable } from './context.js';
 import type { ItemOf } from './kind.js';
+import type { Permission } from './needs.js';
 import type { WordSpec } from './specs.js';
 import type { ValueOf, ValueRef } from './values.js';
 
@@ -115,6 +116,13 @@ export interface ActionBody<Item, C, State> {
   /** What `reverse` will need. It is stored before `apply` runs. */
   remember?(target: Item, call: C): Awaitable<State>;
   apply?(target: Item, call: C): unknown;
+  /**
+   * The kind of what `apply` makes. It returns that thing's id, which is then what `reverse` is
+   * handed, and what `it` means in the next clause.
+   */
+  readonly makes?: string | { kind(call: C): string }['kind'];
+  /** The permissions of this use, where they depend on its value. They add to `permission`. */
+  needs?(call: C): { readonly caster: readonly Permission[]; readonly bot: readonly Permission[] };
   reverse?(target: Item, remembered: NoInfer<State>, call: C): unknown;
   /** What to keep of a target that is destroyed, for those who could read its channel. */
   transcript?(target: Item): TranscriptEntry;

@@ -8,6 +8,8 @@ export interface Call<Value = unknown, Settings = unknown, Item = unknown> exten
   readonly settings: Settings;
   /** The kind of the things that the word works on. */
   readonly kind: Kind<Item>;
+  /** For a filter: it stands after `not`. The core still turns the verdict round. */
+  readonly negated?: boolean;
 }
 
 export interface TypeCall<Value = unknown, Settings = unknown> extends Call<Value, Settings> {

@@ -65,6 +65,8 @@ export function defineKind<Item>(name: string, spec: KindSpec<Item>): Kind<Item>
   return {
     singular: name.replace(/s$/, ''),
     names: (item) => [label(item)],
+    // Where the name is the key, `name:1` must not take 10 as well.
+    wholeNames: !spec.label,
     ...spec,
     fields: { name: label, ...spec.fields },
     name,
@@ -80,7 +82,7 @@ function describe(thing: unknown): string {
 }
 
 /** Stands in where no word has declared a kind. */
-export const THINGS: Kind = defineKind('things', { id: describe });
+export const THINGS: Kind = defineKind('things', { id: describe, wholeNames: false });
 
 /** A plain word may yield anything; words with a kind always see an array. */
 export function itemsOf(thing: unknown): unknown[] {

@@ -1,5 +1,7 @@
 import type { Ritual } from '../syntax/ritual.js';
 import type { Definition } from './definition.js';
+import type { EventDefinition } from './event.js';
+import type { AddedField } from './field.js';
 import type { Hook } from './hooks.js';
 import type { Kind } from './kind.js';
 import type { Settings } from './setting.js';
@@ -23,6 +25,10 @@ export class Tome {
   readonly hooks: Hook[] = [];
   /** @internal */
   readonly kinds: Kind[] = [];
+  /** @internal */
+  readonly fields: AddedField[] = [];
+  /** @internal */
+  readonly events: EventDefinition[] = [];
   /** @internal */
   readonly values: [name: string, type: ValueType][] = [];
   /** @internal */

@@ -143,11 +143,7 @@ export const BUILT_IN_VALUES: Readonly<Record<string, ValueType>> = {
   pattern: { description: 'a regular expression', keepsCommas: true, parse: parsePattern },
   field: {
     description: 'the name of a field',
-    suggest: ({ kind }) => Object.keys(kind.fields),
-    parse(text, { kind }) {
-      const fields = Object.keys(kind.fields);
-      if (fields.includes(fold(text))) return fold(text);
-      throw new Refusal(`The fields of ${kind.name} are ${fields.join(', ')}.`);
-    },
+    suggest: ({ kind, fields }) => fields.names(kind),
+    parse: (text, { kind, fields }) => fields.check(kind, text),
   },
 };

@@ -3,10 +3,13 @@ import type { Ritual } from '../syntax/ritual.js';
 import { nearestOf } from '../syntax/spelling.js';
 import { code } from '../syntax/text.js';
 import type { Category, Definition } from './definition.js';
+import type { EventDefinition } from './event.js';
+import type { AddedField } from './field.js';
 import type { Kind } from './kind.js';
 import type { Tome } from './tome.js';
 import { BUILT_IN_VALUES, choice, type ValueRef, type ValueType } from './values.js';
 
+export const FROM_LIST = '-in';
 const NONE: readonly Definition[] = [];
 
 /** The words of some tomes, known to agree with each other. */
@@ -18,6 +21,11 @@ export class Vocabulary {
   readonly #kinds = new Map<string, Kind>();
   readonly #values = new Map(Object.entries(BUILT_IN_VALUES));
   readonly #rituals = new Map<string, Ritual>();
+
+  readonly #fields: AddedField[] = [];
+  readonly #events = new Map<string, EventDefinition>();
+  /** The tomes whose settings a field may read. */
+  readonly tomesWithFields: string[] = [];
 
   constructor(tomes: readonly Tome[] = []) {
     this.learn(tomes);
@@ -32,6 +40,13 @@ export class Vocabulary {
     for (const tome of tomes) {
       for (const definition of tome.definitions) this.#checkReferences(definition);
       this.#checkSettings(tome);
+      for (const { name, kind } of [...tome.fields, ...tome.events]) {
+        if (this.#kinds.has(kind)) continue;
+        throw new TomeError(
+          `"${name}" names the kind "${kind}", which no tome defines.`,
+          tome.declaredAt,
+        );
+      }
     }
   }
 
@@ -43,8 +58,19 @@ export class Vocabulary {
     return this.#definitions;
   }
 
+  /** A filter that takes a value is also found with `-in` after its name, and then takes a list. */
   lookUp(name: string): readonly Definition[] {
-    return this.#words.get(name) ?? NONE;
+    const words = this.#words.get(name);
+    if (words || !name.endsWith(FROM_LIST)) return words ?? NONE;
+    return this.#words.get(name.slice(0, -FROM_LIST.length))?.filter(takesList) ?? NONE;
+  }
+
+  fieldsAddedTo(kind: Kind): AddedField[] {
+    return this.#fields.filter((field) => field.kind === kind.name);
+  }
+
+  get events(): ReadonlyMap<string, EventDefinition> {
+    return this.#events;
   }
 
   /** The words that people mean when they type this. */
@@ -112,6 +138,9 @@ export class Vocabulary {
     claim(this.#tomes, 'tome', tome.name, tome);
     for (const kind of tome.kinds) claim(this.#kinds, 'kind', kind.name, kind);
     for (const [name, type] of tome.values) claim(this.#values, 'value type', name, type);
+    for (const event of tome.events) claim(this.#events, 'event', event.name, event);
+    this.#fields.push(...tome.fields);
+    if (tome.hasSettings && tome.fields.length > 0) this.tomesWithFields.push(tome.name);
     for (const definition of tome.definitions) {
       this.#definitions.push(definition);
       for (const name of [definition.word, ...definition.aliases]) this.#define(name, definition);
@@ -192,4 +221,8 @@ export function takes(action: Definition, refinement: Definition): boolean {
 
 export function serves(definition: Definition, kind: Kind | undefined): boolean {
   return !kind || definition.kinds.length === 0 || definition.kinds.includes(kind.name);
+}
+
+export function takesList({ spec }: Definition): boolean {
+  return spec.test !== undefined && spec.value !== undefined;
 }

@@ -47,6 +47,7 @@ const EDITS: Partial<Record<SpellErrorCode, readonly Edit[]>> = {
   ],
   order: [
     order.dropLastJoint,
+    values.nameStored,
     order.addThen,
     values.giveToAction,
     order.reorder,

@@ -1,7 +1,6 @@
 import { parseDuration } from '../../../time/duration.js';
 import { isMention, nameOf, normalise } from '../../syntax/scanner.js';
 import { nearestOf } from '../../syntax/spelling.js';
-import type { Kind } from '../../words/kind.js';
 import { takes } from '../../words/vocabulary.js';
 import { type Edit, type Spot, valueIn } from './spot.js';
 
@@ -108,10 +107,9 @@ function narrowed(spot: Spot, selector: string, rest = spot.after): string[] {
   return [...spot.before.toSpliced(at, 0, selector), ...rest];
 }
 
-/** Whether `name:` picks only the thing of that very name. It does where the name is the id. */
-export function hasWholeNames(kind: Kind | undefined): boolean {
-  return kind !== undefined && (kind.wholeNames ?? kind.label === kind.id);
-}
+/** `wards delete links`, where the name of what is stored is a word too. */
+export const nameStored: Edit = (spot) =>
+  nameItem(spot).filter((guess) => guess.some((run) => run.startsWith('name:')));
 
 /** `wards delete links`, `schedules delete 2`, `roles delete Artist` */
 export const nameItem: Edit = (spot) => {
@@ -119,7 +117,7 @@ export const nameItem: Edit = (spot) => {
   if (!type) return [];
   const [phrase, rest] = phraseOf(spot, [spot.run, ...spot.after]);
   const kind = spot.vocabulary.kind(spot.meaningsOf(type)[0]?.kinds[0]);
-  if (hasWholeNames(kind)) return [narrowed(spot, withValue('name', phrase), rest)];
+  if (kind?.wholeNames) return [narrowed(spot, withValue('name', phrase), rest)];
   if (/^\d/.test(phrase) || valueIn(phrase)) return [];
   // Elsewhere `name:` matches a part of a name, so only a mention means that one thing.
   const name = /\s/.test(phrase) && !OPENS_QUOTE.test(phrase) ? `"${phrase}"` : phrase;
