@@ -2,8 +2,9 @@ import type { Answer } from '../kit/answer.js';
 import type { Person } from '../kit/person.js';
 import type { Practice } from '../kit/practice.js';
 import type { Channel } from '../server/model/channel.js';
+import type { Form } from '../server/model/interaction.js';
 import type { Message } from '../server/model/message.js';
-import { Feed } from './feed.js';
+import { Feed, harmless } from './feed.js';
 import { withMentions } from './mentions.js';
 import type { Screen } from './screen.js';
 
@@ -14,6 +15,8 @@ export class Chat {
   channel: Channel;
   /** What the last `/history` numbered. */
   listed: Message[] = [];
+  /** The form that is being filled in, a line for each field. */
+  filling: { opener: Answer; form: Form; given: Record<string, string> } | undefined;
 
   constructor(
     readonly kit: Practice,
@@ -39,7 +42,7 @@ export class Chat {
   }
 
   /** By its number or its label. */
-  async press(which: string): Promise<Answer> {
+  async press(which: string): Promise<void> {
     const { controls } = this.feed;
     const control =
       controls[Number(which) - 1] ??
@@ -48,7 +51,38 @@ export class Chat {
       const labels = controls.map(({ label }) => label).join(', ');
       throw new Error(labels ? `Press one of: ${labels}.` : 'There is nothing to press.');
     }
-    return this.person.use(control);
+    this.follow(await this.person.use(control));
+  }
+
+  /** Opens the form, if the bot has answered with one. */
+  follow(opener: Answer): void {
+    const { form } = opener;
+    if (!form) return;
+    this.filling = { opener, form, given: {} };
+    this.screen.print(this.screen.paint('bold', harmless(form.title)));
+    this.screen.note('Answer each on one line. - leaves it empty, and a /command closes the form.');
+    this.#askNext();
+  }
+
+  /** Takes the next field's text, and submits the form after the last. */
+  async fill(text: string): Promise<void> {
+    const field = this.#nextField;
+    if (!this.filling || !field) return;
+    const { opener, given } = this.filling;
+    given[field.id] = text === '-' ? '' : text;
+    if (this.#nextField) return this.#askNext();
+    this.filling = undefined;
+    await opener.submit(given);
+  }
+
+  get #nextField() {
+    return this.filling?.form.fields[Object.keys(this.filling.given).length];
+  }
+
+  #askNext(): void {
+    const field = this.#nextField;
+    if (field)
+      this.screen.print(`  ${harmless(field.label)}${field.required ? '' : ' (optional)'}:`);
   }
 
   /** Discord's own client would not let them. */

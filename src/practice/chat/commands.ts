@@ -94,6 +94,28 @@ export const COMMANDS: Record<string, Command> = {
     does: 'Press a button or pick from a menu; a number does too',
     run: (chat, which) => chat.press(which),
   },
+  pick: {
+    takes: 'NUMBER NAMES',
+    does: 'Pick @roles, #channels or @members from a menu of them',
+    async run(chat, rest) {
+      const menu = chat.feed.pickers[Number.parseInt(rest, 10) - 1];
+      if (!menu) throw new Error('Give the number of a menu, and then the names.');
+      const mentions = withMentions(rest, chat.kit.guild.model).matchAll(/<[@#&]+(\d+)>/g);
+      const ids = [...mentions].map(([, id = '']) => id);
+      chat.follow(await chat.person.look(menu.message).pick(menu.label, ids));
+    },
+  },
+  use: {
+    takes: 'TARGET NAME',
+    does: 'Right-click an @member or a number of /history, and use a command',
+    async run(chat, rest) {
+      const [, who = '', command = ''] = /^(@\S+)\s+(.+)$/.exec(rest) ?? [];
+      const [target, name] = who
+        ? [pick(chat.kit.guild.members, who, '/who lists the members'), command]
+        : aboutMessage(chat, rest);
+      chat.follow(await chat.person.rightClick(target, name, { in: chat.channel }));
+    },
+  },
   file: {
     takes: '[NAME]',
     does: 'Show the whole of the last file, or of a named one',
@@ -147,6 +169,8 @@ export const COMMANDS: Record<string, Command> = {
 
 /** Does what one typed line asks. */
 export async function obey(chat: Chat, line: string): Promise<unknown> {
+  if (chat.filling && !line.startsWith('/')) return chat.fill(line);
+  chat.filling = undefined;
   if (/^\d+$/.test(line) && chat.feed.controls.length > 0) return chat.press(line);
   const [, typed, rest = ''] = /^\/(\S*)\s*(.*)$/s.exec(line) ?? [];
   if (typed === undefined) return chat.say(line);

@@ -1,6 +1,7 @@
-import { type Control, controlsOf, textOf } from '../kit/controls.js';
+import { type Control, controlsOf, isPicker, type MenuControl, menusOf } from '../kit/controls.js';
 import type { Attachment, Message } from '../server/model/message.js';
 import type { World } from '../server/model/world.js';
+import { cardText } from './cards.js';
 import { readable } from './markdown.js';
 import type { Screen } from './screen.js';
 
@@ -9,7 +10,9 @@ const FILE_PREVIEW_LINES = 5;
 const CONTROL_CHARACTERS = /[^\P{Cc}\n\t]/gu;
 
 const indent = (text: string, margin = '  '): string => text.replace(/^/gm, margin);
-const harmless = (text: string): string => text.replace(CONTROL_CHARACTERS, '');
+export const harmless = (text: string): string => text.replace(CONTROL_CHARACTERS, '');
+
+const pickersOf = (message: Message): MenuControl[] => menusOf(message).filter(isPicker);
 
 /** Shows the bot's messages as they come and change, and remembers what can be pressed. */
 export class Feed {
@@ -24,6 +27,11 @@ export class Feed {
   /** Those of the latest message that has any. */
   get controls(): Control[] {
     return this.#standing.map(controlsOf).findLast((controls) => controls.length > 0) ?? [];
+  }
+
+  /** The menus of roles, channels or members on the latest message that has any. */
+  get pickers(): MenuControl[] {
+    return this.#standing.map(pickersOf).findLast((pickers) => pickers.length > 0) ?? [];
   }
 
   get files(): Attachment[] {
@@ -49,10 +57,17 @@ export class Feed {
   }
 
   bodyOf(message: Message): string {
+    const { paint } = this.screen;
+    const shown = (text: string) => readable(harmless(text), this.world, paint);
     const parts = [
-      readable(harmless(textOf(message)), this.world, this.screen.paint),
+      shown(message.content),
+      message.embeds.map((card) => indent(shown(cardText(card)), paint('cyan', '┃ '))).join('\n\n'),
       ...message.files.map((file) => this.fileText(file, FILE_PREVIEW_LINES)),
       this.#controlsText(controlsOf(message)),
+      ...pickersOf(message).map(
+        ({ label }, at) =>
+          `${paint('cyan', `[${harmless(label)} ▾]`)} ${paint('dim', `/pick ${at + 1} NAME, NAME…`)}`,
+      ),
     ].filter(Boolean);
     return parts.map((part) => indent(part)).join('\n');
   }

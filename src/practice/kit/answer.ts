@@ -1,10 +1,11 @@
 import type { APIEmbed } from 'discord-api-types/v10';
 import type { Channel } from '../server/model/channel.js';
-import { type Gesture, Interaction } from '../server/model/interaction.js';
-import type { Message } from '../server/model/message.js';
+import { type Form, type Gesture, Interaction } from '../server/model/interaction.js';
+import type { Message, Row } from '../server/model/message.js';
 import type { User } from '../server/model/user.js';
 import type { Cause, Heard } from './answers.js';
-import { type Control, controlsOf, textOf } from './controls.js';
+import { type Control, controlsOf, type MenuControl, menusOf, textOf } from './controls.js';
+import { formGesture, menuGesture } from './gestures.js';
 import type { Stage, Waiting } from './stage.js';
 
 export interface AnswerFile {
@@ -78,12 +79,54 @@ export class Answer<C extends Cause | undefined = Cause | undefined> {
     return this.#controls('option').map(({ label }) => label);
   }
 
+  /** The placeholders of the menus. */
+  get menus(): string[] {
+    return this.messages.flatMap(menusOf).map(({ label }) => label);
+  }
+
+  /** The rows of buttons and menus, as the bot sent them. */
+  get components(): Row[] {
+    return this.messages.flatMap((message) => message.components);
+  }
+
+  /** The form that the bot has opened. */
+  get form(): Form | undefined {
+    return this.#cause instanceof Interaction ? this.#cause.form : undefined;
+  }
+
   press(label: string, by?: { user: User }, waiting?: Waiting): Promise<Answer<Interaction>> {
     return this.#use('button', label, by?.user, waiting);
   }
 
   select(label: string, by?: { user: User }, waiting?: Waiting): Promise<Answer<Interaction>> {
     return this.#use('option', label, by?.user, waiting);
+  }
+
+  /** Picks roles, channels, members or several labels from the menu that has this placeholder. */
+  async pick(
+    placeholder: string,
+    picked: readonly (string | { id: string })[],
+    by?: { user: User },
+    waiting?: Waiting,
+  ): Promise<Answer<Interaction>> {
+    const menu = this.messages.flatMap(menusOf).findLast(({ label }) => label === placeholder);
+    if (!menu) {
+      const offered = this.menus.join(', ') || 'none';
+      throw new Error(`No menu "${placeholder}" (there are: ${offered}) under: ${this.text}`);
+    }
+    const gesture = menuGesture(
+      menu,
+      picked.map((it) => valueIn(menu, it)),
+    );
+    return interact(this.#stage, by?.user ?? this.#asker, menu.message.channel, gesture, waiting);
+  }
+
+  /** Fills in the form, by the labels of its fields. */
+  async submit(given: Record<string, string>, waiting?: Waiting): Promise<Answer<Interaction>> {
+    const opener = this.#cause;
+    if (!(opener instanceof Interaction && opener.form))
+      throw new Error(`The bot has opened no form. It said: ${this.text}`);
+    return interact(this.#stage, opener.user, opener.channel, formGesture(opener, given), waiting);
   }
 
   /** Waits until the text matches, for an answer that was not waited for or is still growing. */
@@ -113,6 +156,12 @@ export class Answer<C extends Cause | undefined = Cause | undefined> {
     }
     return interact(this.#stage, user, gesture.message.channel, gesture, waiting);
   }
+}
+
+function valueIn({ part }: MenuControl, picked: string | { id: string }): string {
+  if (typeof picked !== 'string') return picked.id;
+  const options = 'options' in part ? part.options : [];
+  return options.find(({ label }) => label === picked)?.value ?? picked;
 }
 
 interface Deed<C> extends Waiting {
@@ -156,7 +205,7 @@ export function interact(
     interaction.send();
     return interaction;
   };
-  // Autocomplete is answered with no message.
+  // Suggestions and forms are no messages.
   const arrived = ({ acknowledged, original }: Interaction) => acknowledged && !original;
   return perform(stage, { by, channel, act, arrived, wait: waiting?.wait });
 }

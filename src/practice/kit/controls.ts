@@ -1,4 +1,9 @@
-import { type APIEmbed, ComponentType, InteractionType } from 'discord-api-types/v10';
+import {
+  type APIEmbed,
+  type APISelectMenuComponent,
+  ComponentType,
+  InteractionType,
+} from 'discord-api-types/v10';
 import type { Gesture } from '../server/model/interaction.js';
 import type { Message } from '../server/model/message.js';
 
@@ -28,6 +33,29 @@ export function controlsOf(message: Message): Control[] {
         gesture: use({ ...data, values: [value] }),
       }));
     });
+}
+
+/** A menu of any sort that can be used now. */
+export interface MenuControl {
+  /** Its placeholder. */
+  label: string;
+  part: APISelectMenuComponent;
+  message: Message;
+}
+
+export function menusOf(message: Message): MenuControl[] {
+  return message.components
+    .flatMap((row) => row.components)
+    .flatMap((part) =>
+      part.type === ComponentType.Button || !('custom_id' in part) || part.disabled
+        ? []
+        : { label: part.placeholder ?? '', part, message },
+    );
+}
+
+/** Whether Discord fills the menu with roles, channels or members. */
+export function isPicker({ part }: MenuControl): boolean {
+  return part.type !== ComponentType.StringSelect;
 }
 
 /** All that a reader sees written in a message, embeds included. */

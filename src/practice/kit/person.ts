@@ -6,7 +6,8 @@ import type { Member } from '../server/model/member.js';
 import { ORDINARY } from '../server/model/mentions.js';
 import type { Message } from '../server/model/message.js';
 import type { User } from '../server/model/user.js';
-import { type Answer, interact, perform } from './answer.js';
+import { Answer, interact, perform } from './answer.js';
+import { Heard } from './answers.js';
 import { type Control, textOf } from './controls.js';
 import {
   type AlertOptions,
@@ -20,6 +21,7 @@ import {
   type Place,
   type PostOptions,
 } from './draft.js';
+import { appGesture } from './gestures.js';
 import type { PracticeGuild } from './guild.js';
 import { Hand } from './hand.js';
 import type { MemberOptions } from './options.js';
@@ -146,6 +148,25 @@ export class Person {
     const { to } = await interact(this.#stage, this.user, this.#channel(place), gesture);
     if (!to.acknowledged) throw new Error(`The bot did not answer the autocomplete of /${name}.`);
     return to.choices.map(({ value }) => String(value));
+  }
+
+  /** Uses a command of the menu that a right click on a message or a person opens. */
+  async rightClick(
+    target: Message | Person,
+    name: string,
+    options: Place & Waiting = {},
+  ): Promise<Answer<Interaction>> {
+    const isPerson = target instanceof Person;
+    const channel = isPerson ? this.#channel(options) : target.channel;
+    const gesture = appGesture(channel, isPerson ? target.user : target, name);
+    return interact(this.#stage, this.user, channel, gesture, options);
+  }
+
+  /** Any message, to read and press as an answer: `member.look(post).press('Red')`. */
+  look(message: Message): Answer<undefined> {
+    const heard = new Heard(message.channel);
+    heard.add(message);
+    return new Answer(this.#stage, heard, this.user, undefined);
   }
 
   /** @internal */

@@ -1,4 +1,8 @@
-import { ApplicationCommandOptionType, InteractionType } from 'discord-api-types/v10';
+import {
+  ApplicationCommandOptionType,
+  ApplicationCommandType,
+  InteractionType,
+} from 'discord-api-types/v10';
 import type { Gesture } from '../server/model/interaction.js';
 import type { World } from '../server/model/world.js';
 
@@ -11,7 +15,9 @@ export function slashGesture(
   given: SlashOptions,
   focused?: string,
 ): Gesture {
-  const command = world.commands.find((one) => one.name === name);
+  const command = world.commands.find(
+    (one) => one.name === name && one.type === ApplicationCommandType.ChatInput,
+  );
   if (!command) throw new Error(`The bot has registered no /${name}.`);
   const declared = command.options ?? [];
   const missing = declared.find((option) => option.required && !(option.name in given));

@@ -1,4 +1,5 @@
 import {
+  type APIApplicationCommand,
   type APIEmoji,
   type APIGuild,
   type APIIncidentsData,
@@ -44,6 +45,8 @@ export class Guild {
   readonly roles = new Map<string, Role>();
   readonly members = new IdList<Member>();
   readonly inVoice = new Set<Member>();
+  /** The bot's commands in this server alone. */
+  readonly commands: APIApplicationCommand[] = [];
   readonly channels = new Map<string, GuildChannel>();
   readonly threads = new Map<string, Thread>();
   readonly webhooks = new Map<string, Webhook>();

@@ -15,7 +15,7 @@ export const FILE_SIZE_LIMIT = 10 * 2 ** 20;
 export interface Gesture {
   type: InteractionType;
   data: object;
-  /** The message whose button or menu was used. */
+  /** The message whose button or menu was used, or led to the form. */
   message?: Message;
 }
 
@@ -24,7 +24,28 @@ export interface Choice {
   value: string | number;
 }
 
-/** One use of a slash command, a button or a menu, and the bot's response so far. */
+export interface FormField {
+  id: string;
+  label: string;
+  long: boolean;
+  required: boolean;
+  shortest: number;
+  longest: number;
+  /** What it holds when the form opens. */
+  value?: string | undefined;
+  placeholder?: string | undefined;
+  /** It was sent in a row and not in a label, and is submitted in the same way. */
+  inRow: boolean;
+}
+
+/** What Discord calls a modal. */
+export interface Form {
+  id: string;
+  title: string;
+  fields: FormField[];
+}
+
+/** One use of a command, a button, a menu or a form, and the bot's response so far. */
 export class Interaction {
   readonly id: string;
   readonly token = randomUUID();
@@ -33,6 +54,8 @@ export class Interaction {
   original: Message | undefined;
   readonly followUps = new Map<string, Message>();
   choices: Choice[] = [];
+  /** The form with which the bot has responded. */
+  form: Form | undefined;
 
   constructor(
     readonly user: User,

@@ -51,7 +51,12 @@ export interface Draft extends MessageChanges {
 }
 
 const NONE: readonly never[] = [];
-const WRITTEN_TYPES = [MessageType.Default, MessageType.Reply, MessageType.ChatInputCommand];
+const WRITTEN_TYPES = [
+  MessageType.Default,
+  MessageType.Reply,
+  MessageType.ChatInputCommand,
+  MessageType.ContextMenuCommand,
+];
 
 export class Message {
   readonly id: string;
@@ -181,6 +186,7 @@ export class Message {
     this.layout = changes.layout ?? this.layout;
     this.files = changes.files ?? this.files;
     this.flags = changes.flags ?? this.flags;
+    if (this.flags & MessageFlags.SuppressEmbeds) this.embeds = NONE;
     if (this.layout.length > 0) this.flags |= MessageFlags.IsComponentsV2;
     if (this.forward) this.flags |= MessageFlags.HasSnapshot;
     for (const file of this.files) this.channel.world.files.set(file.id, file);

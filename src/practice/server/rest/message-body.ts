@@ -1,12 +1,10 @@
-import { type APIEmbed, ButtonStyle, ComponentType, MessageFlags } from 'discord-api-types/v10';
+import { type APIEmbed, MessageFlags } from 'discord-api-types/v10';
 import { z } from 'zod';
 import { FILE_SIZE_LIMIT } from '../model/interaction.js';
 import type { Message, MessageChanges, Row } from '../model/message.js';
 import { type Call, snowflake } from './call.js';
+import { rows, text } from './components.js';
 import { refuse } from './refusal.js';
-
-const text = (most: number) => z.string().max(most);
-const filled = (most: number) => text(most).min(1);
 
 const picture = z.looseObject({ url: text(2048).regex(/^(https?|attachment):\/\//) }).nullish();
 
@@ -27,48 +25,15 @@ const embed = z.looseObject({
   author: z.looseObject({ name: text(256) }).nullish(),
 });
 
-const embedLength = ({ title, description, fields, footer, author }: z.infer<typeof embed>) =>
+type Embed = z.infer<typeof embed>;
+
+const isEmpty = ({ title, description, fields, footer, author, image, thumbnail }: Embed) =>
+  !(title || description || fields?.length || footer || author || image || thumbnail);
+
+const embedLength = ({ title, description, fields, footer, author }: Embed) =>
   [title, description, footer?.text, author?.name]
     .concat((fields ?? []).map(({ name, value }) => name + value))
     .join('').length;
-
-const button = z
-  .looseObject({
-    type: z.literal(ComponentType.Button),
-    style: z.int().min(1).max(6),
-    label: filled(80).optional(),
-    custom_id: filled(100).optional(),
-    url: filled(512).optional(),
-  })
-  .refine(
-    ({ style, url, custom_id }) => (style === ButtonStyle.Link ? url && !custom_id : !url),
-    'A link button has a url in place of a custom_id',
-  );
-
-const menu = z.looseObject({
-  type: z.literal(ComponentType.StringSelect),
-  custom_id: filled(100),
-  placeholder: text(150).optional(),
-  options: z
-    .array(
-      z.looseObject({ label: filled(100), value: filled(100), description: text(100).nullish() }),
-    )
-    .min(1)
-    .max(25)
-    .refine((options) => distinct(options.map(({ value }) => value)), 'Values must differ'),
-});
-
-const row = z.object({
-  type: z.literal(ComponentType.ActionRow),
-  components: z
-    .array(z.discriminatedUnion('type', [button, menu]))
-    .min(1)
-    .max(5)
-    .refine(
-      (parts) => parts.length === 1 || parts.every(({ type }) => type === ComponentType.Button),
-      'A menu fills its row',
-    ),
-});
 
 const allowedMentions = z
   .object({
@@ -85,21 +50,14 @@ const allowedMentions = z
 export const messageBody = z.object({
   content: text(2000).nullish(),
   embeds: z
-    .array(embed)
+    .array(embed.refine((one) => !isEmpty(one), 'An embed must show something'))
     .max(10)
     .refine(
       (embeds) => embeds.reduce((sum, one) => sum + embedLength(one), 0) <= 6000,
       'Embeds hold at most 6000 characters together',
     )
     .nullish(),
-  components: z
-    .array(row)
-    .max(5)
-    .refine(
-      (rows) => distinct(rows.flatMap((one) => one.components.flatMap((c) => c.custom_id ?? []))),
-      'Each custom_id must be unique',
-    )
-    .nullish(),
+  components: rows.nullish(),
   attachments: z.array(z.object({ id: z.coerce.string() })).nullish(),
   allowed_mentions: allowedMentions.nullish(),
   flags: z
@@ -133,8 +91,4 @@ export function changesFrom(call: Call, body: MessageBody, edited?: Message): Me
     (part) => changes[part] ?? edited?.[part],
   );
   return parts.some((part) => part?.length) ? changes : refuse(50006);
-}
-
-export function distinct(values: readonly string[]): boolean {
-  return new Set(values).size === values.length;
 }

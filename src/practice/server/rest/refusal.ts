@@ -19,6 +19,7 @@ const ERRORS: Record<number, [status: number, message: string]> = {
   30007: [400, 'Maximum number of webhooks reached (15)'],
   30010: [400, 'Maximum number of reactions reached (20)'],
   30013: [400, 'Maximum number of guild channels reached (500)'],
+  30032: [400, 'Maximum number of application commands reached'],
   40003: [400, 'You are opening direct messages too fast'],
   40005: [413, 'Request entity too large'],
   40032: [400, 'Target user is not connected to voice.'],

@@ -2,7 +2,8 @@ import { type APIApplicationCommand, ApplicationCommandType } from 'discord-api-
 import { z } from 'zod';
 import type { World } from '../../model/world.js';
 import { type Call, Created, type Routes } from '../call.js';
-import { refuse } from '../refusal.js';
+import { distinct } from '../components.js';
+import { refuse, refuseField } from '../refusal.js';
 
 const commandName = z.string().regex(/^[-_\p{Ll}\p{Lo}\p{N}]{1,32}$/u);
 const description = z.string().min(1).max(100);
@@ -34,13 +35,21 @@ const commandBody = z.union([slashCommand, menuCommand]);
 type CommandBody = z.infer<typeof commandBody>;
 const listQuery = z.object({ with_localizations: z.stringbool().default(false) });
 
-function commandsOf(call: Call): APIApplicationCommand[] {
-  return call.param('application') === call.world.bot.id ? call.world.commands : refuse(10002);
+const MOST_OF_TYPE: Record<number, number> = {
+  [ApplicationCommandType.ChatInput]: 100,
+  [ApplicationCommandType.User]: 15,
+  [ApplicationCommandType.Message]: 15,
+};
+
+/** The commands of every server, or those of one. */
+interface Scope {
+  commands: APIApplicationCommand[];
+  guildId?: string;
 }
 
 /** A command keeps its id for as long as it keeps its name and type. */
-function registered(world: World, command: CommandBody): APIApplicationCommand {
-  const earlier = world.commands.find(
+function registered(world: World, scope: Scope, command: CommandBody): APIApplicationCommand {
+  const earlier = scope.commands.find(
     ({ name, type }) => name === command.name && type === command.type,
   );
   return {
@@ -52,8 +61,17 @@ function registered(world: World, command: CommandBody): APIApplicationCommand {
     ...command,
     id: earlier?.id ?? world.newId(),
     application_id: world.bot.id,
+    guild_id: scope.guildId,
     version: world.newId(),
   } as APIApplicationCommand;
+}
+
+function replace({ commands }: Scope, next: readonly APIApplicationCommand[]): void {
+  if (!distinct(next.map(({ type, name }) => `${type} ${name}`)))
+    refuseField('name', 'Application command names must be unique');
+  for (const [type, most] of Object.entries(MOST_OF_TYPE))
+    if (next.filter((command) => command.type === Number(type)).length > most) refuse(30032);
+  commands.splice(0, commands.length, ...next);
 }
 
 const withoutTranslations = (commands: APIApplicationCommand[]): unknown =>
@@ -61,30 +79,48 @@ const withoutTranslations = (commands: APIApplicationCommand[]): unknown =>
     key.endsWith('_localizations') ? undefined : value,
   );
 
+function routesAt(path: string, find: (call: Call) => Scope): Routes {
+  const scopeOf = (call: Call) =>
+    call.param('application') === call.world.bot.id ? find(call) : refuse(10002);
+  return {
+    [`GET ${path}`]: (call) => {
+      const { commands } = scopeOf(call);
+      return call.query(listQuery).with_localizations ? commands : withoutTranslations(commands);
+    },
+
+    [`PUT ${path}`]: (call) => {
+      const scope = scopeOf(call);
+      const given = call.body(z.array(commandBody).max(130));
+      replace(
+        scope,
+        given.map((one) => registered(call.world, scope, one)),
+      );
+      return scope.commands;
+    },
+
+    [`POST ${path}`]: (call) => {
+      const scope = scopeOf(call);
+      const command = registered(call.world, scope, call.body(commandBody));
+      const index = scope.commands.findIndex(({ id }) => id === command.id);
+      replace(
+        scope,
+        index < 0 ? [...scope.commands, command] : scope.commands.with(index, command),
+      );
+      return index < 0 ? new Created(command) : command;
+    },
+
+    [`DELETE ${path}/:command`]: (call) => {
+      const { commands } = scopeOf(call);
+      const index = commands.findIndex(({ id }) => id === call.param('command'));
+      commands.splice(index < 0 ? refuse(10063) : index, 1);
+    },
+  };
+}
+
 export const commandRoutes: Routes = {
-  'GET /applications/:application/commands': (call) =>
-    call.query(listQuery).with_localizations
-      ? commandsOf(call)
-      : withoutTranslations(commandsOf(call)),
-
-  'PUT /applications/:application/commands': (call) => {
-    const commands = commandsOf(call);
-    const given = call.body(z.array(commandBody).max(130));
-    commands.splice(0, commands.length, ...given.map((one) => registered(call.world, one)));
-    return commands;
-  },
-
-  'POST /applications/:application/commands': (call) => {
-    const commands = commandsOf(call);
-    const command = registered(call.world, call.body(commandBody));
-    const index = commands.findIndex(({ id }) => id === command.id);
-    commands[index < 0 ? commands.length : index] = command;
-    return index < 0 ? new Created(command) : command;
-  },
-
-  'DELETE /applications/:application/commands/:command': (call) => {
-    const commands = commandsOf(call);
-    const index = commands.findIndex(({ id }) => id === call.param('command'));
-    commands.splice(index < 0 ? refuse(10063) : index, 1);
-  },
+  ...routesAt('/applications/:application/commands', ({ world }) => world),
+  ...routesAt('/applications/:application/guilds/:guild/commands', ({ guild }) => ({
+    commands: guild.commands,
+    guildId: guild.id,
+  })),
 };

@@ -6,10 +6,11 @@ import {
   type RESTPostAPIInteractionCallbackWithResponseResult,
 } from 'discord-api-types/v10';
 import { z } from 'zod';
-import type { Interaction } from '../../model/interaction.js';
+import type { Gesture, Interaction } from '../../model/interaction.js';
 import type { Message, MessageChanges } from '../../model/message.js';
 import { messagePayload } from '../../model/message-payload.js';
 import type { Call, Routes } from '../call.js';
+import { formBody } from '../components.js';
 import { changesFrom, type MessageBody, messageBody } from '../message-body.js';
 import { refuse, refuseField } from '../refusal.js';
 
@@ -27,6 +28,7 @@ const callbackBody = z.discriminatedUnion('type', [
     data: z.object({ flags: z.literal([0, MessageFlags.Ephemeral]).nullish() }).optional(),
   }),
   z.object({ type: z.literal(Callback.DeferredMessageUpdate) }),
+  z.object({ type: z.literal(Callback.Modal), data: formBody }),
   z.object({ type: z.literal(Callback.UpdateMessage), data: messageBody }),
   z.object({
     type: z.literal(Callback.ApplicationCommandAutocompleteResult),
@@ -35,9 +37,14 @@ const callbackBody = z.discriminatedUnion('type', [
 ]);
 const callbackQuery = z.object({ with_response: z.stringbool().default(false) });
 
+function messageTypeOf({ type, data }: Gesture): MessageType {
+  if (type !== InteractionType.ApplicationCommand) return MessageType.Default;
+  return 'target_id' in data ? MessageType.ContextMenuCommand : MessageType.ChatInputCommand;
+}
+
 function post(interaction: Interaction, changes: MessageChanges): Message {
   const { channel, gesture } = interaction;
-  const type = gesture.message ? MessageType.Default : MessageType.ChatInputCommand;
+  const type = messageTypeOf(gesture);
   return channel.post(channel.world.bot, { ...changes, type, webhook: true, interaction });
 }
 
@@ -62,6 +69,10 @@ function respond(call: Call, interaction: Interaction, body: z.infer<typeof call
       return message ?? misfit();
     case Callback.UpdateMessage:
       return edit(call, message ?? misfit(), body.data);
+    case Callback.Modal:
+      if (type === InteractionType.ModalSubmit) misfit();
+      interaction.form = body.data;
+      return undefined;
     case Callback.ApplicationCommandAutocompleteResult:
       interaction.choices = body.data.choices;
       return undefined;

@@ -13,7 +13,8 @@ import { compareIds } from '../../model/snowflakes.js';
 import { Thread } from '../../model/thread.js';
 import { timestamp } from '../../model/timestamps.js';
 import { type Call, moment, pageSize, type Routes, snowflake } from '../call.js';
-import { changesFrom, distinct, messageBody } from '../message-body.js';
+import { distinct } from '../components.js';
+import { changesFrom, messageBody } from '../message-body.js';
 import { refuse, refuseField } from '../refusal.js';
 
 const BULK_DELETE_AGE = 14 * 86_400_000;
