@@ -2,21 +2,8 @@ import { type Context, fold, holds, parseAs, Refusal, tome, type ValueType } fro
 import { ChannelType, type GuildBasedChannel, GuildChannel } from 'discord.js';
 import { isQuietSince } from './lib/archive.js';
 import { oldestFirst } from './lib/channels.js';
+import { LONGEST_SLOWMODE, pace, slowmodeOf, whyNoSlowmode } from './lib/slowmode.js';
 
-const LONGEST_SLOWMODE = 6 * 3_600_000;
-
-const pace: ValueType<number> = {
-  description: 'a duration up to 6h, or off',
-  keywords: ['off'],
-  suggest: () => ['5s', '30s', '1m'],
-  parse(text, call) {
-    if (/^(off|0+s?)$/i.test(text)) return 0;
-    return parseAs('duration', /^\d+$/.test(text) ? `${text}s` : text, call);
-  },
-};
-
-const slowmodeOf = (channel: GuildBasedChannel) =>
-  ('rateLimitPerUser' in channel && channel.rateLimitPerUser) || 0;
 const isOccupied = ({ guild, id }: GuildBasedChannel) =>
   guild.voiceStates.cache.some(({ channelId }) => channelId === id);
 const isCategory = (channel: GuildBasedChannel) => channel.type === ChannelType.GuildCategory;
@@ -132,13 +119,7 @@ export default tome('channels', { description: 'Picking and arranging channels' 
         freeText: true,
         alwaysEnds: true,
         check: ({ value }) => value > LONGEST_SLOWMODE && 'Slowmode can be at most 6 hours.',
-        skip(channel) {
-          if (channel.isThread()) return channel.archived && 'archived';
-          return (
-            (isCategory(channel) || channel.type === ChannelType.GuildAnnouncement) &&
-            'has no slowmode'
-          );
-        },
+        skip: whyNoSlowmode,
         read: slowmodeOf,
         want: (_, { value }) => Math.round(value / 1000),
         write: (channel, rateLimitPerUser, { auditReason }) =>

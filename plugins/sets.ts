@@ -1,13 +1,9 @@
 import { randomInt } from 'node:crypto';
-import { type FieldValue, fold, readMessage, sortBy, tome, Words } from 'arcana-bot';
+import { fold, type Kind, readMessage, sortBy, tome, Words } from 'arcana-bot';
 import { Message } from 'discord.js';
+import { keyOf } from './lib/comparison.js';
 import { folded } from './lib/folded.js';
 import { searching } from './lib/search.js';
-
-function sortKey(value: FieldValue): number | string | undefined {
-  if (value === null || value === undefined) return undefined;
-  return typeof value === 'string' ? fold(value) : Number(value);
-}
 
 const SOMETHING_TO_SEE = /[^\s*\p{M}\p{Default_Ignorable_Code_Point}]/u;
 
@@ -27,6 +23,17 @@ const words = (ends: '' | '*') =>
           : kind.names(item).some((name) => all.foundIn(name));
     },
   );
+
+const idOf = (item: unknown, kind: Kind) => String(kind.fields.id?.(item) ?? kind.id(item));
+
+function isNamed(item: unknown, kind: Kind, texts: readonly string[]): boolean {
+  return kind
+    .names(item)
+    .map(fold)
+    .some((name) =>
+      kind.wholeNames ? texts.includes(name) : texts.some((text) => name.includes(text)),
+    );
+}
 
 export default tome('sets', { description: 'Selectors for any set' }, (t) => {
   t.chapter({ anywhere: true, intent: 'none' }, (any) => {
@@ -76,8 +83,11 @@ export default tome('sets', { description: 'Selectors for any set' }, (t) => {
       description: 'In rising order of a field',
       examples: ['members sort:created first:5'],
       value: 'field',
-      select: (items, { value, kind }) =>
-        sortBy(items, (item) => sortKey(kind.fields[value]?.(item))),
+      async select(items, { value, kind, fields }) {
+        const values = await fields.values(kind, value, items);
+        const order = await sortBy([...items.keys()], (at) => keyOf(values[at]));
+        return order.map((at) => items[at]);
+      },
     });
     any.selector('reverse', {
       description: 'In the opposite order',
@@ -102,7 +112,11 @@ export default tome('sets', { description: 'Selectors for any set' }, (t) => {
       description: 'Those with this id',
       examples: ['members not id:123456789012345678 count'],
       value: { description: 'an id', parse: (text) => text },
-      test: (item, { value, kind }) => String(kind.fields.id?.(item) ?? kind.id(item)) === value,
+      test: (item, { value, kind }) => idOf(item, kind) === value,
+      anyOf(values, { kind }) {
+        const ids = new Set(values);
+        return (item) => ids.has(idOf(item, kind));
+      },
     });
   });
 
@@ -112,11 +126,11 @@ export default tome('sets', { description: 'Selectors for any set' }, (t) => {
       examples: ['members name:nitro', 'wards name:links delete'],
       synonyms: ['named', 'contains'],
       value: folded,
-      test(item, { value, kind }) {
-        return kind
-          .names(item)
-          .some((it) => (kind.wholeNames ? fold(it) === value : fold(it).includes(value)));
-      },
+      test: (item, { value, kind }) => isNamed(item, kind, [value]),
+      anyOf:
+        (values, { kind }) =>
+        (item) =>
+          isNamed(item, kind, values),
     });
     any.filter('word', {
       description:

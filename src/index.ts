@@ -4,6 +4,7 @@ import './discord/words/types.js';
 
 export type { Answer } from './bot/model/answer.js';
 export type { Storage } from './bot/settings/tome-storage.js';
+export { fieldOfThis } from './discord/words/field-of-this.js';
 export { history } from './discord/words/history.js';
 export { inWard } from './discord/words/in-ward.js';
 export { allMembers, findMembers, holds, parseAs, pingIn } from './discord/words/tome-helpers.js';

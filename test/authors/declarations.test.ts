@@ -31,7 +31,7 @@ it('exports these values and no others', async () => {
       .sort()
       .join(' '),
   ).toBe(
-    'Definition Demon Domains Phrases Refusal SpellError TomeError Words allMembers counted escapeText findMembers ' +
+    'Definition Demon Domains Phrases Refusal SpellError TomeError Words allMembers counted escapeText fieldOfThis findMembers ' +
       'fold history holds inSlices inWard parseAs pingIn readMessage selection sortBy timestamp tome writerOf',
   );
 });

@@ -60,6 +60,7 @@ const SPELLS = {
   'clear-reactions messages': 'messages contains:plain clear-reactions',
   'repost messages': 'messages contains:plain repost:$quiet',
   'open-thread messages': 'messages contains:plain open-thread',
+  set: '$quiet set:topic=x',
   refine: 'refine reason:x',
   config: 'config bot prefix ?',
   tome: 'tome disable tree-lore',

@@ -17,7 +17,7 @@ export class RecentChanges {
   /** A state is left alone for as long as it is the one that the ward set. */
   covers(task: Task, change: Change, now: number): boolean {
     const done = this.#done.get(keyOf(task, change));
-    if (!done) return false;
+    if (!done || task.definition.spec.addsUp) return false;
     if (task.definition.spec.write) return done.state === change.before;
     // Each newcomer gets a greeting, though all of them go to one channel.
     if (!this.looksBeyond && PLACES.includes(task.kind.name)) return false;
@@ -35,6 +35,7 @@ export class RecentChanges {
   }
 }
 
-function keyOf({ definition }: Task, { targetId, otherId }: Change): string {
-  return `${definition.word} ${targetId} ${otherId}`;
+function keyOf({ definition: { word, spec } }: Task, change: Change): string {
+  // One word may set several pieces of a target's state, as `set:` does.
+  return spec.write ? `${word} ${change.stateKey}` : `${word} ${change.targetId} ${change.otherId}`;
 }

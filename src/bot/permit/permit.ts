@@ -1,15 +1,16 @@
 import type { Host } from '../../spell/read/bind.js';
 import { callOf, guard } from '../../spell/read/bind.js';
 import type { Clause, Use } from '../../spell/read/spell.js';
-import { checkAction } from '../../spell/run/options.js';
+import { actionCall, checkAction, optionsOf } from '../../spell/run/options.js';
 import { SpellError } from '../../spell/syntax/errors.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
 import { code } from '../../spell/syntax/text.js';
+import type { Definition } from '../../spell/words/definition.js';
 import type { CastFacts, WordHost } from '../model/cast-facts.js';
 import type { Prepared } from '../model/request.js';
 import type { Actor, ServerView } from '../model/server-view.js';
 import { checkAnswer } from './answer-destination.js';
-import { neededFor, Rights } from './rights.js';
+import { neededFor, Rights, withNeeds } from './rights.js';
 
 const WHOLE_SPELL = { start: 0, end: 0 };
 
@@ -29,7 +30,7 @@ export async function permit(
   for (const use of uses) {
     const clause = spell.find(({ action }) => action === use);
     const objection = clause
-      ? objectionToAction(host, rights, clause)
+      ? await objectionToAction(host, rights, clause)
       : rights.objectionTo(use, use.definition.permissions);
     if (objection) throw new SpellError('refused', use, objection, '');
   }
@@ -57,11 +58,22 @@ export function onlyShows(host: Host, action: Use): boolean {
   return answer !== undefined || Boolean(shows?.(callOf(action, host)));
 }
 
-function objectionToAction(host: WordHost, rights: Rights, { action, objects }: Clause) {
-  const { definition } = action;
-  if (definition.spec.shows && onlyShows(host, action)) return rights.denial(definition);
+async function objectionToAction(host: WordHost, rights: Rights, clause: Clause) {
+  const { action, objects } = clause;
+  if (action.definition.spec.shows && onlyShows(host, action))
+    return rights.denial(action.definition);
   const givenDiscord = objects.some(({ kind }) => host.server.isDiscord(kind, undefined));
-  return rights.objectionTo(action, neededFor(definition, givenDiscord));
+  const definition = await asUsed(host, clause);
+  return rights.objectionTo({ definition, kind: action.kind }, neededFor(definition, givenDiscord));
+}
+
+/** What a use needs cannot be told while a value is unread. Planning asks again. */
+async function asUsed(host: WordHost, { action, refinements }: Clause): Promise<Definition> {
+  const { definition } = action;
+  const isUnread = ({ parts, values }: Use) => parts && values[0] === undefined;
+  if (!definition.spec.needs || [action, ...refinements].some(isUnread)) return definition;
+  const declared = refinements.filter((use) => !use.definition.plain);
+  return withNeeds(definition, actionCall(action, host, await optionsOf(declared, host)));
 }
 
 /** A ritual lends no rights: whoever saved it must have them too. */

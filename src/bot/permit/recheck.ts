@@ -5,7 +5,7 @@ import type { Change } from '../model/change.js';
 import type { Task } from '../model/task.js';
 import { rightsBehind } from './permit.js';
 import type { Rights } from './rights.js';
-import { neededFor } from './rights.js';
+import { neededFor, withNeeds } from './rights.js';
 
 /**
  * Asks again, while a task is under way, what was asked when it was planned. It skips the changes
@@ -17,7 +17,8 @@ export async function recheck(
   task: Task,
   changes: readonly Change[],
 ): Promise<string | undefined> {
-  const { definition, kind } = task;
+  const { kind } = task;
+  const definition = withNeeds(task.definition, task.call());
   let rights: Rights;
   try {
     await facts.server.refresh();

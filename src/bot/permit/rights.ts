@@ -29,6 +29,16 @@ export function neededFor(definition: Definition, givenDiscord: boolean): readon
   return isSilent && givenDiscord ? ADMINISTRATOR : definition.permissions;
 }
 
+/** The action, with the permissions that this use of it adds to those that it declares. */
+export function withNeeds(action: Definition, call: unknown): Definition {
+  const needs = action.spec.needs?.(call);
+  if (!needs) return action;
+  return Object.create(action, {
+    permissions: { value: [...action.permissions, ...needs.caster] },
+    botPermissions: { value: [...action.botPermissions, ...needs.bot] },
+  });
+}
+
 /** What the bot and some members, all of them together, may do. */
 export class Rights {
   private constructor(

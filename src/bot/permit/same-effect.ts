@@ -46,12 +46,17 @@ export function objectionToEffect(
   return words.map((word) => rights.objection(word, word.permissions, channelId)).find(Boolean);
 }
 
-/** Refuses a use that has the effect of a word that a rule withholds. */
-export function checkFurtherEffects(rights: Rights, task: Task): void {
+/** The rule that withholds another word whose effect this use has, as a sentence. */
+export function furtherDenial(rights: Rights, task: Task, channelId?: string): string | undefined {
   for (const word of task.definition.spec.alsoDoes?.(task.call()) ?? []) {
     const meanings = word ? rights.facts.vocabulary.lookUp(word) : [];
-    const denial = meanings.map((it) => rights.denial(it)).find(Boolean);
-    if (denial)
-      throw new Forbidden(`This would have the same effect as a word that is withheld. ${denial}`);
+    const denial = meanings.map((it) => rights.denial(it, channelId)).find(Boolean);
+    if (denial) return `This would have the same effect as a word that is withheld. ${denial}`;
   }
+  return undefined;
+}
+
+export function checkFurtherEffects(rights: Rights, task: Task): void {
+  const denial = furtherDenial(rights, task);
+  if (denial) throw new Forbidden(denial);
 }

@@ -3,13 +3,14 @@ import type { Kind } from '../../spell/words/kind.js';
 import type { Permission } from '../../spell/words/needs.js';
 import type { Change } from '../model/change.js';
 import type { Task } from '../model/task.js';
-import { Forbidden, neededFor, type Rights } from './rights.js';
-import { oppositesOf } from './same-effect.js';
+import { Forbidden, neededFor, type Rights, withNeeds } from './rights.js';
+import { furtherDenial, oppositesOf } from './same-effect.js';
 
 export const ABSENT = 'not in the server';
 
 /** Safety rules 1 and 2, for each target of one task. */
 export class TargetCheck {
+  readonly #word: Definition;
   readonly #needed: readonly Permission[];
   /** An undo of `ban` is an `unban`, so a rule that denies either one holds. */
   readonly #opposites: readonly Definition[];
@@ -23,13 +24,14 @@ export class TargetCheck {
     givenDiscord: boolean,
   ) {
     const { definition, mode, kind } = task;
-    this.#needed = neededFor(definition, givenDiscord);
+    this.#word = definition.spec.needs ? withNeeds(definition, task.call()) : definition;
+    this.#needed = neededFor(this.#word, givenDiscord);
     this.#opposites = mode === 'reversal' ? oppositesOf(rights.facts.vocabulary, definition) : [];
     // Only now is it known what a plain word yielded, or what an undo will change.
     const isNews = mode === 'reversal' || this.#needed !== definition.permissions;
     if (!isNews) return;
     const objection =
-      rights.objectionTo({ definition, kind }, this.#needed) ?? this.#oppositeDenial();
+      rights.objectionTo({ definition: this.#word, kind }, this.#needed) ?? this.#oppositeDenial();
     if (objection) throw new Forbidden(objection);
   }
 
@@ -66,8 +68,9 @@ export class TargetCheck {
     if (id === undefined) return undefined;
     if (!this.#channels.has(id)) {
       const objection = this.rights.see(id, Boolean(kind.written))
-        ? (this.rights.objection(this.task.definition, this.#needed, id) ??
-          this.#oppositeDenial(id))
+        ? (this.rights.objection(this.#word, this.#needed, id) ??
+          this.#oppositeDenial(id) ??
+          (this.task.mode === 'reversal' ? undefined : furtherDenial(this.rights, this.task, id)))
         : 'That channel is out of sight.';
       this.#channels.set(id, objection);
     }

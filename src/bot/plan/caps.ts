@@ -6,6 +6,7 @@ import { MODERATORS_PERMISSIONS } from '../model/moderators.js';
 import type { Task } from '../model/task.js';
 import { hasChanges } from '../model/task.js';
 import type { Rights } from '../permit/rights.js';
+import { withNeeds } from '../permit/rights.js';
 
 export const FEW = 10;
 const UNATTENDED_MEMBERS = 25;
@@ -59,8 +60,9 @@ function checkOwnLimits(tasks: readonly Task[]): void {
 function checkPlainMember(rights: Rights, tasks: readonly Task[]): void {
   const { server } = rights.facts;
   let count = 0;
-  for (const { definition, kind, mode, changes, things } of tasks) {
-    const isLent = definition.permissions.some((it) =>
+  for (const task of tasks) {
+    const { definition, kind, mode, changes, things } = task;
+    const isLent = withNeeds(definition, task.call()).permissions.some((it) =>
       (MODERATORS_PERMISSIONS as readonly string[]).includes(it),
     );
     if (isLent || mode === 'answer' || !server.isDiscord(kind, null)) continue;

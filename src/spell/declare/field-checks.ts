@@ -17,7 +17,7 @@ const WORD = [...NEEDS, ...names('description examples aliases synonyms value de
 export const FIELDS = {
   tome: names('description settings'),
   setting: names('value description default many secret'),
-  field: names('kind names permission open set'),
+  field: names('kind names madeBy permission read open set'),
   event: names('description kind of intent permission changes chains'),
   chapter: [...NEEDS, 'kind'],
   kind: names(
@@ -32,8 +32,7 @@ export const FIELDS = {
   action: [
     ...WORD,
     ...names(`
-      with refinements params done harmless confirm most opposite makes reachesAbsent reveals withOne repeatable stacks
-      alwaysEnds endsItself freeText implied undoes check skip needs alsoDoes obstacle outlastsLeaving read want write state already
+      with refinements params done harmless confirm most opposite makes reachesAbsent reveals withOne repeatable stacks addsUp alwaysEnds endsItself freeText implied undoes check skip needs alsoDoes obstacle outlastsLeaving read want write state already
       remember apply reverse transcript batch answer run shows`),
   ],
 };

@@ -35,7 +35,8 @@ export function declare({ tome, form, word, body, notes, shared }: Declaration):
   const { kind: sharedKind, ...needs } = shared;
   const kind = own.kind ?? (form === 'refinement' ? undefined : sharedKind);
   const kinds = own.params || !kind ? [] : [kind].flat().map(nameOf);
-  if (kinds.length === 0 && (own.write ?? own.reverse)) {
+  // An empty list of kinds says that any will do.
+  if (!kind && (own.write ?? own.reverse)) {
     throw new TomeError(`"${word}" can be undone, so it needs a \`kind\` to find its targets by.`);
   }
 

@@ -25,6 +25,8 @@ export interface Host {
   objectionToField?(name: string, permission: Permission): string | undefined;
   /** Whether everyone reads that channel, or else the one where the spell is cast. */
   isPublic?(channelId?: string): boolean;
+  /** Whether this spell or a saved one gives that value to the action, or listens for it. */
+  willMake?(action: string, value: string): boolean;
   /** The entries of a server's list. The same array is given until the list changes. */
   list?(name: string): readonly string[] | undefined;
 }

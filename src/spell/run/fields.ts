@@ -1,13 +1,23 @@
 import { inSlices } from '../../time/pacing.js';
 import type { Host } from '../read/bind.js';
+import { parseValue } from '../read/bind.js';
 import { Refusal } from '../syntax/errors.js';
-import { fold } from '../syntax/text.js';
+import { normalise } from '../syntax/scanner.js';
+import { nearestOf } from '../syntax/spelling.js';
+import { code, shorten } from '../syntax/text.js';
 import type { AnyCall } from '../words/call.js';
 import type { Awaitable } from '../words/context.js';
-import { isPromise } from '../words/context.js';
-import type { AddedField, FieldReader, Fields } from '../words/field.js';
+import { isPromise, type Json } from '../words/context.js';
+import type {
+  AddedField,
+  FieldReader,
+  Fields,
+  FieldWriter,
+  WritableField,
+} from '../words/field.js';
 import type { FieldValue, Kind } from '../words/kind.js';
 import type { Permission } from '../words/needs.js';
+import type { ValueType } from '../words/values.js';
 
 /** A field of a kind, as one cast finds it. */
 export interface FoundField {
@@ -19,45 +29,68 @@ export interface FoundField {
   readonly permission: Permission | undefined;
 }
 
-/** The kind's own fields, then those that tomes add. The first of a name keeps it. */
-export function fieldsOf(host: Host, kind: Kind): Map<string, FoundField> {
-  const found = new Map<string, FoundField>();
-  const callFor = (tome: string, value?: string) =>
-    ({ ...host.contextOf(tome), kind, value }) as AnyCall;
-  const shared = callFor('');
-  for (const name of Object.keys(kind.fields))
-    found.set(name, { name, added: undefined, call: shared, permission: undefined });
-  const added = host.vocabulary.fieldsAddedTo(kind).filter(({ tome }) => !host.isOff?.(tome));
-  for (const field of added.toSorted(
-    (a, b) => Number(Boolean(a.names)) - Number(Boolean(b.names)),
-  )) {
-    for (const name of field.names?.(callFor(field.tome) as never) ?? [field.name]) {
-      if (found.get(name)?.added || (field.names && found.has(name))) continue;
-      const call = callFor(field.tome, name);
-      const { permission } = field;
-      found.set(name, {
-        name,
-        added: field,
-        call,
-        permission: typeof permission === 'function' ? permission(call as never) : permission,
-      });
+function found(host: Host, kind: Kind, name: string, added?: AddedField): FoundField {
+  const call = { ...host.contextOf(added?.tome ?? ''), kind, value: name } as AnyCall;
+  const needed = added?.permission;
+  const permission = typeof needed === 'function' ? needed(call as never) : needed;
+  return { name, added, call, permission };
+}
+
+function addedTo(host: Host, kind: Kind): AddedField[] {
+  return host.vocabulary.fieldsAddedTo(kind).filter(({ tome }) => !host.isOff?.(tome));
+}
+
+/** The kind's own fields, then those that tomes add, then the server's. The first of a name keeps it. */
+function declaredFields(host: Host, kind: Kind): Map<string, AddedField | undefined> {
+  const fields = new Map<string, AddedField | undefined>();
+  const added = addedTo(host, kind);
+  for (const name of Object.keys(kind.fields)) fields.set(name, undefined);
+  for (const field of added)
+    if (!field.names && !fields.get(field.name)) fields.set(field.name, field);
+  for (const field of added) {
+    for (const name of field.names?.(host.contextOf(field.tome)) ?? []) {
+      if (!fields.has(name)) fields.set(name, field);
     }
   }
-  return found;
+  return fields;
+}
+
+export function fieldsOf(host: Host, kind: Kind): Map<string, FoundField> {
+  const fields = [...declaredFields(host, kind)];
+  return new Map(fields.map(([name, added]) => [name, found(host, kind, name, added)]));
+}
+
+function find(host: Host, kind: Kind, typed: string): FoundField | undefined {
+  const name = normalise(typed);
+  const fields = declaredFields(host, kind);
+  if (fields.has(name)) return found(host, kind, name, fields.get(name));
+  const promised = addedTo(host, kind).find(
+    ({ madeBy }) => madeBy && host.willMake?.(madeBy, name),
+  );
+  return promised && found(host, kind, name, promised);
+}
+
+function nearestAmong(typed: string, names: readonly string[]): string {
+  const [near] = nearestOf(normalise(typed), names);
+  return near ? ` Did you mean ${code(near)}?` : '';
 }
 
 /** Throws a `Refusal` that lists the fields, if the kind has none of that name. */
 export function fieldNamed(host: Host, kind: Kind, typed: string): FoundField {
-  const fields = fieldsOf(host, kind);
-  const field = fields.get(fold(typed));
-  if (!field) throw new Refusal(`The fields of ${kind.name} are ${[...fields.keys()].join(', ')}.`);
+  const field = find(host, kind, typed);
+  if (!field) {
+    const names = [...declaredFields(host, kind).keys()];
+    const hint = nearestAmong(typed, names);
+    const known = `The fields of ${kind.name} are ${names.join(', ')}.`;
+    throw new Refusal(`There is no field ${code(shorten(typed, 40))}.${hint} ${known}`);
+  }
   const objection = field.permission && host.objectionToField?.(field.name, field.permission);
   if (objection) throw new Refusal(objection);
   return field;
 }
 
 export function readerOf({ name, added, call }: FoundField): Awaitable<FieldReader> {
-  return added?.open?.(call as never) ?? (call.kind.fields[name] as FieldReader);
+  return added?.open?.(call as never) ?? added?.read ?? (call.kind.fields[name] as FieldReader);
 }
 
 /** The field's value for each of the items. */
@@ -75,6 +108,28 @@ export async function valuesOf(
   return values;
 }
 
+function writerOf(host: Host, field: FoundField, set: FieldWriter): WritableField {
+  const { name } = field;
+  const call = field.call as AnyCall & { value: string };
+  const type = host.vocabulary.valueType(set.value) as ValueType;
+  const real = (given: FieldWriter['permission']) => [given].flat().filter((it) => it !== 'none');
+  return {
+    name,
+    state: set.state ?? `field-${name}`,
+    needs: { caster: real(set.permission), bot: real(set.botPermission ?? set.permission) },
+    parse: (text) => parseValue({ text, quoted: true }, type, call) as Promise<Json>,
+    alsoDoes: (value) => set.alsoDoes?.(value) ?? false,
+    skip: (item, value) => set.skip?.(item, value, call),
+    async read(item) {
+      if (set.read) return set.read(item, call);
+      const value = await (await readerOf(field))(item);
+      return value instanceof Date ? value.getTime() : (value ?? null);
+    },
+    want: (item, value) => (set.want ? set.want(item, value, call) : value),
+    write: (item, state, auditReason) => set.write(item, state, { ...call, auditReason }),
+  };
+}
+
 export class HostFields implements Fields {
   constructor(private readonly host: Host) {}
 
@@ -87,6 +142,40 @@ export class HostFields implements Fields {
 
   check(kind: Kind, name: string): string {
     return fieldNamed(this.host, kind, name).name;
+  }
+
+  has(kind: Kind, name: string): boolean {
+    return declaredFields(this.host, kind).has(name);
+  }
+
+  reader(kind: Kind, name: string): FieldReader {
+    const field = fieldNamed(this.host, kind, name);
+    if (!field.added?.open) return readerOf(field) as FieldReader;
+    // What `open` has seen goes stale, so a ward must not test events with it. A promise tells it so.
+    let opened: Awaitable<FieldReader> | undefined;
+    return async (item) => {
+      opened ??= readerOf(field);
+      return (await opened)(item);
+    };
+  }
+
+  writable(kind: Kind): string[] {
+    return [...declaredFields(this.host, kind)].flatMap(([name, added]) =>
+      added?.set ? name : [],
+    );
+  }
+
+  writer(kind: Kind, name: string): WritableField {
+    const field = find(this.host, kind, name);
+    if (field?.added?.set) return writerOf(this.host, field, field.added.set);
+    const names = this.writable(kind);
+    const known =
+      names.length > 0
+        ? `Of ${kind.name} I can set ${names.join(', ')}.`
+        : `No field of ${kind.name} can be set.`;
+    throw new Refusal(
+      `I cannot set ${code(shorten(name, 40))}.${nearestAmong(name, names)} ${known}`,
+    );
   }
 
   async values(kind: Kind, name: string, items: readonly unknown[]): Promise<FieldValue[]> {

@@ -15,6 +15,7 @@ const MENTION = /^(<(@[!&]?|#)\d{15,20}>|\d{15,20}|[@#][^\s@#].*)$/;
 const MESSAGE_LINK =
   /^<?https:\/\/(?:\w+\.)?discord(?:app)?\.com\/channels\/(\d+|@me)\/(\d+)(?:\/(\d+))?>?$/;
 const GLUED_MENTION = /<(?:@[!&]?|#)\d{15,20}>/y;
+const FIELD_AND_SIGN = /[\p{L}\p{N}_-]+(?:[<>!]?=|[<>])/uy;
 
 export function isMention(text: string): boolean {
   return MENTION.test(text) || MESSAGE_LINK.test(text);
@@ -171,6 +172,12 @@ export class Scanner {
         'This quote is never closed.',
         'End the value with the same mark, followed by a space.',
       );
+    }
+    FIELD_AND_SIGN.lastIndex = start;
+    if (FIELD_AND_SIGN.test(this.text)) {
+      this.at = FIELD_AND_SIGN.lastIndex;
+      // The quotes of `topic="two words"` hold it together, and stay in its text.
+      if (!this.#isBoundary(this.at + 1)) this.quoted();
     }
     while (!this.#isBoundary(this.at) && this.text[this.at] !== ',') this.at++;
     return { text: this.text.slice(start, this.at), quoted: false };
