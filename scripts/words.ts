@@ -1,7 +1,9 @@
-// Writes docs/words.md from the definitions. With --check it only fails if that page is stale.
+// Writes docs/words.md from the definitions, and the list of the shipped tome files.
+// With --check it only fails if one of them is stale.
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { pino } from 'pino';
 import { inspectTomes } from '../src/app/inspect.js';
 import { factsOf } from '../src/house/help/entries.js';
@@ -9,8 +11,10 @@ import { code } from '../src/spell/syntax/text.js';
 import type { Definition } from '../src/spell/words/definition.js';
 import type { Tome } from '../src/spell/words/tome.js';
 import type { Vocabulary } from '../src/spell/words/vocabulary.js';
+import { filesIn, SHIPPED_LIST } from '../src/tomes/find-files.js';
 
 const PAGE = new URL('../docs/words.md', import.meta.url);
+const PLUGINS = new URL('../plugins/', import.meta.url);
 const INTRODUCTION = `# Words
 
 Every word that ships, by tome. \`!grimoire\` shows the same in Discord, and the [cookbook](cookbook.md) puts the words to work. A word that names no kind works on any set. \`npx tsx scripts/words.ts\` writes this page from the definitions.`;
@@ -63,10 +67,16 @@ function pageOf(vocabulary: Vocabulary): string {
   return `${[INTRODUCTION, contents, ...sections].join('\n\n')}\n`;
 }
 
-const page = pageOf(await shipped());
-if (!process.argv.includes('--check')) {
-  await writeFile(PAGE, page);
-} else if (page !== (await readFile(PAGE, 'utf8').catch(() => ''))) {
-  console.error('docs/words.md is stale. Run: npx tsx scripts/words.ts');
-  process.exitCode = 1;
+const files = [...filesIn(fileURLToPath(PLUGINS)).values()].map((file) => basename(file));
+const outputs = new Map([
+  [PAGE, pageOf(await shipped())],
+  [new URL(SHIPPED_LIST, PLUGINS), `${JSON.stringify(files, null, 2)}\n`],
+]);
+for (const [file, text] of outputs) {
+  if (!process.argv.includes('--check')) {
+    await writeFile(file, text);
+  } else if (text !== (await readFile(file, 'utf8').catch(() => ''))) {
+    console.error(`${basename(file.pathname)} is stale. Run: npx tsx scripts/words.ts`);
+    process.exitCode = 1;
+  }
 }

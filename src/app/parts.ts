@@ -45,7 +45,7 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
   const { track } = background;
   const owners = new Set(settings.owners);
   const ownTomes = houseTomes(() => house);
-  const ownNames = new Set(ownTomes.map(({ name }) => name));
+
   // What is not a server's, such as a direct message, reaches whichever process has shard 0.
   const serves = (serverId: string) =>
     settings.shards.includes(
@@ -81,7 +81,7 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
     },
     locks: new StateLocks(),
     vocabulary: () => registry.vocabulary,
-    isHouse: (name) => ownNames.has(name),
+    isHouse: (name) => ownTomes.some((tome) => registry.vocabulary.formOf(tome).name === name),
     endAt: (serverId, cast, dueAt) => jobRunner.put(serverId, `end:${cast}`, dueAt),
     follow: (serverId, ids) => timedTargets.follow(serverId, ids),
   };

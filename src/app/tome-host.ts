@@ -5,6 +5,7 @@ import { Cast } from '../bot/run/cast.js';
 import { TomeStorage } from '../bot/settings/tome-storage.js';
 import type { Surroundings } from '../discord/client/surroundings.js';
 import { feedWards } from '../discord/receive/ward-events.js';
+import type { Tome } from '../spell/words/tome.js';
 import type { TomeHost } from '../tomes/lifetime.js';
 
 /** What the running bot does for its tomes' set-up, listeners and timers. */
@@ -16,24 +17,26 @@ export function tomeHost(
   feedWards(surroundings, services.events as Wards, track);
   const { store, settings, loggerOf, clock } = services;
   client.setMaxListeners(0);
+  // Asked at each use, as a built-in tome is renamed when an owner's takes its name.
+  const formOf = (tome: Tome) => services.vocabulary().formOf(tome);
   return {
     context: (tome) => ({
       client,
       logger: loggerOf(tome.name),
       now: () => clock.now(),
-      storage: (guildId) => new TomeStorage(store.entries, guildId, tome.name),
+      storage: (guildId) => new TomeStorage(store.entries, guildId, formOf(tome).name),
       async settings(serverId) {
-        const known = settings.known(serverId, tome);
+        const known = settings.known(serverId, formOf(tome));
         if (known) return known.values;
         const channelId = client.guilds.cache.get(serverId)?.channels.cache.firstKey() ?? '';
         const server = await links.open({ serverId, channelId, userId: client.user?.id ?? '' });
         const cast = new Cast({ text: '', sourceId: '', server }, services);
-        return (await cast.parseSettings(tome)).values;
+        return (await cast.parseSettings(formOf(tome))).values;
       },
     }),
     listen(tome, event, listener) {
       const hear = (...args: unknown[]) => {
-        if (settings.isDisabled(serverOf(args), tome.name)) return;
+        if (settings.isDisabled(serverOf(args), formOf(tome).name)) return;
         const work = listener(...args);
         if (work instanceof Promise) track(work);
       };

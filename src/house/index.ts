@@ -1,7 +1,7 @@
 import { eventsTome } from '../discord/events/tome.js';
 import { discord } from '../discord/words/tome.js';
 import { language } from '../spell/declare/language.js';
-import type { Tome } from '../spell/words/tome.js';
+import { builtIn, type Tome } from '../spell/words/tome.js';
 import { automationTome } from './automation/automation.js';
 import { refinementsTome } from './casting/refinements.js';
 import { botTome } from './config/bot.js';
@@ -26,5 +26,5 @@ export function houseTomes(house: GetHouse): Tome[] {
     automationTome(house),
     listsTome(house),
     eventsTome(),
-  ];
+  ].map(builtIn);
 }

@@ -12,23 +12,24 @@ import type { AnyCall, OpenOptions } from './words/call.js';
 import type { Json } from './words/context.js';
 import { isPromise } from './words/context.js';
 import type { Definition } from './words/definition.js';
-import type { Tome } from './words/tome.js';
+import { builtIn, type Tome } from './words/tome.js';
 import { Vocabulary } from './words/vocabulary.js';
 
 const NEVER_ABORTED = new AbortController().signal;
 
 /** Reads spells and runs them, with no bot. Casts share nothing, so many may run at once. */
 export class Demon {
-  readonly #tomes: Tome[] = [language];
+  readonly #tomes: Tome[] = [builtIn(language)];
   #vocabulary = new Vocabulary(this.#tomes);
 
   /** Learns the tomes' words. If one of them is taken, it learns nothing and throws. */
   assimilate(...tomes: Tome[]): this {
     try {
       this.#vocabulary.learn(tomes);
-    } catch (error) {
+    } catch {
       this.#vocabulary = new Vocabulary(this.#tomes);
-      throw error;
+      // Only a vocabulary that is made whole lets a built-in word give way. It throws otherwise.
+      this.#vocabulary = new Vocabulary([...this.#tomes, ...tomes]);
     }
     this.#tomes.push(...tomes);
     return this;

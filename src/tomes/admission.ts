@@ -56,3 +56,24 @@ function groupsOf<T>(waiting: readonly T[]): T[][] {
   const pairs = waiting.flatMap((one, at) => waiting.slice(at + 1).map((other) => [one, other]));
   return [[...waiting], ...waiting.map((one) => [one]), ...pairs];
 }
+
+/** The shipped tomes that have an owner's copy. Of a file's versions, the last one counts. */
+export function replacedAmong<T extends Applicant>(versions: readonly T[]): T[] {
+  const latest = [...new Map(versions.map((one) => [one.tomeFile, one])).values()];
+  return latest.filter(({ tome }) => latest.some((other) => isCopyOf(tome, other.tome)));
+}
+
+/** Whether an owner has copied a shipped file to change it, and not just chosen the same name. */
+function isCopyOf(shipped: Tome, copy: Tome): boolean {
+  if (!shipped.builtIn || copy.builtIn || shipped.fileName !== copy.fileName) return false;
+  const names = namesIn(shipped);
+  const shared = names.filter((name) => namesIn(copy).includes(name));
+  return shared.length > names.length / 2;
+}
+
+function namesIn({ definitions, events, fields }: Tome): string[] {
+  return [
+    ...definitions.map(({ word }) => word),
+    ...[...events, ...fields].map(({ name }) => name),
+  ];
+}

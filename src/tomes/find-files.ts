@@ -1,23 +1,49 @@
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
+import { isReleasedTome } from '../spell/words/released-names.js';
 
 const SOURCE = /\.[cm]?[jt]s$/;
 /** Private helpers, tests, declarations, and what editors leave beside a file. */
 const NEVER_A_TOME = /^[_.#~]|\.(test|spec|d)\.\w+$/;
 
+/** Names the tome files that came with the bot, for a clone, where the owner's lie among them. */
+export const SHIPPED_LIST = 'shipped.json';
+
+export interface Found {
+  readonly file: string;
+  readonly isShipped: boolean;
+}
+
 /**
- * The files that may hold a tome, by their name without its extension. A file in a later folder
- * replaces the one of the same name in an earlier folder.
+ * The files that may hold a tome, by their name without its extension. An owner's file replaces a
+ * released one of the same name. Beside a newer one, it goes by its whole name.
  */
-export function findTomeFiles(folders: readonly string[]): Map<string, string> {
-  return new Map(folders.flatMap((folder) => [...filesIn(folder)]));
+export function findTomeFiles(shippedDir: string, pluginsDir: string): Map<string, Found> {
+  const found = new Map<string, Found>();
+  const listed = shippedNames(shippedDir);
+  const isShared = shippedDir === pluginsDir;
+  for (const [stem, file] of filesIn(shippedDir)) {
+    const isShipped = listed !== undefined && (!isShared || listed.includes(basename(file)));
+    found.set(stem, { file, isShipped });
+  }
+  for (const [stem, file] of isShared ? [] : filesIn(pluginsDir)) {
+    const isBesideNewer = found.get(stem)?.isShipped && !isReleasedTome(stem);
+    found.set(isBesideNewer ? basename(file) : stem, { file, isShipped: false });
+  }
+  return found;
+}
+
+/** A folder without the list is an ordinary folder of tomes. */
+function shippedNames(folder: string): string[] | undefined {
+  const list = join(folder, SHIPPED_LIST);
+  return isFile(list) ? JSON.parse(readFileSync(list, 'utf8')) : undefined;
 }
 
 export function withoutExtension(path: string): string {
   return path.replace(SOURCE, '');
 }
 
-function filesIn(folder: string): Map<string, string> {
+export function filesIn(folder: string): Map<string, string> {
   const files = new Map<string, string>();
   for (const name of namesIn(folder).sort()) {
     const file = join(folder, name);

@@ -6,6 +6,7 @@ import type { Compiler } from './build/compiler.js';
 import type { Sources } from './build/sources.js';
 import { evaluate, exportedTome, type HostModules } from './evaluate.js';
 import { describeFault, type Fault, faultOf } from './fault.js';
+import { withoutExtension } from './find-files.js';
 import { Lifetime, type Surroundings } from './lifetime.js';
 
 export interface FileSurroundings extends Surroundings {
@@ -27,8 +28,9 @@ export class TomeFile {
   running?: Version;
   sources?: Sources;
   fault?: Fault;
-  /** Why the last load gave no tome. One that `clashes` may load once another tome changes. */
-  trouble?: 'broken' | 'clashes' | 'no tome';
+  /** Why the last load gave no tome. One that `clashes` or is `replaced` may load later. */
+  trouble?: 'broken' | 'clashes' | 'replaced' | 'no tome';
+  isShipped = false;
   unloaded = false;
   /** The name of the tome last seen here, or else of the file. */
   name: string;
@@ -57,6 +59,11 @@ export class TomeFile {
     this.fault = this.trouble = undefined;
   }
 
+  giveWayToCopy({ name }: Tome): void {
+    this.name = name;
+    this.trouble = 'replaced';
+  }
+
   isFileNamed(name: string): boolean {
     return [this.stem, basename(this.file)].some((own) => own.toLowerCase() === name);
   }
@@ -76,6 +83,8 @@ export class TomeFile {
       const module = await evaluate(build, this.surroundings.hostModules, lifetime.timers);
       const tome = exportedTome(module);
       if (tome) {
+        tome.builtIn = this.isShipped;
+        tome.fileName = basename(withoutExtension(this.file));
         if (!this.running) this.name = tome.name;
         return { tomeFile: this, tome, bundle: build, module, lifetime };
       }

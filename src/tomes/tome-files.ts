@@ -8,7 +8,7 @@ export class TomeFiles {
   readonly #unloadedNames = new Set<string>();
 
   constructor(
-    private readonly folders: readonly string[],
+    private readonly folders: readonly [shipped: string, plugins: string],
     private readonly surroundings: FileSurroundings,
   ) {}
 
@@ -31,14 +31,15 @@ export class TomeFiles {
   }
 
   scan(): void {
-    const files = findTomeFiles(this.folders);
+    const files = findTomeFiles(...this.folders);
     const known = new Map(this.#tomeFiles.map((tomeFile) => [tomeFile.stem, tomeFile]));
     for (const { stem, name, unloaded } of this.#tomeFiles) {
       if (unloaded && !files.has(stem)) this.#unloadedNames.add(name);
     }
-    this.#tomeFiles = [...files].map(([stem, file]) => {
+    this.#tomeFiles = [...files].map(([stem, { file, isShipped }]) => {
       const tomeFile = known.get(stem) ?? new TomeFile(stem, file, this.surroundings);
       if (tomeFile.file !== file) tomeFile.invalidate(file);
+      tomeFile.isShipped = isShipped;
       return tomeFile;
     });
   }

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { type Platform, proofread } from '../spell/hints/proofread.js';
 import type { Tome } from '../spell/words/tome.js';
 import { Vocabulary } from '../spell/words/vocabulary.js';
-import { admit } from './admission.js';
+import { admit, replacedAmong } from './admission.js';
 import { Compiler } from './build/compiler.js';
 import { type Fault, faultOf } from './fault.js';
 import { Lifetime } from './lifetime.js';
@@ -24,7 +24,7 @@ export interface Listing {
   name: string;
   file?: string;
   /** A tome that runs on after a broken save is `loaded`, and has a fault. */
-  state: 'loaded' | 'unloaded' | 'failed';
+  state: 'loaded' | 'unloaded' | 'replaced' | 'failed';
   tome?: Tome;
   fault?: Fault;
 }
@@ -73,7 +73,7 @@ export class TomeRegistry {
         }
         await this.#refresh();
         for (const tome of this.options.fixed) {
-          await proofread(tome, this.#vocabulary, this.options.platform);
+          await proofread(this.#vocabulary.formOf(tome), this.#vocabulary, this.options.platform);
         }
         for (const lifetime of this.#fixedLifetimes) lifetime.start();
         this.#opened = true;
@@ -85,12 +85,22 @@ export class TomeRegistry {
   }
 
   list(): Listing[] {
+    const fixed = this.options.fixed.map((tome) => this.#vocabulary.formOf(tome));
     return [
-      ...this.options.fixed.map((tome): Listing => ({ name: tome.name, state: 'loaded', tome })),
-      ...this.#tomeFiles.listed.map(({ name, file, running, unloaded, fault }): Listing => {
-        const state = running ? 'loaded' : unloaded ? 'unloaded' : 'failed';
-        return { name, file, state, tome: running?.tome, fault };
-      }),
+      ...fixed.map((tome): Listing => ({ name: tome.name, state: 'loaded', tome })),
+      ...this.#tomeFiles.listed.map(
+        ({ name, file, running, unloaded, trouble, fault }): Listing => {
+          const absent = trouble === 'replaced' ? trouble : 'failed';
+          const state = running ? 'loaded' : unloaded ? 'unloaded' : absent;
+          return {
+            name,
+            file,
+            state,
+            tome: running && this.#vocabulary.formOf(running.tome),
+            fault,
+          };
+        },
+      ),
     ];
   }
 
@@ -159,7 +169,8 @@ export class TomeRegistry {
   }
 
   #whyNotFound(name: string): string {
-    if (this.options.fixed.some((tome) => tome.name.toLowerCase() === name.toLowerCase())) {
+    const fixed = this.options.fixed.map((tome) => this.#vocabulary.formOf(tome));
+    if (fixed.some((tome) => tome.name.toLowerCase() === name.toLowerCase())) {
       return `The tome ${name} is part of the bot, and is always loaded.`;
     }
     const names = this.#tomeFiles.listed.map((tomeFile) => tomeFile.name).join(', ') || 'none';
@@ -177,7 +188,10 @@ export class TomeRegistry {
       this.#tomeFiles.all.map((tomeFile) => [tomeFile, tomeFile.complaint]),
     );
     const due = this.#tomeFiles.all.filter(
-      (tomeFile) => stale.includes(tomeFile) || tomeFile.trouble === 'clashes',
+      (tomeFile) =>
+        stale.includes(tomeFile) ||
+        tomeFile.trouble === 'clashes' ||
+        tomeFile.trouble === 'replaced',
     );
     await this.#swapIn(await this.#read(due));
     for (const tomeFile of this.#tomeFiles.listed) {
@@ -216,13 +230,18 @@ export class TomeRegistry {
     const prepared = new Set(this.#running);
     for (;;) {
       const hopeful = fresh.filter(({ tomeFile }) => !tomeFile.fault && !tomeFile.unloaded);
-      const { admitted, refused } = admit(this.options.fixed, this.#staying(), hopeful);
+      const staying = this.#staying();
+      const replaced = replacedAmong([...staying, ...hopeful]);
+      const wanted = (versions: Version[]) =>
+        versions.filter((one) => !replaced.some(({ tomeFile }) => tomeFile === one.tomeFile));
+      const { admitted, refused } = admit(this.options.fixed, wanted(staying), wanted(hopeful));
       const unprepared = admitted.filter((one) => !prepared.has(one));
       const vocabulary = this.#vocabularyOf(admitted);
       await Promise.all(unprepared.map((version) => this.#prepare(version, vocabulary)));
       for (const version of unprepared) prepared.add(version);
       if (unprepared.some(({ tomeFile }) => tomeFile.fault)) continue;
 
+      for (const { tomeFile, tome } of replaced) tomeFile.giveWayToCopy(tome);
       for (const [{ tomeFile, bundle }, error] of refused) {
         if (tomeFile.trouble !== 'broken') tomeFile.fail('clashes', faultOf(error, bundle));
       }
@@ -233,7 +252,7 @@ export class TomeRegistry {
   async #prepare(version: Version, vocabulary: Vocabulary): Promise<void> {
     const { tomeFile, tome, bundle } = version;
     try {
-      await proofread(tome, vocabulary, this.options.platform);
+      await proofread(vocabulary.formOf(tome), vocabulary, this.options.platform);
     } catch (error) {
       // A word that a ritual lacks may yet come with another tome.
       tomeFile.fail('clashes', faultOf(error, bundle));
@@ -263,6 +282,7 @@ export class TomeRegistry {
       version.tomeFile.start(version);
       this.options.logger[this.#opened ? 'info' : 'debug'](`Loaded ${version.tome.name}`);
     }
+    for (const { tomeFile, tome } of next) tomeFile.name = this.#vocabulary.formOf(tome).name;
   }
 
   /** The running versions whose file is still there, and still wanted. */

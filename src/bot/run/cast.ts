@@ -17,6 +17,7 @@ import type { SpellSource, WardMemory } from '../model/request.js';
 import { RequestMeter } from '../model/request-meter.js';
 import type { ServerView } from '../model/server-view.js';
 import type { ServerSetup } from '../model/setup.js';
+import { RITUALS } from '../model/setup.js';
 import type { Rights } from '../permit/rights.js';
 import { namesOf } from '../permit/rights.js';
 import { conversationIn } from '../plan/conversation.js';
@@ -89,7 +90,7 @@ export class Cast implements WordHost, SpellSource {
     this.pins = source.pins;
     this.serverId = this.server.serverId ?? `direct:${this.server.caster.id}`;
     this.setup = new StoredSetup(this.serverId, store.entries, settings, isHouse);
-    this.vocabulary = services.vocabulary();
+    this.vocabulary = services.vocabulary().beside(this.setup.saved(RITUALS));
     this.now = services.clock.now();
     this.#services = services;
   }

@@ -5,6 +5,7 @@ import type { ChapterBuilder } from '../../spell/declare/builder.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { code, counted, escapeText, fold, shorten } from '../../spell/syntax/text.js';
 import type { Objection } from '../../spell/words/action-spec.js';
+import type { KeptName } from '../../spell/words/old-before-new.js';
 import type { ValueType } from '../../spell/words/values.js';
 import { describeFault } from '../../tomes/fault.js';
 import type { Listing } from '../../tomes/tome-registry.js';
@@ -36,7 +37,9 @@ export function defineTomeWords(
         const lines = listings
           .filter((listing) => !own.includes(listing))
           .map((it) => lineOf(cast, it));
-        return [...lines, `Built in: ${own.map(({ name }) => name).join(', ')}`].join('\n');
+        const names = own.map(({ name }) => name).join(', ');
+        const kept = cast.vocabulary.kept.map(describeKept);
+        return [...kept, ...lines, `Built in: ${names}`].join('\n');
       },
     });
 
@@ -105,8 +108,18 @@ function withoutFolders(text: string): string {
 function lineOf({ setup }: Cast, { name, state, tome, fault }: Listing): string {
   const size = tome ? counted(tome.definitions.length, WORDS) : state;
   const here = setup.isDisabled(name) ? ', disabled here' : '';
-  const line = `**${escapeText(name)}** · ${size}${here}`;
+  const why = state === 'replaced' ? ' by your file of the same name' : '';
+  const line = `**${escapeText(name)}** · ${size}${why}${here}`;
   if (!fault) return line;
   const error = withoutFolders(describeFault({ ...fault, file: basename(fault.file) }));
   return `${line}\n  ${tome ? 'The last save did not load' : 'Error'}: ${code(shorten(error, 400))}`;
+}
+
+function describeKept({ what, name, tome, instead }: KeptName): string {
+  const keeper = tome
+    ? `The tome ${escapeText(tome)} keeps its ${what === 'tome' ? 'name' : what}`
+    : 'This server keeps its ritual';
+  return instead
+    ? `${keeper} ${code(name)}, so the newer built-in ${what} is ${code(instead)}.`
+    : `${keeper} ${code(name)}, in place of the newer built-in one.`;
 }

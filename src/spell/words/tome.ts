@@ -35,6 +35,10 @@ export class Tome {
   readonly rituals: (Ritual & { readonly declaredAt: Error })[] = [];
   /** @internal */
   readonly declaredAt = new Error();
+  /** @internal It comes with the bot, so its newer names give way to an owner's. */
+  builtIn = false;
+  /** @internal The name of the file that it was loaded from, without its extension. */
+  fileName: string | undefined;
 
   constructor(
     readonly name: string,
@@ -44,4 +48,9 @@ export class Tome {
     this.settings = options.settings ?? {};
     this.hasSettings = Object.keys(this.settings).length > 0;
   }
+}
+
+export function builtIn(tome: Tome): Tome {
+  tome.builtIn = true;
+  return tome;
 }

@@ -2,10 +2,12 @@ import { TomeError } from '../syntax/errors.js';
 import type { Ritual } from '../syntax/ritual.js';
 import { nearestOf } from '../syntax/spelling.js';
 import { code } from '../syntax/text.js';
+import { clash } from './clash.js';
 import type { Category, Definition } from './definition.js';
 import type { EventDefinition } from './event.js';
 import type { AddedField } from './field.js';
 import type { Kind } from './kind.js';
+import { CONDITION_WORDS, type KeptName, OldBeforeNew } from './old-before-new.js';
 import type { Tome } from './tome.js';
 import { BUILT_IN_VALUES, choice, type ValueRef, type ValueType } from './values.js';
 
@@ -27,8 +29,48 @@ export class Vocabulary {
   /** The tomes whose settings a field may read. */
   readonly tomesWithFields: string[] = [];
 
-  constructor(tomes: readonly Tome[] = []) {
-    this.learn(tomes);
+  readonly #given: readonly Tome[];
+  readonly #serverRituals: readonly string[];
+  readonly #standIns: ReadonlyMap<Tome, Tome>;
+  readonly #kept: readonly KeptName[];
+  readonly #forServers = new Map<string, Vocabulary>();
+
+  constructor(tomes: readonly Tome[] = [], serverRituals: readonly string[] = []) {
+    const settlement = new OldBeforeNew(tomes, serverRituals);
+    this.#given = tomes;
+    this.#serverRituals = serverRituals;
+    this.#standIns = settlement.giveWay();
+    this.#kept = settlement.kept;
+    this.learn(tomes.map((tome) => this.formOf(tome)));
+  }
+
+  /** The tome as it is here: a built-in one may have given up names to an owner's. */
+  formOf(tome: Tome): Tome {
+    return this.#standIns.get(tome) ?? tome;
+  }
+
+  /** The vocabulary of a server, where a stored ritual keeps its name from a newer built-in word. */
+  beside(rituals: ReadonlyMap<string, unknown>): Vocabulary {
+    if (rituals.size === 0) return this;
+    const contested = [...rituals.keys()].filter((name) => this.#isContested(name));
+    if (contested.length === 0) return this;
+    const key = contested.join(' ');
+    const vocabulary = this.#forServers.get(key) ?? new Vocabulary(this.#given, contested);
+    this.#forServers.set(key, vocabulary);
+    return vocabulary;
+  }
+
+  /** The names that owners' tomes and the server's rituals have kept from the bot. */
+  get kept(): KeptName[] {
+    const owned = this.tomes.filter((tome) => !tome.builtIn);
+    const others = owned.flatMap(({ name: tome, definitions, rituals }): KeptName[] => [
+      ...definitions
+        .flatMap(({ word, aliases }) => [word, ...aliases])
+        .map((name) => ({ what: 'word' as const, name, tome })),
+      ...rituals.map(({ name }) => ({ what: 'ritual' as const, name, tome })),
+    ]);
+    for (const name of this.#serverRituals) others.push({ what: 'ritual', name, tome: undefined });
+    return [...this.#kept, ...others.filter(({ name }) => this.#isGrammar(name))];
   }
 
   /**
@@ -62,7 +104,8 @@ export class Vocabulary {
   lookUp(name: string): readonly Definition[] {
     const words = this.#words.get(name);
     if (words || !name.endsWith(FROM_LIST)) return words ?? NONE;
-    return this.#words.get(name.slice(0, -FROM_LIST.length))?.filter(takesList) ?? NONE;
+    const isRitual = this.#rituals.has(name) || this.#serverRituals.includes(name);
+    return isRitual ? NONE : this.#listFilters(name);
   }
 
   fieldsAddedTo(kind: Kind): AddedField[] {
@@ -125,6 +168,20 @@ export class Vocabulary {
     return [...new Set([...meant, ...nearestOf(name, this.#words.keys())])].filter(fits);
   }
 
+  #listFilters(name: string): readonly Definition[] {
+    if (!name.endsWith(FROM_LIST)) return NONE;
+    return this.#words.get(name.slice(0, -FROM_LIST.length))?.filter(takesList) ?? NONE;
+  }
+
+  /** Whether the name would mean something even if no tome defined it. */
+  #isGrammar(name: string): boolean {
+    return CONDITION_WORDS.includes(name) || this.#listFilters(name).length > 0;
+  }
+
+  #isContested(name: string): boolean {
+    return this.#words.has(name) || this.#rituals.has(name) || this.#isGrammar(name);
+  }
+
   #add(tome: Tome): void {
     const claim = <T>(map: Map<string, T>, what: string, name: string, item: T) => {
       if (map.has(name)) {
@@ -137,7 +194,11 @@ export class Vocabulary {
     };
     claim(this.#tomes, 'tome', tome.name, tome);
     for (const kind of tome.kinds) claim(this.#kinds, 'kind', kind.name, kind);
-    for (const [name, type] of tome.values) claim(this.#values, 'value type', name, type);
+    for (const [name, type] of tome.values) {
+      const isKept = this.#kept.some((it) => it.what === 'value type' && it.name === name);
+      if (isKept && this.#values.get(name) === BUILT_IN_VALUES[name]) this.#values.delete(name);
+      claim(this.#values, 'value type', name, type);
+    }
     for (const event of tome.events) claim(this.#events, 'event', event.name, event);
     this.#fields.push(...tome.fields);
     if (tome.hasSettings && tome.fields.length > 0) this.tomesWithFields.push(tome.name);
@@ -157,7 +218,8 @@ export class Vocabulary {
   #define(name: string, definition: Definition): void {
     const ritual = this.#rituals.get(name);
     if (ritual) throw shadowing(ritual, definition.declaredAt);
-    const rival = this.lookUp(name).find((other) => clash(other, definition));
+    const others = this.#words.get(name) ?? NONE;
+    const rival = others.find((other) => clash(other, definition));
     if (rival) {
       const served = rival.kinds.length > 0 ? ` for ${rival.kinds.join(', ')}` : '';
       throw new TomeError(
@@ -166,7 +228,7 @@ export class Vocabulary {
         definition.declaredAt,
       );
     }
-    this.#words.set(name, [...this.lookUp(name), definition]);
+    this.#words.set(name, [...others, definition]);
   }
 
   #checkReferences({ word, kinds, spec, declaredAt }: Definition): void {
@@ -185,6 +247,7 @@ export class Vocabulary {
     }
     for (const name of spec.refinements ?? []) {
       if (this.lookUp(name)[0]?.category === 'refinement') continue;
+      if (this.#serverRituals.includes(name)) continue;
       const known = this.definitions.filter(({ category }) => category === 'refinement');
       refuse('refinement', name, new Set(known.map((definition) => definition.word)));
     }
@@ -201,14 +264,6 @@ export class Vocabulary {
 
 function shadowing({ name, tome }: Ritual, declaredAt: Error | undefined): TomeError {
   return new TomeError(`The ritual "${name}" of ${tome} shadows a word. Rename one.`, declaredAt);
-}
-
-/** Two meanings can share a name only if the kind of the object tells them apart. */
-function clash(one: Definition, other: Definition): boolean {
-  const byKind = one.category === 'selector' || one.category === 'action';
-  if (one.category !== other.category || !byKind) return true;
-  if (one.kinds.length === 0 || other.kinds.length === 0) return true;
-  return one.kinds.some((kind) => other.kinds.includes(kind));
 }
 
 /** Whether the action takes the refinement. */

@@ -2,7 +2,7 @@ import { isBuiltin } from 'node:module';
 import { basename, dirname, isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { OnResolveArgs, Plugin, PluginBuild } from 'esbuild';
-import { findTomeFiles, withoutExtension } from '../find-files.js';
+import { filesIn, withoutExtension } from '../find-files.js';
 import type { Sources } from './sources.js';
 
 /** What a bundle requires to get the timers of its own version. */
@@ -62,10 +62,7 @@ async function findPackage(build: PluginBuild, { path, kind, resolveDir }: OnRes
 }
 
 export function isCopyOfShipped(file: string, shippedDir: string): boolean {
-  return (
-    dirname(file) !== shippedDir &&
-    findTomeFiles([shippedDir]).has(basename(withoutExtension(file)))
-  );
+  return dirname(file) !== shippedDir && filesIn(shippedDir).has(basename(withoutExtension(file)));
 }
 
 /** Lets a copy of a shipped tome use the shipped helpers that were not copied with it. */
