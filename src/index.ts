@@ -2,7 +2,7 @@ import './bot/run/cast.js';
 import './bot/model/task.js';
 import './discord/words/types.js';
 
-export type { Answer } from './bot/model/answer.js';
+export type { Answer, Button, Form, Menu } from './bot/model/answer.js';
 export type { Storage } from './bot/settings/tome-storage.js';
 export { fieldOfThis } from './discord/words/field-of-this.js';
 export { history } from './discord/words/history.js';
@@ -16,6 +16,7 @@ export { Demon } from './spell/demon.js';
 export { Refusal, SpellError, TomeError } from './spell/syntax/errors.js';
 export { counted, escapeText, fold, timestamp } from './spell/syntax/text.js';
 export type { ActionCall, Call, TypeCall } from './spell/words/call.js';
+export type { Card } from './spell/words/card.js';
 export type { Context, Json } from './spell/words/context.js';
 export { Definition } from './spell/words/definition.js';
 export type { TomeContext } from './spell/words/hooks.js';

@@ -67,7 +67,7 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
 
   const isAvailable = (serverId: string) => links.isAvailable(serverId);
   const jobRunner = new JobRunner({ store, clock, logger, serves, isAvailable, track });
-  const controls = new Controls(clock);
+  const controls = new Controls(clock, store.entries);
   const services: Services = {
     clock,
     logger,

@@ -13,7 +13,7 @@ import { isPreview, mustAsk } from './plan/when-to-ask.js';
 import { deliver, tellLog } from './reply/delivery.js';
 import { describePlan } from './reply/preview.js';
 import { describeResults } from './reply/report.js';
-import { answerOf } from './reply/wording.js';
+import { answerOf } from './reply/returned.js';
 import type { Run } from './run/run.js';
 import type { Planned } from './run/work-out.js';
 import { workOut } from './run/work-out.js';

@@ -1,8 +1,13 @@
 import { randomBytes } from 'node:crypto';
+import type { Entries } from '../../store/entries.js';
 import type { Clock } from '../../time/clock.js';
 import { MINUTE } from '../../time/duration.js';
 import type { Post } from '../model/outlet.js';
 
+import { Triggers } from './triggers.js';
+
+/** The prefix of the ids of controls that live in memory. */
+export const PASSING = 'arcana';
 const LIFETIME = 30 * MINUTE;
 const MOST_KEPT = 1000;
 
@@ -10,12 +15,20 @@ const MOST_KEPT = 1000;
 export type Response = Post | string;
 type Handler = (choice: string, userId: string) => Response;
 
-/** The buttons and menus that still work. Their ids are `arcana:KEY:CHOICE`. */
+/** The controls of questions and pages that still work. Their ids are `PREFIX:KEY:CHOICE`. */
 export class Controls {
   /** Oldest first. */
   readonly #handlers = new Map<string, { handle: Handler; until: number }>();
 
-  constructor(private readonly clock: Clock) {}
+  /** Those that cast a spell, and last. */
+  readonly triggers: Triggers;
+
+  constructor(
+    private readonly clock: Clock,
+    entries: Entries,
+  ) {
+    this.triggers = new Triggers(entries, clock);
+  }
 
   /** Returns a function that makes the id of each control. */
   add(handle: Handler): (choice: string) => string {
@@ -26,13 +39,12 @@ export class Controls {
     }
     const key = randomBytes(9).toString('base64url');
     this.#handlers.set(key, { handle, until: now + LIFETIME });
-    return (choice) => `arcana:${key}:${choice}`;
+    return (choice) => `${PASSING}:${key}:${choice}`;
   }
 
-  /** Undefined for a control that some tome made for itself. */
-  use(id: string, userId: string, chosen?: string): Response | undefined {
-    const [owner, key = '', choice = ''] = id.split(':');
-    if (owner !== 'arcana') return undefined;
+  /** `reference` is the id without its prefix. */
+  use(reference: string, userId: string, chosen?: string): Response {
+    const [key = '', choice = ''] = reference.split(':');
     const handler = this.#handlers.get(key);
     if (handler && handler.until > this.clock.now())
       return handler.handle(chosen ?? choice, userId);

@@ -1,5 +1,5 @@
 import { code, shorten } from '../../spell/syntax/text.js';
-import type { Answer } from '../model/answer.js';
+import { type Answer, isBlank } from '../model/answer.js';
 import type { CastFacts } from '../model/cast-facts.js';
 import { isModerator } from '../model/moderators.js';
 import type { SpellSource } from '../model/request.js';
@@ -7,7 +7,7 @@ import type { Task } from '../model/task.js';
 import { destinationOf } from '../plan/leaks.js';
 import type { ReplyWriter } from './reply-writer.js';
 import type { Reporting } from './report.js';
-import { hasChanged, summaryOf } from './report.js';
+import { hasChanged, summaryOf, undoButtons } from './report.js';
 
 /** Sends the results to the caster, or to where `to:` says. */
 export async function deliver(
@@ -16,7 +16,7 @@ export async function deliver(
   tasks: readonly Task[],
   results: Answer,
 ): Promise<void> {
-  if (results.text === '' && !results.files?.length) return;
+  if (isBlank(results)) return;
   const to = destinationOf(tasks);
   const notifying = tasks.find(({ mode, options }) => mode === 'answer' && options.notify);
   const notify = notifying?.options.notify;
@@ -24,7 +24,7 @@ export async function deliver(
     tasks.length > 0 &&
     tasks.every(({ mode, changes }) => mode === 'whole' && changes[0]?.status === 'failed');
   const isConfidential = tasks.some((task) => task.confidential && !task.options.yes);
-  const reply = { ...results, notify, private: hasFailed || isConfidential };
+  const reply = { ...results, notify, private: results.private || hasFailed || isConfidential };
   if (!to || to === cast.server.channelId) return writer.say(reply);
   // Without a name on it, a member's text would pass for the staff's.
   const { caster } = cast.server;
@@ -50,7 +50,10 @@ export async function tellLog(
   const summaries = tasks.filter(hasChanged).flatMap((task) => summaryOf(cast, task) ?? []);
   if (summaries.length === 0) return;
   const heading = headingOf(cast, number, channelId);
-  await writer.sayIn(channelId, { text: `${heading}\n${summaries.join(' ')}` });
+  await writer.sayIn(channelId, {
+    text: `${heading}\n${summaries.join(' ')}`,
+    buttons: undoButtons(tasks, number),
+  });
 }
 
 function headingOf({ server, origin, text }: SpellSource, number: number, logId: string): string {

@@ -1,4 +1,5 @@
 import { counted, escapeText } from '../../spell/syntax/text.js';
+import type { Card } from '../../spell/words/card.js';
 import { itemsOf } from '../../spell/words/kind.js';
 import { formatDuration } from '../../time/duration.js';
 import { inSlices } from '../../time/pacing.js';
@@ -8,8 +9,8 @@ import type { Attachment } from '../model/outlet.js';
 import type { ServerView } from '../model/server-view.js';
 import type { Task } from '../model/task.js';
 import { notesOn } from '../model/task.js';
+import { answerOf } from './returned.js';
 import {
-  answerOf,
   detailOf,
   endWithNames,
   inBrackets,
@@ -31,10 +32,12 @@ export async function describePlan(
 ): Promise<Answer> {
   const lines = [heading];
   const files: Attachment[] = [];
+  const embeds: Card[] = [];
   for (const task of tasks) {
     const answer = answerOf(task);
-    if (answer) lines.push(answer.text);
+    if (answer?.text) lines.push(answer.text);
     if (answer?.files) files.push(...answer.files);
+    if (answer?.embeds) embeds.push(...answer.embeds);
     if (task.mode !== 'answer') lines.push(...(await intentOf(server, task)));
     if (task.leaks) lines.push(LEAK_WARNING);
     if (task.confidential && !answer) lines.push(exposureOf(task));
@@ -42,7 +45,7 @@ export async function describePlan(
     lines.push(...linesByReason('Would skip', task, task.skipped));
   }
   if (mayAttach && tasks.some(isCutShort)) files.push(await fullList(tasks));
-  return { text: [...lines, ...notes, ...notesOn(tasks, 'pending')].join('\n'), files };
+  return { text: [...lines, ...notes, ...notesOn(tasks, 'pending')].join('\n'), embeds, files };
 }
 
 function exposureOf({ itemCount, kind }: Task): string {

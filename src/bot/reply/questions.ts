@@ -2,7 +2,7 @@ import { shorten } from '../../spell/syntax/text.js';
 import type { Clock } from '../../time/clock.js';
 import { MINUTE } from '../../time/duration.js';
 import type { Reply } from '../model/answer.js';
-import type { Post } from '../model/outlet.js';
+import type { Post, PostButton } from '../model/outlet.js';
 import type { ServerView } from '../model/server-view.js';
 import type { Controls } from './controls.js';
 import type { ReplyWriter } from './reply-writer.js';
@@ -55,9 +55,10 @@ export class Questions {
     waiting: (is: boolean) => void,
   ): Promise<boolean> {
     const { clock, controls } = this;
-    const post = await writer.toPost(inOneMessage(reply), asked.channelId);
+    const post = await writer.toPost(inOneMessage(reply), asked.channelId, false);
     const closed = (ending: Ending): Post => ({
       content: `${post.content}\n**${ENDINGS[ending]}**`,
+      embeds: post.embeds,
       private: true,
     });
 
@@ -84,8 +85,8 @@ export class Questions {
       settle(ending, true);
       return closed(ending);
     });
-    const buttons = [
-      { id: idOf('confirm'), label: 'Confirm', danger: true },
+    const buttons: PostButton[] = [
+      { id: idOf('confirm'), label: 'Confirm', style: 'danger' },
       { id: idOf('cancel'), label: 'Cancel' },
     ];
 

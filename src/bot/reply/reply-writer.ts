@@ -1,17 +1,12 @@
-import { promisify } from 'node:util';
-import { gzip } from 'node:zlib';
 import type { Logger } from 'pino';
-import { shorten } from '../../spell/syntax/text.js';
-import type { Answer, Menu, Reply } from '../model/answer.js';
-import type { Attachment, Outlet, Post, Posted } from '../model/outlet.js';
+import { code, shorten } from '../../spell/syntax/text.js';
+import type { Reply } from '../model/answer.js';
+import { isMalformed, type Outlet, type Post, type Posted } from '../model/outlet.js';
 import type { Request } from '../model/request.js';
+import { browsable } from './browsing.js';
 import type { Controls } from './controls.js';
-import { FENCE, isInCodeBlock, paginate } from './pages.js';
-
-const MOST_PAGES = 10;
-const ROUGH_PAGE = 1900;
-export const MOST_FILES = 10;
-const LARGEST_FILE = 10 * 1024 * 1024;
+import { fit } from './fit.js';
+import { homeOf } from './triggers.js';
 
 /** A cast's messages. Every one is measured here, and paged or attached if it is too long. */
 export class ReplyWriter {
@@ -60,53 +55,45 @@ export class ReplyWriter {
     return (await this.#send(this.request.server.outlet(channelId), post)) !== undefined;
   }
 
-  async toPost(reply: Reply, channelId: string): Promise<Post> {
-    const { text, files } = await this.#fitted(reply, channelId);
+  /** Without `pages`, the caller has made sure that the text fits one message. */
+  async toPost(reply: Reply, channelId: string, pages = true): Promise<Post> {
+    const { serverId, bot } = this.request.server;
+    const may = (permission: 'EmbedLinks' | 'AttachFiles') =>
+      !serverId || bot.lacks([permission], channelId).length === 0;
+    const { text, embeds, files } = await fit(reply, {
+      cards: Boolean(reply.embeds?.length) && may('EmbedLinks'),
+      files: may('AttachFiles'),
+      exports: !this.withoutExports,
+      pages,
+    });
+    const whole = { content: text, embeds, ...(await this.#controlsOf(reply)) };
     const { notify } = reply;
-    return { ...this.#paged(text, reply.menu), files, private: reply.private, notify };
+    return {
+      ...browsable(whole, reply.topics, this.controls),
+      files,
+      private: reply.private,
+      notify,
+    };
   }
 
-  /** Moves a very long text into a file, and leaves out the files that cannot be sent. */
-  async #fitted({ text, files = [] }: Answer, channelId: string): Promise<Answer> {
-    const { server } = this.request;
-    const isLong = text.length > MOST_PAGES * ROUGH_PAGE;
-    if (isLong && this.withoutExports)
-      return { text: shorten(text, MOST_PAGES * ROUGH_PAGE), files };
-    if (!isLong && files.length === 0) return { text, files };
-    if (server.serverId && server.bot.lacks(['AttachFiles'], channelId).length > 0) {
-      const lack = files.length > 0 ? '\nI need Attach Files here to add the file.' : '';
-      return { text: text + lack, files: [] };
+  async #controlsOf({ buttons = [], menus = [], components }: Reply): Promise<Partial<Post>> {
+    const { triggers } = this.controls;
+    const home = homeOf(this.request.server);
+    try {
+      return {
+        buttons: await Promise.all(buttons.map((it, at) => triggers.button(home, it, at))),
+        menus: await Promise.all(
+          menus.map((it, at) => triggers.menu(home, it, buttons.length + at)),
+        ),
+        components,
+      };
+    } catch (err) {
+      // What a cast has done is told even while the store fails.
+      this.logger.error({ err, server: home }, 'Could not store the controls of an answer');
+      return {
+        buttons: [{ id: 'none', label: 'The controls could not be stored', disabled: true }],
+      };
     }
-    const wanted = isLong ? [{ name: 'answer.txt', data: text }, ...files] : files;
-    const fitting = await attachable(wanted);
-    const lines = isLong ? [openingOf(text), '… The whole answer is attached.'] : [text];
-    if (fitting.length < wanted.length) lines.push('A file was too large to attach.');
-    return { text: lines.join('\n'), files: fitting };
-  }
-
-  #paged(text: string, menu: Menu | undefined): Post {
-    let pages = paginate(text);
-    if (pages.length === 1 && !menu) return { content: text };
-    let at = 0;
-    const idOf = this.controls.add((choice) => {
-      if (choice === '<' || choice === '>') at += choice === '>' ? 1 : -1;
-      else [pages, at] = [paginate(menu?.choose(choice) ?? text), 0];
-      at = Math.max(0, Math.min(at, pages.length - 1));
-      return page();
-    });
-    const page = (): Post => ({
-      content: pages[at] ?? '',
-      menu: menu && { id: idOf('menu'), placeholder: menu.placeholder, options: menu.options },
-      buttons:
-        pages.length === 1
-          ? []
-          : [
-              { id: idOf('<'), label: 'Previous', disabled: at === 0 },
-              { id: idOf('page'), label: `${at + 1}/${pages.length}`, disabled: true },
-              { id: idOf('>'), label: 'Next', disabled: at === pages.length - 1 },
-            ],
-    });
-    return page();
   }
 
   async #replaceProgress(post: Post): Promise<Posted | undefined> {
@@ -125,27 +112,10 @@ export class ReplyWriter {
       return await outlet.send(post);
     } catch (err) {
       this.logger.warn({ err, server: this.request.server.serverId }, 'Could not send an answer');
-      return undefined;
+      if (!isMalformed(err)) return undefined;
+      const why = `Discord refused the rest of this answer: ${code(shorten(err.message, 300))}`;
+      const content = `${shorten(post.content, 1500)}\n${why}`;
+      return outlet.send({ content, private: post.private }).catch(() => undefined);
     }
   }
-}
-
-/** The first whole lines, with no code block left open. */
-function openingOf(text: string): string {
-  const opening = shorten(text, ROUGH_PAGE / 2).replace(/\n[^\n]*$/, '');
-  return isInCodeBlock(opening) ? `${opening}\n${FENCE}` : opening;
-}
-
-/** The files that Discord will take, packed if that is what it takes. */
-async function attachable(files: readonly Attachment[]): Promise<Attachment[]> {
-  const fitting: Attachment[] = [];
-  for (const { name, data } of files.slice(0, MOST_FILES)) {
-    const bytes = typeof data === 'string' ? Buffer.from(data) : data;
-    const file =
-      bytes.length > LARGEST_FILE
-        ? { name: `${name}.gz`, data: await promisify(gzip)(bytes) }
-        : { name, data: bytes };
-    if (file.data.length <= LARGEST_FILE) fitting.push(file);
-  }
-  return fitting;
 }

@@ -1,12 +1,13 @@
 import { code, counted, timestamp } from '../../spell/syntax/text.js';
+import type { Definition } from '../../spell/words/definition.js';
 import { formatDuration } from '../../time/duration.js';
-import type { Answer } from '../model/answer.js';
+import { type Answer, type Button, joinAnswers } from '../model/answer.js';
 import type { WordHost } from '../model/cast-facts.js';
 import type { Change } from '../model/change.js';
-import type { Attachment } from '../model/outlet.js';
+
 import { isRenewal, notesOn, type Task } from '../model/task.js';
+import { answerOf } from './returned.js';
 import {
-  answerOf,
   detailOf,
   endWithNames,
   FEW_NAMES,
@@ -30,18 +31,25 @@ export function describeResults(
   tasks: readonly Task[],
   number: number | undefined,
 ): Answer {
-  const lines: (string | undefined)[] = [];
-  const files: Attachment[] = [];
-  let menu: Answer['menu'];
-  for (const task of tasks) {
-    const answer = answerOf(task);
-    lines.push(answer ? answer.text : summaryOf(cast, task), ...shortfallsOf(task, namesIn(cast)));
-    if (answer?.files) files.push(...answer.files);
-    menu ??= answer?.menu;
-  }
+  const parts = tasks.flatMap((task) => [
+    answerOf(task) ?? summaryOf(cast, task),
+    ...shortfallsOf(task, namesIn(cast)),
+  ]);
   const notes = cast.nameless ? [] : [...cast.notes, ...notesOn(tasks, 'done')];
-  lines.push(...notes, wayBack(tasks, cast.setup.prefix, number));
-  return { text: lines.filter(Boolean).join('\n'), files, menu };
+  const text = wayBack(tasks, cast.setup.prefix, number) ?? '';
+  return joinAnswers([...parts, ...notes, { text, buttons: undoButtons(tasks, number) }]);
+}
+
+/** Whoever presses it casts `undo`, with their own rights. */
+export function undoButtons(tasks: readonly Task[], number: number | undefined): Button[] {
+  const isUndoable = number !== undefined && actionsDone(tasks).some((it) => it.reversible);
+  return isUndoable ? [{ label: 'Undo', spell: `undo ${number}` }] : [];
+}
+
+function actionsDone(tasks: readonly Task[]): Definition[] {
+  return tasks
+    .filter((task) => task.mode === 'each' && hasChanged(task))
+    .map((task) => task.definition);
 }
 
 /** One line that says what a task did. */
@@ -128,9 +136,7 @@ function wayBack(
   number: number | undefined,
 ): string | undefined {
   if (number === undefined) return undefined;
-  const actions = tasks
-    .filter((task) => task.mode === 'each' && hasChanged(task))
-    .map((task) => task.definition);
+  const actions = actionsDone(tasks);
   const undo = code(`${prefix}undo ${number}`);
   const reversible = actions.filter((action) => action.reversible);
   if (reversible.length > 0) {

@@ -1,5 +1,5 @@
 import { code, counted, escapeText, listed, shorten } from '../../spell/syntax/text.js';
-import type { Answer } from '../model/answer.js';
+
 import type { Change } from '../model/change.js';
 import type { Task } from '../model/task.js';
 
@@ -73,12 +73,4 @@ export function inBrackets(detail: string): string {
 
 export function nothingMatched({ kind, definition }: Task): string {
   return `No ${kind.name} matched, so ${code(definition.word)} has nothing to do.`;
-}
-
-/** What an action returned, if that is something to show. */
-export function answerOf({ result }: Task): Answer | undefined {
-  if (typeof result === 'number' || typeof result === 'bigint') return { text: String(result) };
-  if (typeof result === 'string') return result.trim() === '' ? undefined : { text: result };
-  const answer = result as Answer | undefined;
-  return typeof answer?.text === 'string' ? answer : undefined;
 }

@@ -1,62 +1,69 @@
-import {
-  type AutocompleteInteraction,
-  type ChatInputCommandInteraction,
-  type Interaction,
-  type MessageComponentInteraction,
-  MessageFlags,
+import type {
+  AutocompleteInteraction,
+  ChatInputCommandInteraction,
+  ContextMenuCommandInteraction,
+  Interaction,
 } from 'discord.js';
+import { PASSING } from '../../bot/reply/controls.js';
+import { CASTS } from '../../bot/reply/triggers.js';
 import { Cast } from '../../bot/run/cast.js';
 import { unwrap } from '../../spell/syntax/scanner.js';
 import { Recent } from '../client/recent.js';
-import { DiscordLink } from '../send/server-link.js';
-import { messageOptions, SlashOutlet } from '../send/slash-outlet.js';
 import { choicesFor, withoutDescriptions } from './autocomplete.js';
 import { isOurs } from './commands.js';
 import type { Reception } from './inbox.js';
+import { castFor, linkFor } from './interaction-cast.js';
+import { type Press, usePassing, useTrigger } from './presses.js';
 
 type Command = AutocompleteInteraction | ChatInputCommandInteraction;
 
-/** Slash commands, their autocomplete, and the buttons and menus of answers. */
+/** Who receives what. Whatever nobody here receives is left to the tome that made it. */
+export interface Receivers {
+  /** By what comes before the first colon of a control's id. `reference` is what follows it. */
+  readonly controls?: Record<
+    string,
+    (reception: Reception, press: Press, reference: string) => Promise<void>
+  >;
+  readonly rightClick?: (reception: Reception, use: ContextMenuCommandInteraction) => Promise<void>;
+}
+
+/** Commands, their autocomplete, and the buttons, menus and forms of answers. */
 export class Interactions {
   readonly #seen = new Recent<null>(1000);
+  readonly #controls;
 
-  constructor(private readonly reception: Reception) {}
+  constructor(
+    private readonly reception: Reception,
+    private readonly receivers: Receivers = {},
+  ) {
+    const own = { [PASSING]: usePassing, [CASTS]: useTrigger };
+    this.#controls = new Map(Object.entries({ ...receivers.controls, ...own }));
+  }
 
   async receive(interaction: Interaction): Promise<void> {
+    const { reception } = this;
     if (!this.#seen.isNew(interaction.id, null)) return;
-    if (interaction.isMessageComponent()) return this.#use(interaction);
+    if (interaction.isMessageComponent() || interaction.isModalSubmit()) {
+      const [prefix = '', ...rest] = interaction.customId.split(':');
+      return this.#controls.get(prefix)?.(reception, interaction, rest.join(':'));
+    }
+    if (reception.casts.closed) return;
+    if (interaction.isContextMenuCommand())
+      return this.receivers.rightClick?.(reception, interaction);
     if (!interaction.isChatInputCommand() && !interaction.isAutocomplete()) return;
-    if (!isOurs(interaction.commandName) || this.reception.casts.closed) return;
+    if (!isOurs(interaction.commandName)) return;
     return interaction.isAutocomplete() ? this.#suggest(interaction) : this.#cast(interaction);
   }
 
-  async #use(interaction: MessageComponentInteraction): Promise<void> {
-    const chosen = interaction.isStringSelectMenu() ? interaction.values[0] : undefined;
-    const { controls } = this.reception.services;
-    const response = controls.use(interaction.customId, interaction.user.id, chosen);
-    if (typeof response === 'string') {
-      await interaction.reply({ content: response, flags: MessageFlags.Ephemeral });
-    } else if (response) await interaction.update(messageOptions(response));
-  }
-
-  async #cast(interaction: ChatInputCommandInteraction): Promise<void> {
-    const { casts, castRate } = this.reception;
-    const server = this.#linkFor(interaction);
+  #cast(interaction: ChatInputCommandInteraction): Promise<void> {
     const given = String(interaction.options.data[0]?.value ?? '');
     const text = unwrap(this.#spellOf(interaction, given));
-    const outlet = new SlashOutlet(interaction, server);
-    const objection = castRate.objection(`${server.serverId} ${server.user.id}`, text);
-    if (objection === undefined) {
-      await casts.start({ text, sourceId: interaction.id, server, outlet });
-    } else {
-      await outlet.send({ content: objection || 'Slow down.', private: true });
-    }
-    await outlet.close();
+    return castFor(this.reception, interaction, linkFor(this.reception, interaction), text);
   }
 
   async #suggest(interaction: AutocompleteInteraction): Promise<void> {
     const { commandName, id } = interaction;
-    const server = this.#linkFor(interaction);
+    const server = linkFor(this.reception, interaction);
     const text = this.#spellOf(interaction, interaction.options.getFocused());
     const cast = new Cast({ text, sourceId: id, server }, this.reception.services);
     await interaction.respond(await choicesFor(cast, leadOf(commandName)));
@@ -68,12 +75,6 @@ export class Interactions {
     // People type the prefix from habit. One that could begin a spell has to stay.
     const hasPrefix = text.startsWith(prefix) && !/^[\p{L}<@#]/u.test(prefix);
     return leadOf(commandName) + (hasPrefix ? text.slice(prefix.length) : text);
-  }
-
-  #linkFor(interaction: Command): DiscordLink {
-    const { user, channelId, id } = interaction;
-    const member = interaction.inCachedGuild() ? interaction.member : undefined;
-    return new DiscordLink(this.reception.surroundings, { user, member, channelId, spellId: id });
   }
 }
 

@@ -3,7 +3,7 @@ import type { Outlet, Post, Posted } from '../../bot/model/outlet.js';
 import type { Ping } from '../server/pings.js';
 import { NO_PING } from '../server/pings.js';
 import type { DiscordView } from '../server/server-view.js';
-import { componentsOf } from './payload.js';
+import { partsOf } from './payload.js';
 
 /** Posts in a channel. It goes straight to REST, as nobody needs a Message object of an answer. */
 export function channelOutlet(server: DiscordView, channelId: string, replyTo?: string): Outlet {
@@ -40,7 +40,8 @@ async function send(
   Object.assign(request.body, {
     nonce: nonces.next(),
     enforce_nonce: true,
-    flags: MessageFlags.SuppressEmbeds,
+    // A card that replies to nothing is a log's, and wakes nobody.
+    flags: request.body.flags || (replyTo || ping ? 0 : MessageFlags.SuppressNotifications),
     message_reference: replyTo && { message_id: replyTo, fail_if_not_exists: false },
   });
   const channel = client.channels.cache.get(channelId);
@@ -61,7 +62,7 @@ function requestOf(post: Post, { mention, allowedMentions }: Ping) {
     body: {
       content: mention + post.content,
       allowed_mentions: allowedMentions,
-      components: componentsOf(post),
+      ...partsOf(post),
     },
     files: post.files?.map(({ name, data }) => ({ name, data })),
   };

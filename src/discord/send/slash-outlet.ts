@@ -1,12 +1,8 @@
-import {
-  type BaseMessageOptions,
-  type ChatInputCommandInteraction,
-  MessageFlags,
-} from 'discord.js';
-import type { Outlet, Post, Posted } from '../../bot/model/outlet.js';
+import { type BaseMessageOptions, MessageFlags, type RepliableInteraction } from 'discord.js';
+import { isMalformed, type Outlet, type Post, type Posted } from '../../bot/model/outlet.js';
 import { MINUTE, SECOND } from '../../time/duration.js';
 import { NO_PING } from '../server/pings.js';
-import { componentsOf } from './payload.js';
+import { partsOf } from './payload.js';
 import type { DiscordLink } from './server-link.js';
 
 /** Discord waits three seconds for a first response, and the token then lasts fifteen minutes. */
@@ -15,16 +11,16 @@ const TOKEN_LIFE = 14.5 * MINUTE;
 const ALREADY_ACKNOWLEDGED = 40060;
 const FINISHED: Post = { content: 'Finished.', private: true };
 
-export function messageOptions(post: Post, ping = NO_PING): BaseMessageOptions {
+export function messageOptions(post: Post, ping = NO_PING): BaseMessageOptions & { flags: number } {
   return {
     content: ping.mention + post.content,
     allowedMentions: ping.allowedMentions,
-    components: componentsOf(post),
+    ...partsOf(post),
     files: post.files?.map(({ name, data }) => ({ name, attachment: Buffer.from(data) })),
   };
 }
 
-/** Answers a slash command, in private or in public, however long the cast takes. */
+/** Answers a command or a control, in private or in public, however long the cast takes. */
 export class SlashOutlet implements Outlet {
   readonly canWhisper = true;
   readonly #expiresAt: number;
@@ -33,8 +29,10 @@ export class SlashOutlet implements Outlet {
   #answered = false;
 
   constructor(
-    private readonly interaction: ChatInputCommandInteraction,
+    private readonly interaction: RepliableInteraction,
     private readonly server: DiscordLink,
+    /** Nothing that it posts is seen by others. */
+    private readonly isPrivate = false,
   ) {
     const { clock } = server.surroundings;
     this.#expiresAt = clock.now() + TOKEN_LIFE;
@@ -45,7 +43,8 @@ export class SlashOutlet implements Outlet {
     });
   }
 
-  async send(post: Post): Promise<Posted> {
+  async send(given: Post): Promise<Posted> {
+    const post = this.isPrivate ? { ...given, private: true } : given;
     this.#callOff();
     await this.#deferral;
     try {
@@ -54,8 +53,9 @@ export class SlashOutlet implements Outlet {
       // The first try of a response that was sent twice has been shown.
       if ((error as { code?: unknown }).code === ALREADY_ACKNOWLEDGED)
         return this.#posted('@original', post);
-      if (post.private) throw error;
+      if (post.private || isMalformed(error)) throw error;
     }
+    if (this.isPrivate) throw new Error('The interaction has expired.');
     return this.server.outlet().send(post);
   }
 
@@ -68,18 +68,23 @@ export class SlashOutlet implements Outlet {
   async #respond(post: Post): Promise<Posted> {
     const { interaction, server } = this;
     const ping = post.notify ? server.ping(post.notify, server.channelId) : undefined;
-    const flags = MessageFlags.SuppressEmbeds | (post.private ? MessageFlags.Ephemeral : 0);
+    const options = messageOptions(post, ping);
+    const flags = options.flags | (post.private ? MessageFlags.Ephemeral : 0);
     const isFirst = !this.#answered;
     this.#answered = true;
     if (isFirst && !this.#deferral) {
-      await interaction.reply({ ...messageOptions(post, ping), flags });
+      await interaction.reply({ ...options, flags }).catch((error: unknown) => {
+        // Discord still waits for a first response.
+        if (isMalformed(error)) this.#answered = false;
+        throw error;
+      });
       return this.#posted('@original', post);
     }
     if (isFirst) {
       await interaction.editReply(messageOptions(post.private ? post : FINISHED));
       if (post.private) return this.#posted('@original', post);
     }
-    const { id } = await interaction.followUp({ ...messageOptions(post, ping), flags });
+    const { id } = await interaction.followUp({ ...options, flags });
     return this.#posted(id, post);
   }
 
@@ -88,7 +93,7 @@ export class SlashOutlet implements Outlet {
     return {
       edit: async (post) => {
         if (this.#hasExpired()) throw new Error('The interaction has expired.');
-        const fits = Boolean(post.private) === Boolean(first.private);
+        const fits = this.isPrivate || Boolean(post.private) === Boolean(first.private);
         await this.interaction.webhook.editMessage(message, messageOptions(fits ? post : FINISHED));
         if (!fits) throw new Error('A private message cannot become a public one.');
       },

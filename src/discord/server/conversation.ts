@@ -6,7 +6,10 @@ import { MemberActor } from './access.js';
 
 /** What the bot posts for `say` has none of these marks. */
 function isAnswer({ flags, reference, interactionMetadata }: Message): boolean {
-  return flags.has('SuppressEmbeds') || Boolean(reference ?? interactionMetadata);
+  return (
+    flags.any(['SuppressEmbeds', 'SuppressNotifications']) ||
+    Boolean(reference ?? interactionMetadata)
+  );
 }
 
 /** Whether this is an answer of the bot, or a spell of someone who may manage messages. */

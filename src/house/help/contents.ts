@@ -1,4 +1,4 @@
-import type { Answer, Menu } from '../../bot/model/answer.js';
+import type { Answer, Topics } from '../../bot/model/answer.js';
 import { RITUALS } from '../../bot/model/setup.js';
 import type { Cast } from '../../bot/run/cast.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
@@ -57,7 +57,7 @@ export function contents(cast: Cast): Answer {
     ...headed("**This server's rituals**", savedRituals(cast)),
     ...tomes.flatMap(describeTome),
   ];
-  return { text: lines.join('\n'), menu: menuOf(tomes) };
+  return { text: lines.join('\n'), topics: menuOf(tomes) };
 }
 
 function firstWords({ vocabulary }: Cast, tomes: readonly Tome[]): string[] {
@@ -66,7 +66,7 @@ function firstWords({ vocabulary }: Cast, tomes: readonly Tome[]): string[] {
 }
 
 /** The tomes for which there is no room share the last option. */
-function menuOf(tomes: readonly Tome[]): Menu {
+function menuOf(tomes: readonly Tome[]): Topics {
   const room = tomes.length > MOST_OPTIONS ? MOST_OPTIONS - 1 : MOST_OPTIONS;
   const [single, others] = [tomes.slice(0, room), tomes.slice(room)];
   const options = single.map(({ name, description }) => ({ label: name, description }));
@@ -75,6 +75,7 @@ function menuOf(tomes: readonly Tome[]): Menu {
   }
   return {
     placeholder: 'Browse by tome',
+    more: '',
     options,
     choose(label) {
       const chosen = label === OTHER_TOMES ? others : single.filter(({ name }) => name === label);

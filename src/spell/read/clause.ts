@@ -78,7 +78,7 @@ function arrange(
   const { params, with: second } = definition.spec;
   const word = code(token.name);
   const arranged: SpellObject[] = [];
-  if (!params) {
+  if (!params && !(objects.length === 0 && definition.ignoresItems)) {
     const target = objects.find(({ kind }) => serves(definition, kind));
     const kinds = listed(
       token.definitions.flatMap((each) => each.kinds),

@@ -102,6 +102,16 @@ export class Definition {
     return Boolean(this.spec.write ?? this.spec.reverse);
   }
 
+  /**
+   * @internal Whether it may be cast with no object: it serves no kind, and its function takes no
+   * items, or marks them as unused by a leading underscore.
+   */
+  get ignoresItems(): boolean {
+    const body = this.spec.answer ?? this.spec.run;
+    if (!body || this.kinds.length > 0 || this.spec.with) return false;
+    return body.length === 0 || /^(async\s*)?(\w*\s*\w*\s*\(\s*)?_/.test(String(body));
+  }
+
   toString(): string {
     const heading = `${this.word} (${this.category})`;
     return this.description ? `${heading}: ${this.description}` : heading;
