@@ -60,9 +60,8 @@ it('pages many cards, and writes out one that is too large', async () => {
 });
 
 it('gives the same content as text without Embed Links and Attach Files', async () => {
-  const bare = kit.guild.channel('bare', {
-    overwrites: { Arcana: { deny: ['EmbedLinks', 'AttachFiles'] } },
-  });
+  const bare = kit.guild.channel('bare');
+  kit.guild.overwrite(bare, kit.guild.everyone, { deny: ['EmbedLinks', 'AttachFiles'] });
   const answer = await give(
     {
       embeds: [{ title: 'Hi', fields: [{ name: 'A', value: 'b' }], footer: { text: '*end*' } }],
