@@ -35,7 +35,6 @@ export class RecentChanges {
   }
 }
 
-function keyOf({ definition: { word, spec } }: Task, change: Change): string {
-  // One word may set several pieces of a target's state, as `set:` does.
-  return spec.write ? `${word} ${change.stateKey}` : `${word} ${change.targetId} ${change.otherId}`;
+function keyOf({ definition }: Task, { targetId, otherId }: Change): string {
+  return `${definition.word} ${targetId} ${otherId}`;
 }
