@@ -14,6 +14,7 @@ export default defineConfig({
   },
   test: {
     include: ['test/**/*.test.ts'],
+    exclude: ['test/browser/**'],
     globalSetup: 'test/global-setup.ts',
     // Files share a worker's modules, so a test must put back whatever it changes in the process.
     isolate: false,

@@ -18,6 +18,8 @@ export default function setup(project) {
     for (const name of ['package.json', 'plugins']) {
       cpSync(join(root, name), join(built, name), { recursive: true });
     }
+    const page = 'practice/web/static';
+    cpSync(join(root, 'src', page), join(built, 'dist', page), { recursive: true });
     symlinkSync(join(root, 'node_modules'), join(built, 'node_modules'), 'junction');
   }
   build();

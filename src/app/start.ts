@@ -9,6 +9,7 @@ import type { Tome } from '../spell/words/tome.js';
 import { openStore, type Store } from '../store/store.js';
 import { type Clock, systemClock } from '../time/clock.js';
 import { DAY, HOUR } from '../time/duration.js';
+import { Advisor } from './advisor.js';
 import { listen } from './listen.js';
 import { type Parts, wire } from './parts.js';
 import { type Settings, SetupError } from './settings.js';
@@ -25,6 +26,8 @@ export interface RunningBot {
   readonly client: Client;
   /** @internal */
   readonly store: Store;
+  /** @internal */
+  readonly advisor: Advisor;
   /** Resolves when Discord has closed the connection for good. */
   readonly fatal: Promise<Error>;
   readonly stats: { readonly casts: Readonly<Record<string, number>>; readonly running: number };
@@ -68,6 +71,7 @@ export async function startBot({
   return {
     client: surroundings.client,
     store,
+    advisor: new Advisor(parts),
     fatal: connection.fatal,
     get stats() {
       return { casts: casts.outcomes, running: casts.busy };

@@ -47,6 +47,7 @@ const OPTIONS = {
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
   replace: { type: 'boolean' },
+  web: { type: 'boolean' },
 } as const;
 
 export class UsageError extends Error {}
@@ -55,6 +56,7 @@ export interface Arguments {
   help: boolean;
   version: boolean;
   replace: boolean;
+  web: boolean;
   operand: string;
   load: Entry['load'];
 }
@@ -78,6 +80,7 @@ export function readArguments(args: string[]): Arguments {
     help: Boolean(values.help) || name === 'help',
     version: Boolean(values.version),
     replace: Boolean(values.replace),
+    web: Boolean(values.web),
     operand: operands[0] ?? '',
     load: () => import('./choose.js'),
   };
@@ -87,6 +90,7 @@ export function readArguments(args: string[]): Arguments {
   if (read.replace && !entry?.replaces) {
     throw new UsageError('Only backup and restore take --replace.');
   }
+  if (read.web && name !== 'practice') throw new UsageError('Type it as: arcana practice --web');
   if (!name || !entry) return read;
   if (operands.length !== (entry.operand ? 1 : 0) || operands.includes('')) {
     throw new UsageError(`Type it as: arcana ${formOf(name, entry)}`);
@@ -107,6 +111,7 @@ export function helpText(): string {
     ...commands.flatMap(([name, { replaces }]) =>
       replaces ? row('--replace', `Let ${name} overwrite ${replaces}`) : [],
     ),
+    row('--web', 'Let practice serve a page for the browser'),
     row('-h, --help', 'Show this'),
     row('-v, --version', 'Show the version'),
     '',

@@ -6,6 +6,7 @@ export interface Invocation {
   /** The name or file after the command, for those that take one. */
   operand: string;
   replace: boolean;
+  web: boolean;
 }
 
 /** Resolves to the exit status. */

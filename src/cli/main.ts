@@ -6,14 +6,14 @@ import { StoreError } from '../store/error.js';
 import { helpText, readArguments, UsageError } from './arguments.js';
 
 async function main(): Promise<number> {
-  const { help, version, load, operand, replace } = readArguments(process.argv.slice(2));
+  const { help, version, load, operand, replace, web } = readArguments(process.argv.slice(2));
   if (help || version) {
     console.log(help ? helpText() : createRequire(import.meta.url)('../../package.json').version);
     return 0;
   }
   const env = loadEnv(process.cwd(), process.env);
   const { default: command } = await load();
-  return command({ env, operand, replace });
+  return command({ env, operand, replace, web });
 }
 
 function report(error: unknown): number {

@@ -2,8 +2,11 @@ import { MINUTE, SECOND } from '../time/duration.js';
 import type { PracticeGuild } from './kit/guild.js';
 import type { MemberOptions } from './kit/options.js';
 
-const SCAM = 'Free Nitro for everyone, today only! Claim yours: https://nitro-gift.example/claim';
+export const SCAM =
+  'Free Nitro for everyone, today only! Claim yours: https://nitro-gift.example/claim';
 const RAIDERS = 14;
+
+const ROLE_COLORS = { Admin: 0xf0b232, Moderator: 0x4fc3f7, Regular: 0x57d68d };
 
 const REGULARS: Record<string, MemberOptions> = {
   ada: { roles: ['Admin', 'Verified'], joined: '2y', created: '6y' },
@@ -65,6 +68,7 @@ export function arrangeCommunity(guild: PracticeGuild): void {
 function arrangePlaces(guild: PracticeGuild): void {
   for (const name of ['Verified', 'Artist', 'Regular', 'Game Jam']) guild.role(name);
   guild.role('Admin', { permissions: ['Administrator'], position: 600 });
+  for (const [name, color] of Object.entries(ROLE_COLORS)) guild.role(name, { color, hoist: true });
   for (const name of ['rules', 'announcements']) {
     const channel = guild.channel(name, { category: 'Info' });
     guild.overwrite(channel, guild.everyone, { deny: ['SendMessages'] });

@@ -4,12 +4,16 @@ import type { Practice } from '../kit/practice.js';
 import type { Channel } from '../server/model/channel.js';
 import type { Form } from '../server/model/interaction.js';
 import type { Message } from '../server/model/message.js';
+import type { Session } from '../session.js';
+import type { WebServer } from '../web/server.js';
 import { Feed, harmless } from './feed.js';
 import { withMentions } from './mentions.js';
+import { objectionToWriting } from './rights.js';
 import type { Screen } from './screen.js';
 
 /** Who the user is in the practice server, and where. */
 export class Chat {
+  readonly kit: Practice;
   readonly feed: Feed;
   person: Person;
   channel: Channel;
@@ -17,12 +21,16 @@ export class Chat {
   listed: Message[] = [];
   /** The form that is being filled in, a line for each field. */
   filling: { opener: Answer; form: Form; given: Record<string, string> } | undefined;
+  /** Set once `/web` has been typed. */
+  web: Promise<WebServer> | undefined;
 
   constructor(
-    readonly kit: Practice,
+    readonly session: Session,
     readonly screen: Screen,
     readonly prefix: string,
   ) {
+    const { kit } = session;
+    this.kit = kit;
     this.person = kit.owner;
     this.channel = kit.general;
     this.feed = new Feed(kit.server.world, screen);
@@ -87,11 +95,8 @@ export class Chat {
 
   /** Discord's own client would not let them. */
   needRightToWrite(channel: Channel): void {
-    const { name, user, present } = this.person;
-    if (!present) throw new Error(`${name} is no longer in the server. Try /as owner.`);
     if (channel.deleted) throw new Error(`#${channel.name} is gone. Pick another with /in.`);
-    if (channel.allows(user, 'SendMessages')) return;
-    const why = this.person.timedOut ? 'is timed out' : `may not write in #${channel.name}`;
-    throw new Error(`${name} ${why}. Try /as owner.`);
+    const objection = objectionToWriting(this.person, channel);
+    if (objection) throw new Error(`${objection} Try /as owner.`);
   }
 }

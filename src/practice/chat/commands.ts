@@ -1,12 +1,13 @@
 import { ChannelType } from 'discord-api-types/v10';
-import { DAY, parseDuration, SECOND } from '../../time/duration.js';
+import { SECOND } from '../../time/duration.js';
+import { SCENARIOS } from '../scenarios.js';
 import type { Message } from '../server/model/message.js';
 import type { Chat } from './chat.js';
 import { stamp } from './markdown.js';
 import { withMentions } from './mentions.js';
+import { waitFor } from './waiting.js';
 
 const HISTORY_LENGTH = 15;
-const LONGEST_WAIT = 365 * DAY;
 
 interface Command {
   /** What follows the name. In brackets when it may be left out. */
@@ -139,13 +140,21 @@ export const COMMANDS: Record<string, Command> = {
   wait: {
     takes: 'DURATION',
     does: 'Move the clock forward, such as by 10m or 2d',
-    async run({ kit, screen }, span) {
-      const ms = parseDuration(span);
-      if (ms === undefined || ms > LONGEST_WAIT) {
-        throw new Error('Give a duration of up to a year, such as /wait 10m.');
-      }
-      await kit.advance(ms);
-      screen.note(`It is now ${stamp(kit.clock.now() / SECOND, 'F', 0)}.`);
+    run: async ({ kit, screen }, span) => screen.note(await waitFor(kit, span)),
+  },
+  ...Object.fromEntries(
+    Object.entries(SCENARIOS).map(([name, { does, play }]): [string, Command] => [
+      name,
+      { takes: '', does, run: async ({ kit, screen }) => screen.note(await play(kit.guild)) },
+    ]),
+  ),
+  web: {
+    takes: '',
+    does: 'See this server in the browser',
+    async run(chat) {
+      chat.web ??= import('../web/server.js').then(({ serveWeb }) => serveWeb(chat.session));
+      const { url } = await chat.web;
+      chat.screen.print(`Open ${url} to see this server. It is there until you leave.`);
     },
   },
   help: {

@@ -15,10 +15,16 @@ export function namesIn(guild: Guild): [name: string, mention: string][] {
   ];
 }
 
-/** Does what Discord's client does as one types. The longest name that fits wins. */
-export function withMentions(line: string, guild: Guild): string {
+interface TypedMention {
+  index: number;
+  name: string;
+  mention: string;
+}
+
+/** The names in a line that Discord's client would turn into mentions. The longest that fits wins. */
+export function mentionsIn(line: string, guild: Guild): TypedMention[] {
   const names = namesIn(guild).sort(([a], [b]) => b.length - a.length);
-  let result = '';
+  const mentions: TypedMention[] = [];
   let done = 0;
   for (const { index } of line.matchAll(CODE_OR_SIGN)) {
     const rest = line.slice(index);
@@ -28,8 +34,16 @@ export function withMentions(line: string, guild: Guild): string {
         !GOES_ON.test(rest.slice(name.length)),
     );
     if (!found || index < done) continue;
-    result += line.slice(done, index) + found[1];
+    mentions.push({ index, name: found[0], mention: found[1] });
     done = index + found[0].length;
   }
-  return result + line.slice(done);
+  return mentions;
+}
+
+export function withMentions(line: string, guild: Guild): string {
+  return mentionsIn(line, guild).reduceRight(
+    (text, { index, name, mention }) =>
+      text.slice(0, index) + mention + text.slice(index + name.length),
+    line,
+  );
 }

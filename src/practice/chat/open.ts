@@ -2,7 +2,7 @@ import { createInterface } from 'node:readline/promises';
 import type { Readable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import { type Environment, readSettings } from '../../app/settings.js';
-import { type LogRecord, practice } from '../kit/practice.js';
+import { Session } from '../session.js';
 import { Chat } from './chat.js';
 import { obey } from './commands.js';
 import { complete } from './completion.js';
@@ -15,9 +15,6 @@ const SUGGESTIONS = [
 ];
 /** After this a terminal gets its prompt back, so that a long cast can be cancelled. */
 const PROMPT_DELAY_MS = 1000;
-const WARNING = 40;
-/** Of an error's stack, only the author's own frames are shown. */
-const MOST_FRAMES = 3;
 
 export interface Terminal {
   env: Environment;
@@ -27,24 +24,21 @@ export interface Terminal {
 
 /** Chats with the real bot in a made-up community, until the input ends. Nothing is kept. */
 export async function openPractice({ env, input, output }: Terminal): Promise<void> {
-  // Only these are taken, so the real bot's token, store and shards stay out of reach.
-  const { ARCANA_PLUGINS, ARCANA_PREFIX } = env;
-  const { pluginsDir, prefix } = readSettings({ ARCANA_PLUGINS, ARCANA_PREFIX });
+  const { prefix } = readSettings({ ARCANA_PREFIX: env.ARCANA_PREFIX });
   const screen = new Screen(output, Boolean(output.isTTY) && !env.NO_COLOR);
-  const kit = await practice({
-    community: true,
-    realTime: true,
-    record: false,
-    plugins: pluginsDir,
-    env: { ARCANA_PREFIX, DATABASE_URL: '' },
-    onLog: (record) => showLog(screen, pluginsDir, record),
-  });
+  const session = new Session().on('notice', ({ text, isFault }) =>
+    isFault ? screen.complain(text) : screen.note(text),
+  );
+  await session.start(env);
+  const chat = new Chat(session, screen, prefix);
   try {
-    const chat = new Chat(kit, screen, prefix);
     welcome(chat);
     await converse(chat, input, output);
   } finally {
-    await kit.close();
+    // A page that could not be served has been complained of already.
+    const web = await chat.web?.catch(() => undefined);
+    await web?.close();
+    await session.kit.close();
   }
 }
 
@@ -56,19 +50,8 @@ function welcome({ screen, kit, prefix }: Chat): void {
     screen.print(`  ${paint('cyan', prefix + spell)}\n    ${paint('dim', `to ${does}`)}`);
   }
   screen.note('\nTab completes. /help shows how to switch member or channel; /quit leaves.');
+  screen.note('/web shows it all in the browser, with cards, pictures and a tour.');
   screen.note(`Tomes saved in ${kit.pluginsDir} load at once.`);
-}
-
-/** Shows what goes wrong, and the comings and goings of tomes that an author is saving. */
-function showLog(screen: Screen, folder: string, { level, msg = '', err }: LogRecord): void {
-  if (level < WARNING) {
-    if (/^(Loaded|Unloaded) /.test(msg)) screen.note(msg);
-    return;
-  }
-  const { message: cause, stack = '' } = (err ?? {}) as Partial<Error>;
-  const frames = stack.split('\n').filter((line) => /^\s+at /.test(line) && line.includes(folder));
-  const headline = cause && cause !== msg ? `${msg}: ${cause}` : msg;
-  screen.complain([headline, ...frames.slice(0, MOST_FRAMES)].join('\n'));
 }
 
 async function converse(chat: Chat, input: Terminal['input'], output: Output): Promise<void> {
