@@ -13,6 +13,7 @@ const category: ValueType<GuildBasedChannel> = {
   description: 'a category',
   kind: 'channels',
   suggest: (call) => categoriesOf(call).map(({ name }) => name),
+  store: ({ id }) => id,
   async parse(text, call) {
     const named = categoriesOf(call).filter(({ name }) => fold(name) === fold(text));
     const found = named.length === 1 ? named[0] : await parseAs('channel', text, call);

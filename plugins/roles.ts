@@ -61,6 +61,23 @@ export default tome('roles', { description: 'Roles, and granting them' }, (t) =>
     });
   }
 
+  t.action('toggle', {
+    description: 'Gives members a role, or takes it from those who have it',
+    examples: ['@x toggle:Member'],
+    kind: 'members',
+    with: 'roles',
+    permission: 'ManageRoles',
+    done: 'Toggled $ for',
+    state: 'role',
+    toggles: true,
+    skip: (_, { other }) => fixed(other),
+    outlastsLeaving: ({ other }, removed) => !isPowerful(other) && !removed,
+    read: (member, { other }) => member.roles.cache.has(other.id),
+    want: (member, { other }) => !member.roles.cache.has(other.id),
+    write: (member, isHeld, { other, auditReason }) =>
+      member.roles[isHeld ? 'add' : 'remove'](other, auditReason),
+  });
+
   t.ritual('strip', 'roles assignable revoke', 'After members, takes away all their roles');
 
   t.chapter({ kind: 'roles' }, (roles) => {

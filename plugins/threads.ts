@@ -182,11 +182,13 @@ export default tome('threads', { description: 'Threads and forum posts' }, (t) =
     kind: 'messages',
     permission: 'CreatePublicThreads',
     done: 'Opened a thread under',
+    makes: 'threads',
     skip: ({ channel, hasThread }) =>
       hasThread ? 'it has a thread' : !('threads' in channel) && 'its channel has no threads',
-    apply(message, { auditReason }) {
+    async apply(message, { auditReason }) {
       const name = [...message.cleanContent.replace(/\s+/g, ' ').trim()].slice(0, 50).join('');
-      return message.startThread({ name: name || message.author.displayName, reason: auditReason });
+      const thread = { name: name || message.author.displayName, reason: auditReason };
+      return (await message.startThread(thread)).id;
     },
   });
 });

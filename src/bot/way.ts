@@ -36,7 +36,8 @@ export async function way(run: Run): Promise<Outcome> {
   if (cast.unattended && tasks.every(isIdle)) return { state: 'nothing', text: 'Nothing to do.' };
 
   if (!tasks.some(hasChanges)) {
-    for (const task of tasks) if (task.mode === 'answer') await answer(watchdog, task, tasks);
+    for (const task of tasks)
+      if (task.mode === 'answer' && !task.replan) await answer(watchdog, task, tasks);
     const by = { server_id: cast.serverId, caster_id: cast.server.caster.id };
     await markUndone(run.services.store.journal, by, tasks);
     return report(run, tasks, undefined);
@@ -48,7 +49,8 @@ export async function way(run: Run): Promise<Outcome> {
 }
 
 async function preview({ cast, watchdog, writer }: Run, tasks: readonly Task[]): Promise<Outcome> {
-  const mayShow = (task: Task) => !task.leaks && (!task.confidential || writer.canWhisper);
+  const mayShow = (task: Task) =>
+    !task.replan && !task.leaks && (!task.confidential || writer.canWhisper);
   for (const task of tasks)
     if (task.mode === 'answer' && mayShow(task)) await answer(watchdog, task, tasks);
   watchdog.rest();

@@ -22,6 +22,7 @@ const MEMBERS = {
   undeafen: 'undeafen',
   warn: 'warn',
   dm: 'dm:hello',
+  toggle: 'toggle:Guest',
 };
 
 /** For each action and kind, a spell that would change something. */
@@ -51,6 +52,14 @@ const SPELLS = {
   'remove-tag threads': '$post remove-tag:new',
   'say threads': '$post say:hello',
   'delete threads': '$post delete',
+  'create channels': 'channels create:x',
+  'create threads': 'threads create:x',
+  'create roles': 'roles create:x',
+  'add channels': '$quiet add:$target',
+  'add threads': '$post add:$target',
+  'dismiss channels': '$quiet dismiss:$target',
+  'dismiss threads': '$post dismiss:$target',
+  'edit messages': 'messages contains:plain edit:x',
   'delete messages': 'messages contains:plain delete',
   'pin messages': 'messages contains:plain pin',
   'unpin messages': 'messages contains:rules unpin',
@@ -155,7 +164,7 @@ it('lets no shipped action touch an equal, a superior or the owner', async () =>
     expect.soft(answer, key).toContain('Skipped 1 member (the server owner)');
     expect.soft(await cast(owner, spellOf(key, { target: aboveBot })), key).toContain('above me');
   }
-  for (const key of keys.filter((it) => it.endsWith(' roles'))) {
+  for (const key of keys.filter((it) => it.endsWith(' roles') && it !== 'create roles')) {
     expect(await cast(mod, spellOf(key, { role: senior })), key).toContain('at or above you');
   }
   for (const verb of ['grant:Senior', 'grant:Moderator', 'revoke:Senior']) {

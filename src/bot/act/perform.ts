@@ -34,6 +34,7 @@ export async function perform(acting: Acting, tasks: readonly Task[]): Promise<P
   try {
     for (const task of tasks) {
       if (signal.aborted) break;
+      if (task.replan) await planOnMade(acting, task).then((why) => why && notes.push(why));
       if (task.mode !== 'answer') await new ChangeMaker(acting, task).run();
       // A failing answer must not hide what the other clauses changed.
       else await answer(watchdog, task, tasks).catch((error) => notes.push(explain(error).reason));
@@ -52,6 +53,21 @@ export async function perform(acting: Acting, tasks: readonly Task[]): Promise<P
     await record.close('partial');
   }
   return { notes, unfinished: false };
+}
+
+/** Resolves to why the clause cannot act on what was made, if it cannot. */
+async function planOnMade(
+  { record, watchdog, explain }: Acting,
+  task: Task,
+): Promise<string | undefined> {
+  try {
+    await watchdog.watch(() => task.replan?.());
+  } catch (error) {
+    task.changes = [];
+    return explain(error).reason;
+  }
+  await record.add(task);
+  return undefined;
 }
 
 /** With no status, the cast stays open for the next start. */

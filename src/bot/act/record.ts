@@ -27,9 +27,13 @@ export interface Recorder {
 
 /** One cast's part of the journal. */
 export class CastRecord {
+  #position = 0;
+
   constructor(
     private readonly recorder: Recorder,
     private readonly row: Pick<CastRow, 'server_id' | 'number' | 'channel_id' | 'caster_id'>,
+    /** The tasks of its stored verbs, in their order. */
+    private readonly verbs: readonly Task[] = [],
   ) {}
 
   /** Stores every planned change, and the time of its end. Undefined if this source was cast before. */
@@ -55,23 +59,27 @@ export class CastRecord {
     const number = await journal.open({ ...row, status: 'opening' });
     if (number === undefined) return undefined;
 
-    let position = 0;
-    for (const [verb, task] of changing.entries()) {
-      await inSlices(task.changes, (changes) => {
-        for (const change of changes) change.position = position++;
-        const rows = changes.map((change) => rowOf(change, verb));
-        return journal.add(serverId, number, rows);
-      });
-    }
+    const record = new CastRecord(recorder, { ...row, number }, changing);
+    for (const task of changing) if (!task.replan) await record.add(task);
     const ends = changing.flatMap((task) => task.changes[0]?.endsAt ?? []);
     if (ends.length > 0) await recorder.endAt(serverId, number, Math.min(...ends));
 
     await journal.mark(serverId, number, 'running');
-    return new CastRecord(recorder, { ...row, number });
+    return record;
   }
 
   get number(): number {
     return this.row.number;
+  }
+
+  /** Stores a task's planned changes. */
+  async add(task: Task): Promise<void> {
+    const verb = this.verbs.indexOf(task);
+    await inSlices(task.changes, (changes) => {
+      for (const change of changes) change.position = this.#position++;
+      const rows = changes.map((change) => rowOf(change, verb));
+      return this.recorder.store.journal.add(this.row.server_id, this.number, rows);
+    });
   }
 
   /** Stores the changes' statuses, and the states of those in `revised`. */

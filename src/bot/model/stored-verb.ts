@@ -13,6 +13,8 @@ export interface StoredWord {
 export interface StoredVerb extends StoredWord {
   readonly mode: Mode;
   readonly kind: string;
+  /** The kind of the new thing, where `kind` is that of its place. */
+  readonly made?: string | undefined;
   readonly reversible: boolean;
   readonly refinements: readonly StoredWord[];
 }
@@ -27,6 +29,7 @@ export function storeVerb(vocabulary: Vocabulary, task: Task): StoredVerb {
     ...storeWord(vocabulary, action),
     mode,
     kind: kind.name,
+    made: definition.spec.site && definition.spec.makes,
     reversible: mode === 'each' && definition.reversible,
     refinements: refinements.map((use) => storeWord(vocabulary, use)),
   };

@@ -49,9 +49,11 @@ export class Task {
   result: unknown;
   /** The cast that is dealt with once this task has succeeded. */
   undoes: number | undefined;
+  /** It acts on `it`, so its changes are a forecast. This plans the true ones, when its turn comes. */
+  replan: (() => Promise<void>) | undefined;
   readonly definition: Definition;
   /** The kind of its second object. */
-  readonly otherKind: Kind | undefined;
+  otherKind: Kind | undefined;
   readonly #lastSkipped = new Map<string, string | undefined>();
   readonly #calls = new Map<unknown, AnyCall>();
   #noted: Change | undefined;
@@ -62,7 +64,7 @@ export class Task {
     readonly action: Use,
     readonly refinements: readonly Use[],
     readonly options: OpenOptions,
-    readonly kind: Kind,
+    public kind: Kind,
     /** For a reversal, what the audit log is told. */
     private readonly purpose?: string,
   ) {

@@ -97,6 +97,8 @@ async function applyTo(
   const [definition] = host.vocabulary.lookUp(standing.word);
   // Actions with positional values manage the bot; a standing `preview` must not block its own end.
   if (definition?.category !== 'refinement' || action.spec.params) return undefined;
+  // A standing `for:` limits restrictions. It must not make announcements vanish.
+  if (definition.word === 'for' && action.spec.makes) return undefined;
   if (!takes(action, definition) || host.setup.isDisabled(definition.tome)) return undefined;
   if (clause.refinements.some((use) => use.definition === definition)) return undefined;
   if (!(await mayApply(host, clause, definition, standing))) return undefined;

@@ -39,7 +39,8 @@ export async function recheck(
     if (objection) return objection;
     const rank =
       (!definition.spec.harmless && rights.rankObjection(change.target)) ||
-      rights.rankObjection(change.other);
+      (!(definition.spec.harmless && task.otherKind?.name === 'members') &&
+        rights.rankObjection(change.other));
     if (rank) Object.assign(change, { status: 'skipped', reason: rank });
   }
   return undefined;

@@ -15,7 +15,8 @@ export function oppositesOf(vocabulary: Vocabulary, action: Definition): Definit
   if (state === undefined) return [];
   const sharesKind = ({ kinds }: Definition) => kinds.some((kind) => action.kinds.includes(kind));
   return vocabulary.definitions.filter(
-    (other) => other !== action && other.spec.state === state && sharesKind(other),
+    (other) =>
+      other !== action && !other.spec.toggles && other.spec.state === state && sharesKind(other),
   );
 }
 

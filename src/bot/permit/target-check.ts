@@ -47,7 +47,8 @@ export class TargetCheck {
 
   /** The role that is granted, or the channel that is written to, must be in reach too. */
   objectionToOther(item: unknown, kind: Kind): string | undefined {
-    const rank = this.rights.rankObjection(item);
+    const isFree = this.task.definition.spec.harmless && kind.name === 'members';
+    const rank = isFree ? undefined : this.rights.rankObjection(item);
     return this.#inChannelOf(item, kind) ?? (rank && `${kind.singular} is ${rank}`);
   }
 

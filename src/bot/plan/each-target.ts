@@ -110,7 +110,9 @@ export class EachPlanner {
     const state = typeof spec.state === 'function' ? spec.state(this.task.call(other)) : spec.state;
     const parts = [state ?? word, targetId];
     if (otherId !== null) parts.push(otherId);
-    if (spec.stacks) parts.push(this.planning.host.sourceId);
+    if (spec.stacks || spec.makes) parts.push(this.planning.host.sourceId);
+    // Two posts of one spell in one channel each have an end of their own.
+    if (spec.makes) parts.push(String(this.planning.states.numberOf(this.task)));
     return parts.join(':');
   }
 
@@ -145,7 +147,9 @@ export class EachPlanner {
     } else if (spec.remember) {
       change.before = toJson(await spec.remember(change.target, task.call(change.other)));
     }
-    if (ward?.recent.covers(task, change, host.now)) return this.#already;
+    const isRepeat = ward?.recent.covers(task, change, host.now);
+    if (isRepeat && !spec.toggles && !spec.replaces?.(task.call(change.other)))
+      return this.#already;
     if (spec.write) states.assume(change);
     return undefined;
   }

@@ -3,6 +3,7 @@ import { optionsOf } from '../../spell/run/options.js';
 import { itemsOf, type Kind, THINGS } from '../../spell/words/kind.js';
 import type { ServerView } from '../model/server-view.js';
 import { type Mode, Task } from '../model/task.js';
+import { wordedAsMade } from '../model/unmade.js';
 import { onlyShows } from '../permit/permit.js';
 import type { Rights } from '../permit/rights.js';
 import { checkFurtherEffects } from '../permit/same-effect.js';
@@ -10,6 +11,7 @@ import { TargetCheck } from '../permit/target-check.js';
 import { EachPlanner } from './each-target.js';
 import { spareHiddenChannels } from './hidden-channels.js';
 import { markLeaks } from './leaks.js';
+import { forecast, usesMade } from './made-things.js';
 import type { Planning } from './planning.js';
 import type { Selected } from './select.js';
 import { planUndo } from './undo/undo.js';
@@ -22,7 +24,7 @@ export async function plan(
   selected: readonly Selected[],
 ): Promise<Task[]> {
   const tasks: Task[] = [];
-  for (const each of selected) tasks.push(...(await planClause(planning, rights, each)));
+  for (const each of selected) tasks.push(...(await planClause(planning, rights, each, tasks)));
   markLeaks(planning.host.server, tasks);
   return planning.ward?.hushed ? tasks.filter((it) => it.definition.spec.transcript) : tasks;
 }
@@ -30,15 +32,18 @@ export async function plan(
 async function planClause(
   planning: Planning,
   rights: Rights,
-  { clause, things, named }: Selected,
+  selected: Selected,
+  earlier: readonly Task[],
 ): Promise<Task[]> {
+  const { clause, things, named } = selected;
   const { host } = planning;
   const { action, refinements, objects } = clause;
   const options = await optionsOf(refinements, host);
   const kinds = things.map(
     (thing, at) => objects[at]?.kind ?? host.vocabulary.kindOf(itemsOf(thing)[0]),
   );
-  const kind = action.kind ?? kinds[0] ?? THINGS;
+  const made = host.vocabulary.kind(action.definition.spec.makes);
+  const kind = wordedAsMade(action.kind ?? kinds[0] ?? THINGS, made, action);
   const task = new Task(host, modeOf(host, clause), action, refinements, options, kind);
   task.named = named;
   if (action.definition.spec.undoes) {
@@ -48,10 +53,16 @@ async function planClause(
   const givenDiscord = things.some((thing, at) => holdsDiscord(host.server, kinds[at], thing));
   const check = new TargetCheck(rights, task, givenDiscord);
   checkFurtherEffects(rights, task);
-  if (task.mode === 'each') await new EachPlanner(planning, task, check, rights).plan(things);
-  else await planWhole(host, task, check, things, kinds);
+  const planOn = async (some: readonly unknown[]) => {
+    if (task.mode === 'each') await new EachPlanner(planning, task, check, rights).plan(some);
+    else await planWhole(host, task, check, some, kinds);
+  };
+  if (usesMade(clause)) forecast(host, task, check, selected, earlier, planOn);
+  else await planOn(things);
   check.conclude();
   spareHiddenChannels(host, task);
+  if (action.definition.spec.asks)
+    task.question = (await action.definition.spec.asks(task.call())) || undefined;
   return [task];
 }
 

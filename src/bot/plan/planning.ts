@@ -27,11 +27,18 @@ export interface Planning {
 /** States as they will be once the changes planned so far are made. */
 export class PlannedStates implements StateReader {
   readonly #planned = new Map<string, string>();
+  readonly #tasks: Task[] = [];
 
   constructor(private readonly current: StateReader) {}
 
   async read(task: Task, change: Change): Promise<string> {
     return this.#planned.get(change.stateKey) ?? this.current.read(task, change);
+  }
+
+  /** Tells the tasks of one spell apart, in the same way each time that it is planned. */
+  numberOf(task: Task): number {
+    if (!this.#tasks.includes(task)) this.#tasks.push(task);
+    return this.#tasks.indexOf(task);
   }
 
   assume({ stateKey, after }: Change): void {

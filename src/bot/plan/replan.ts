@@ -1,3 +1,4 @@
+import { Refusal } from '../../spell/syntax/errors.js';
 import { counted } from '../../spell/syntax/text.js';
 import type { Kind } from '../../spell/words/kind.js';
 import { inSlices } from '../../time/pacing.js';
@@ -20,7 +21,9 @@ export async function replan(
   const current: Selected[] = [];
   for (const each of selected) {
     const { action, objects } = each.clause;
-    const whole = previewed.find((task) => task.action === action && task.mode === 'whole');
+    const whole = previewed.find(
+      (task) => task.action === action && task.mode === 'whole' && !task.replan,
+    );
     const things: unknown[] = [];
     for (const [at, thing] of (whole?.things ?? each.things).entries()) {
       things.push(await refreshed(planning.host, objects[at]?.kind, thing));
@@ -28,6 +31,12 @@ export async function replan(
     current.push({ ...each, things });
   }
   const tasks = await plan(planning, rights, current);
+  const wasAsked = ({ definition, question }: Task) =>
+    !definition.spec.asks || previewed.some((it) => it.question === question);
+  if (!tasks.every(wasAsked))
+    throw new Refusal(
+      'What you confirmed has changed while I waited, so nothing was changed. Cast it again.',
+    );
   await keepPreviewed(tasks, previewed);
   return tasks;
 }

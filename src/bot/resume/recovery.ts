@@ -101,7 +101,7 @@ async function remainsOf(
   let hasGap = false;
   for (const [index, verb] of verbsOf(row).entries()) {
     const own = changes.filter((change) => change.verb === index);
-    if (verb.mode === 'whole') {
+    if (verb.mode === 'whole' || own.length === 0) {
       const status = own[0]?.status ?? 'pending';
       cast.note(`${code(verb.word)} ${FATE_OF_WHOLE[status]}.`);
       hasGap ||= status === 'pending' || status === 'started';

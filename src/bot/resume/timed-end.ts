@@ -36,10 +36,11 @@ export async function end(run: Run, due: readonly ChangeRow[]): Promise<Outcome>
 
   const changes = tasks.flatMap((task) => task.changes);
   const isOpen = changes.some(mayYetPass);
-  const results = describeResults(cast, tasks, record?.number);
-  if ((!isOpen || tasks.some(hasChanged)) && !cast.discreet)
+  const told = tasks.filter(({ definition }) => !definition.spec.endsQuietly);
+  const results = describeResults(cast, told, record?.number);
+  if ((!isOpen || told.some(hasChanged)) && !cast.discreet)
     await deliver(writer, cast, [], results);
-  if (record) await tellLog(writer, cast, tasks, record.number);
+  if (record) await tellLog(writer, cast, told, record.number);
   return { state: missing || isOpen ? 'failed' : 'done', text: missing ?? results.text };
 }
 

@@ -32,7 +32,7 @@ export const FIELDS = {
   action: [
     ...WORD,
     ...names(`
-      with refinements params done harmless confirm most opposite makes reachesAbsent reveals withOne repeatable stacks addsUp alwaysEnds endsItself freeText implied undoes check skip needs alsoDoes obstacle outlastsLeaving read want write state already
+      with refinements params done harmless confirm most opposite makes replaces site endsQuietly toggles asks reachesAbsent reveals withOne repeatable stacks addsUp alwaysEnds endsItself freeText implied undoes check skip needs alsoDoes obstacle outlastsLeaving read want write state already
       remember apply reverse transcript batch answer run shows`),
   ],
 };

@@ -15,6 +15,8 @@ export class UnfinishedClause {
   refinements: Definition[] = [];
   /** The meaning of the last token, if that is a word. */
   last: Definition | undefined;
+  /** The kind of `it`. */
+  #made: string | undefined;
 
   constructor(
     tokens: readonly Token[],
@@ -25,7 +27,7 @@ export class UnfinishedClause {
 
   kindOfType({ spec: { standsFor }, kinds }: Definition): Kind | undefined {
     const { vocabulary, subject, place } = this.situation;
-    const pointed = { subject, place, previous: this.previous?.name };
+    const pointed = { subject, place, previous: this.previous?.name, made: this.#made };
     return vocabulary.kind(standsFor ? pointed[standsFor] : kinds[0]);
   }
 
@@ -42,6 +44,7 @@ export class UnfinishedClause {
   }
 
   #beginClause(): void {
+    this.#made = this.actions[0]?.spec.makes ?? this.#made;
     this.previous = this.kind ?? this.previous;
     this.kind = undefined;
     this.hasObject = false;

@@ -2,19 +2,20 @@ import { type Span, SpellError } from '../syntax/errors.js';
 import { code, exampleOf } from '../syntax/text.js';
 import { makeClause } from './clause.js';
 import type { Cursor, Situation } from './cursor.js';
+import { describes, readAfterMakers } from './making.js';
 import { readObject } from './objects.js';
 import type { Clause, Spell, SpellObject, Token } from './spell.js';
 
 /** Arranges tokens into clauses, and refuses a wrong order, kind or number of objects. */
 export function check(tokens: readonly Token[], situation: Situation): Spell {
-  const cursor: Cursor = { tokens, situation, at: 0, previous: undefined };
+  const cursor: Cursor = { tokens, situation, at: 0, previous: undefined, makers: [] };
   if (tokens.length === 0) {
     const span = { start: 0, end: 0 };
     throw new SpellError('empty', span, 'The spell is empty.', 'Begin with a type.');
   }
   const clauses: Clause[] = [];
   while (cursor.at < tokens.length) {
-    cursor.previous = readClause(cursor);
+    cursor.previous = readAfterMakers(cursor, readClause);
     clauses.push(cursor.previous);
     const next = tokens[cursor.at];
     if (next?.name === 'then' && ++cursor.at === tokens.length) {
@@ -50,6 +51,8 @@ function readClause(cursor: Cursor): Clause {
         const message = `${code(token.name)} is a refinement, so it follows an action.`;
         throw misplaced(token, message, exampleOf(definition));
       }
+      refinements.push(token);
+    } else if (describes(token, action)) {
       refinements.push(token);
     } else {
       const message = `${code(token.name)} narrows things down, so it follows a type.`;

@@ -3,6 +3,7 @@ import { code, exampleOf, listed } from '../syntax/text.js';
 import type { Definition } from '../words/definition.js';
 import { serves, takes, type Vocabulary } from '../words/vocabulary.js';
 import type { Cursor } from './cursor.js';
+import { makingClause, withItSpeltOut } from './making.js';
 import { chooseMeaning, useWith } from './meaning.js';
 import type { Clause, SpellObject, Token, Use } from './spell.js';
 import { useOf } from './spell.js';
@@ -10,6 +11,23 @@ import { conversion, kindStoodFor } from './stand-ins.js';
 
 /** Fits an action to its objects and refinements. */
 export function makeClause(
+  cursor: Cursor,
+  typed: readonly SpellObject[],
+  token: Token,
+  after: readonly Token[],
+): Clause {
+  if (!token.definitions[0]?.spec.site)
+    return fit(cursor, ...withItSpeltOut(cursor, typed, token), after);
+  const isFilter = (it: Token) => it.definitions[0]?.category === 'selector';
+  const clause = makingClause(cursor, typed, token, after.filter(isFilter));
+  const { action, refinements } = clause;
+  for (const each of after.filter((it) => !isFilter(it))) {
+    refinements.push(refine(each, action.definition, refinements, cursor.situation.vocabulary));
+  }
+  return clause;
+}
+
+function fit(
   { situation: { vocabulary }, previous }: Cursor,
   typed: readonly SpellObject[],
   token: Token,
@@ -57,8 +75,8 @@ function meaningFor(token: Token, objects: readonly SpellObject[]): Definition {
   const { definitions } = token;
   if (definitions.length === 1 && definitions[0]?.kinds.length === 0) return definitions[0];
   if (objects.length === 0) return definitions[0] as Definition;
-  const fit = objects.find(({ kind }) => definitions.some((it) => serves(it, kind)));
-  return chooseMeaning(token, (fit ?? objects[0])?.kind);
+  const fitting = objects.find(({ kind }) => definitions.some((it) => serves(it, kind)));
+  return chooseMeaning(token, (fitting ?? objects[0])?.kind);
 }
 
 function enoughFor(definition: Definition, token: Token, objects: readonly SpellObject[]) {

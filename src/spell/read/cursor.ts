@@ -1,4 +1,4 @@
-import type { Clause, Named, Token } from './spell.js';
+import type { Clause, Named, Token, Use } from './spell.js';
 import type { Dialect } from './token-writer.js';
 
 export interface Situation extends Dialect {
@@ -16,4 +16,6 @@ export interface Cursor {
   readonly situation: Situation;
   at: number;
   previous: Clause | undefined;
+  /** The actions so far that make something, newest first. */
+  makers: readonly Use[];
 }

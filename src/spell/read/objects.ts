@@ -3,6 +3,7 @@ import { code, exampleOf } from '../syntax/text.js';
 import type { Definition } from '../words/definition.js';
 import type { Kind } from '../words/kind.js';
 import type { Cursor } from './cursor.js';
+import { madeBy } from './making.js';
 import { chooseMeaning, useWith } from './meaning.js';
 import { isTests, type SpellObject, type Step, type Test, type Token, type Use } from './spell.js';
 import { conversion, kindStoodFor } from './stand-ins.js';
@@ -34,6 +35,10 @@ export function readObject(cursor: Cursor, floating: Token[]): SpellObject {
       throw new SpellError('order', token, message, 'Put a selector before it.');
     } else break;
   }
+  if (object.maker && object.steps.length > 0) {
+    const message = `${code(first.name)} is not made yet, so there is nothing to select from.`;
+    throw new SpellError('order', first, message, 'Put the action straight after it.');
+  }
   if (hoisted > 0) checkScope(object, object.steps.slice(0, hoisted) as Test[][]);
   return object;
 }
@@ -57,9 +62,22 @@ function readMentions(cursor: Cursor): SpellObject {
 function readType(cursor: Cursor): SpellObject {
   const token = cursor.tokens[cursor.at++] as Token;
   const definition = token.definitions[0] as Definition;
+  const maker = makerOf(cursor, token, definition);
+  if (maker) return madeBy(cursor, maker, token);
   const kind = kindOfType(cursor, token, definition);
   const source = useWith(definition, token, kind, cursor.situation.vocabulary);
   return { start: token.start, end: token.end, source, sourceKind: kind, steps: [], kind };
+}
+
+/** The action whose work `it` stands for, or `them` after a clause about such a thing. */
+function makerOf({ makers, previous }: Cursor, token: Token, type: Definition): Use | undefined {
+  const { standsFor } = type.spec;
+  if (standsFor === 'previous')
+    return previous?.isDescribed ? previous.action : previous?.objects[0]?.maker;
+  if (standsFor !== 'made') return undefined;
+  if (makers[0]) return makers[0];
+  const message = `${code(token.name)} means what an earlier clause made, and none makes anything.`;
+  throw new SpellError('order', token, message, exampleOf(type));
 }
 
 function kindOfType(cursor: Cursor, token: Token, definition: Definition): Kind | undefined {
@@ -75,7 +93,9 @@ function kindOfType(cursor: Cursor, token: Token, definition: Definition): Kind 
     const message = `${code(token.name)} means the message that you reply to, and there is none.`;
     throw new SpellError('objects', token, message, 'Cast the spell as a reply to a message.');
   }
-  return vocabulary.kind((standsFor && { subject, place }[standsFor]) ?? definition.kinds[0]);
+  return vocabulary.kind(
+    (standsFor && { subject, place, made: undefined }[standsFor]) ?? definition.kinds[0],
+  );
 }
 
 function readStep(cursor: Cursor, kind: Kind | undefined): Step {

@@ -47,6 +47,8 @@ export interface SpellObject extends Span {
   readonly steps: Step[];
   /** The kind after the last step. */
   kind: Kind | undefined;
+  /** For `it`, the action that will have made the things. */
+  readonly maker?: Use | undefined;
 }
 
 export interface Clause {
@@ -54,6 +56,8 @@ export interface Clause {
   readonly objects: readonly SpellObject[];
   readonly action: Use;
   readonly refinements: Use[];
+  /** Its type only said what to make, as in `roles create:x`. */
+  readonly isDescribed?: boolean;
 }
 
 export type Spell = readonly Clause[];

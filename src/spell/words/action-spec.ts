@@ -44,6 +44,18 @@ type ArgsOf<P> = {
     : never;
 };
 
+/** How `channels category:Help private create:x` is read. */
+interface Site {
+  /** The type that yields the place, if the spell names none. */
+  readonly type: string;
+  /** The filter whose value is the place. */
+  readonly filter?: string;
+  /** The kinds of place that may stand for the whole object, as in `#help create:x`. */
+  readonly kinds?: readonly string[];
+  /** The filters that say what the thing is like. They reach the action as options. */
+  readonly like?: readonly string[];
+}
+
 /** How an action is typed and how the core treats it. */
 export interface ActionTraits {
   /** How a report begins: "Banned". A `$` stands for the value or the second object. */
@@ -74,6 +86,12 @@ export interface ActionTraits {
   readonly alwaysEnds?: boolean;
   /** Discord ends it by itself, so `for:` needs no timer. */
   readonly endsItself?: boolean;
+  /** The end of a `for:` is not announced. */
+  readonly endsQuietly?: boolean;
+  /** It wants the opposite of what it reads. The rules of the words that share its `state` hold. */
+  readonly toggles?: boolean;
+  /** It makes one new thing of its kind, and its target is the place for that. */
+  readonly site?: Site;
   /** When the action comes first, text after its targets is its text value or its reason. */
   readonly freeText?: boolean;
   /** The object when none is typed, or a function that makes it from a number and mentions. */
@@ -92,6 +110,8 @@ export interface ActionTraits {
 export interface ActionBody<Item, C, State> {
   /** Refuses the spell before any word runs, for a value or option that is out of range. */
   check?(call: C): Awaitable<Objection>;
+  /** What the caster must read and confirm, however few the targets. */
+  asks?(call: C): Awaitable<Objection>;
   /** Why this target is left alone. */
   skip?(target: Item, call: C): Awaitable<Objection>;
 
@@ -122,7 +142,9 @@ export interface ActionBody<Item, C, State> {
    * The kind of what `apply` makes. It returns that thing's id, which is then what `reverse` is
    * handed, and what `it` means in the next clause.
    */
-  readonly makes?: string | { kind(call: C): string }['kind'];
+  readonly makes?: string;
+  /** This use replaces what an earlier one made, so a ward does it at each event of a burst. */
+  replaces?(call: C): boolean;
   /** The permissions of this use, where they depend on its value. They add to `permission`. */
   needs?(call: C): { readonly caster: readonly Permission[]; readonly bot: readonly Permission[] };
   reverse?(target: Item, remembered: NoInfer<State>, call: C): unknown;

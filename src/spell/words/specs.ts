@@ -26,7 +26,7 @@ export interface WordSpec<V> extends About, Needs {
 }
 
 /** A type may take its kind from the spell's subject, its channel or the clause before. */
-export type StandsFor = 'subject' | 'place' | 'previous';
+export type StandsFor = 'subject' | 'place' | 'previous' | 'made';
 
 export interface TypeSpec<K, V, S> extends WordSpec<V> {
   readonly kind?: K;

@@ -14,6 +14,7 @@ import type { Change } from '../../model/change.js';
 import type { StoredVerb, StoredWord } from '../../model/stored-verb.js';
 import type { Mode } from '../../model/task.js';
 import { Task } from '../../model/task.js';
+import { wordedAsMade } from '../../model/unmade.js';
 import { bindValues } from '../../read/prepare.js';
 
 /** The tome of a stored verb is not loaded just now. */
@@ -27,14 +28,17 @@ export async function restoreTask(
   purpose?: string,
 ): Promise<Task> {
   const kind = host.vocabulary.kind(verb.kind);
+  const made = host.vocabulary.kind(verb.made);
   const restore = ({ word, value }: StoredWord): Use => {
-    const definition = host.vocabulary.lookUp(word).find((it) => serves(it, kind));
+    const definition = host.vocabulary.lookUp(word).find((it) => serves(it, made ?? kind));
     if (!definition) throw new WordGone(`The word ${code(word)} is not loaded.`);
     const parts = value === undefined ? undefined : [{ text: value, quoted: true }];
     return useOf(definition, { start: 0, end: 0, parts }, kind);
   };
   const action = restore(verb);
-  const refinements = verb.refinements.map(restore);
+  // What was made is unmade by its id, whatever has become of the things that its options name.
+  const isUnmaking = mode === 'reversal' && action.definition.spec.makes;
+  const refinements = isUnmaking ? [] : verb.refinements.map(restore);
   if (mode === 'reversal' && !action.definition.reversible) {
     throw new WordGone(`${code(verb.word)} can no longer be undone.`);
   }
@@ -44,7 +48,15 @@ export async function restoreTask(
     throw error instanceof SpellError ? new Refusal(error.message) : error;
   }
   const options = await optionsOf(refinements, host);
-  return new Task(host, mode, action, refinements, options, kind ?? THINGS, purpose);
+  return new Task(
+    host,
+    mode,
+    action,
+    refinements,
+    options,
+    wordedAsMade(kind ?? THINGS, made, action),
+    purpose,
+  );
 }
 
 /** Finds the rows' targets again. A row whose target has gone gives undefined. */
