@@ -52,7 +52,7 @@ it.each([
   ['purge @x', 'purge 10 @x'],
   ['purge 20 images', 'purge 20 has:image'],
   ['purge 20 nitro', 'purge 20 contains:nitro'],
-  ['role add @x Artist', 'grant @x Artist'],
+  ['role add @x Artist', '@x grant:Artist'],
   ['role remove @x Artist', 'revoke @x Artist'],
   ['@x nickname reset', '@x unrename'],
   ['@x mute in:#art for:30m', '@x silence:#art for:30m'],
