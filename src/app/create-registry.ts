@@ -25,6 +25,7 @@ const PLATFORM = {
 export function createRegistry(options: {
   fixed: readonly Tome[];
   pluginsDir: string;
+  packages: readonly string[] | undefined;
   clock: Clock;
   logger: Logger;
   host: TomeHost;

@@ -19,12 +19,13 @@ const notRunning = (): never => {
 
 /** Loads the tomes and checks their examples. It connects to nothing, and runs no set-up. */
 export async function inspectTomes(options: {
-  settings: Pick<Settings, 'pluginsDir'>;
+  settings: Pick<Settings, 'pluginsDir' | 'packages'>;
   logger: Logger;
 }): Promise<Inspection> {
   const registry = createRegistry({
     fixed: houseTomes(notRunning),
     pluginsDir: options.settings.pluginsDir,
+    packages: options.settings.packages,
     clock: systemClock,
     logger: options.logger,
     host: { context: notRunning, listen: notRunning, drained: async () => {} },

@@ -95,7 +95,8 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
 
   const fixed = [...ownTomes, ...tomes];
   const host = tomeHost(starter, surroundings);
-  const registry = createRegistry({ fixed, pluginsDir: settings.pluginsDir, clock, logger, host });
+  const { pluginsDir, packages } = settings;
+  const registry = createRegistry({ fixed, pluginsDir, packages, clock, logger, host });
   const { retentionDays } = settings;
   const house: House = {
     services,

@@ -1,4 +1,6 @@
-import { resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
 // This entry of zod loads in a quarter of the time and memory of `zod` or `zod/mini`.
 import { z } from 'zod/v3';
 
@@ -16,6 +18,8 @@ export interface Settings {
   /** Empty when the application's owner or team stands in. */
   owners: string[];
   pluginsDir: string;
+  /** The npm packages that are tomes. */
+  packages?: string[];
   dataDir: string;
   databaseUrl?: string;
   /** Per member; 0 for no limit. */
@@ -44,7 +48,12 @@ export function readSettings(env: Environment): Settings {
     if (!result.success) faults.push(`Set ${name} to ${wanted}, or leave it empty.`);
     return result.data;
   }
-  const folder = (name: string, usual: string) => resolve(unquote(env[name] ?? '') || usual);
+  const folder = (name: string, usual: string) =>
+    read(
+      name,
+      folderPath,
+      `a path such as ./${usual} or ~/${usual}, with no variable, line break or unclosed quote in it`,
+    ) ?? resolve(usual);
   const whole = (name: string, least: number, most?: number) =>
     read(
       name,
@@ -62,6 +71,11 @@ export function readSettings(env: Environment): Settings {
     prefix: read('ARCANA_PREFIX', prefix, 'up to 32 characters with no space, such as !') ?? '!',
     owners: read('ARCANA_OWNERS', owners, 'user ids (not names), separated by commas') ?? [],
     pluginsDir: folder('ARCANA_PLUGINS', 'plugins'),
+    packages: read(
+      'ARCANA_TOMES',
+      packageNames,
+      'names of npm packages, with no version, separated by commas (a folder goes in ARCANA_PLUGINS)',
+    ),
     dataDir: folder('ARCANA_DATA_DIR', 'data'),
     databaseUrl: read(
       'DATABASE_URL',
@@ -82,6 +96,13 @@ export function readSettings(env: Environment): Settings {
   };
   if (faults.length > 0) throw new SetupError(faults.join('\n'));
   return settings;
+}
+
+/** Every variable that the bot reads. */
+export function settingNames(): string[] {
+  const names: string[] = [];
+  readSettings(new Proxy({}, { get: (_, name) => void names.push(String(name)) }));
+  return names;
 }
 
 /** `docker --env-file` and `set` on Windows keep quotes, and editors curl them. */
@@ -141,3 +162,14 @@ const prefix = z.string().regex(/^\S{1,32}$/u);
 const owners = listOf(z.string().regex(/^\d{15,20}$/));
 const logLevel = z.string().toLowerCase().pipe(z.enum(LOG_LEVELS));
 const hostName = z.union([z.string().ip(), z.string().regex(/^[\w.-]+$/)]);
+const packageNames = listOf(z.string().regex(/^(@[\w-][\w.-]*\/)?\w[\w.-]*(\/\w[\w.-]*)*$/));
+
+/** No shell has read `.env`, so `~` is expanded here. A folder that has that very name stays in use. */
+const folderPath = z
+  .string()
+  .transform((text) => {
+    const home = /^(~|\$HOME|\$\{HOME\}|%USERPROFILE%)(?=$|[\\/])/i;
+    return home.test(text) && !existsSync(text) ? join(homedir(), text.replace(home, '')) : text;
+  })
+  .refine((path) => !/^["'`“”‘’~$]|\$\{|%\w+%|\p{Cc}/u.test(path) || existsSync(path))
+  .transform((path) => resolve(path));

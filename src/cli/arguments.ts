@@ -53,6 +53,7 @@ const OPTIONS = {
 export class UsageError extends Error {}
 
 export interface Arguments {
+  name: string | undefined;
   help: boolean;
   version: boolean;
   replace: boolean;
@@ -77,6 +78,7 @@ export function readArguments(args: string[]): Arguments {
   }
   const [name, ...operands] = positionals;
   const read = {
+    name,
     help: Boolean(values.help) || name === 'help',
     version: Boolean(values.version),
     replace: Boolean(values.replace),

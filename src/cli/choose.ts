@@ -1,4 +1,4 @@
-import { readSettings } from '../app/settings.js';
+import { readSettings, SetupError } from '../app/settings.js';
 import type { Invocation } from './command.js';
 
 /** What `arcana` does with no command. */
@@ -7,6 +7,11 @@ export default async function choose(invocation: Invocation): Promise<number> {
     // Standard output is kept for the log.
     console.error('DISCORD_TOKEN is set, so this connects to Discord (arcana run).');
     return (await import('./run.js')).default(invocation);
+  }
+  if (invocation.nearMisses.some(({ hidesToken }) => hidesToken)) {
+    throw new SetupError(
+      'So DISCORD_TOKEN is not set. Mend that, or try arcana practice, which needs no token.',
+    );
   }
   console.log('DISCORD_TOKEN is not set, so this opens the practice server (arcana practice).');
   return (await import('./practice.js')).default(invocation);

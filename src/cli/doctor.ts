@@ -7,8 +7,9 @@ import type { Invocation } from './command.js';
 import { checkDiscord } from './doctor-discord.js';
 import { Findings } from './findings.js';
 
-export default async function doctor({ env }: Invocation): Promise<number> {
+export default async function doctor({ env, nearMisses }: Invocation): Promise<number> {
   const findings = new Findings();
+  for (const { message } of nearMisses) findings.fault(message);
 
   async function step<T>(check: () => Promise<T>): Promise<T | undefined> {
     try {

@@ -1,19 +1,23 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { loadEnv } from '../app/env-file.js';
+import { findNearMisses } from '../app/near-misses.js';
 import { SetupError } from '../app/settings.js';
 import { StoreError } from '../store/error.js';
 import { helpText, readArguments, UsageError } from './arguments.js';
 
 async function main(): Promise<number> {
-  const { help, version, load, operand, replace, web } = readArguments(process.argv.slice(2));
+  const { help, version, name, load, operand, replace, web } = readArguments(process.argv.slice(2));
   if (help || version) {
     console.log(help ? helpText() : createRequire(import.meta.url)('../../package.json').version);
     return 0;
   }
   const env = loadEnv(process.cwd(), process.env);
+  const nearMisses = findNearMisses(process.cwd(), env);
+  // The doctor counts them among its faults.
+  if (name !== 'doctor') for (const { message } of nearMisses) console.error(message);
   const { default: command } = await load();
-  return command({ env, operand, replace, web });
+  return command({ env, nearMisses, operand, replace, web });
 }
 
 function report(error: unknown): number {

@@ -12,6 +12,9 @@ export const SHIPPED_LIST = 'shipped.json';
 export interface Found {
   readonly file: string;
   readonly isShipped: boolean;
+  readonly isPackage?: boolean;
+  /** Why there is nothing to load. `file` is then where a remedy would show. */
+  readonly missing?: string;
 }
 
 /**

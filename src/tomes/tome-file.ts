@@ -3,10 +3,10 @@ import { basename } from 'node:path';
 import type { Tome } from '../spell/words/tome.js';
 import type { Bundle } from './build/build-cache.js';
 import type { Compiler } from './build/compiler.js';
-import type { Sources } from './build/sources.js';
+import { Sources } from './build/sources.js';
 import { evaluate, exportedTome, type HostModules } from './evaluate.js';
 import { describeFault, type Fault, faultOf } from './fault.js';
-import { withoutExtension } from './find-files.js';
+import { type Found, withoutExtension } from './find-files.js';
 import { Lifetime, type Surroundings } from './lifetime.js';
 
 export interface FileSurroundings extends Surroundings {
@@ -30,7 +30,7 @@ export class TomeFile {
   fault?: Fault;
   /** Why the last load gave no tome. One that `clashes` or is `replaced` may load later. */
   trouble?: 'broken' | 'clashes' | 'replaced' | 'no tome';
-  isShipped = false;
+
   unloaded = false;
   /** The name of the tome last seen here, or else of the file. */
   name: string;
@@ -38,7 +38,7 @@ export class TomeFile {
 
   constructor(
     readonly stem: string,
-    public file: string,
+    private found: Found,
     private readonly surroundings: FileSurroundings,
   ) {
     this.name = stem;
@@ -48,10 +48,18 @@ export class TomeFile {
     return !this.unloaded && (this.#invalid || this.sources?.changed === true);
   }
 
-  /** Makes the next refresh read it again, from `file`. */
-  invalidate(file = this.file): void {
-    this.file = file;
+  get file(): string {
+    return this.found.file;
+  }
+
+  /** Makes the next refresh read it again. */
+  invalidate(): void {
     this.#invalid = true;
+  }
+
+  moveTo(found: Found): void {
+    if (found.file !== this.file) this.invalidate();
+    this.found = found;
   }
 
   unload(): void {
@@ -70,7 +78,10 @@ export class TomeFile {
 
   /** Builds and runs the file, leaving the running version alone. */
   async read(compiler: Compiler): Promise<Version | undefined> {
-    const build = await compiler.compile(this.file);
+    const { file, missing, isShipped, isPackage } = this.found;
+    const build = missing
+      ? { sources: new Sources(file), fault: { file, message: missing } }
+      : await compiler.compile(file);
     this.sources = build.sources;
     this.#invalid = false;
     this.fault = this.trouble = undefined;
@@ -83,12 +94,15 @@ export class TomeFile {
       const module = await evaluate(build, this.surroundings.hostModules, lifetime.timers);
       const tome = exportedTome(module);
       if (tome) {
-        tome.builtIn = this.isShipped;
-        tome.fileName = basename(withoutExtension(this.file));
+        tome.builtIn = isShipped;
+        if (!isPackage) tome.fileName = basename(withoutExtension(file));
         if (!this.running) this.name = tome.name;
         return { tomeFile: this, tome, bundle: build, module, lifetime };
       }
-      this.fail('no tome', { file: this.file, message: NO_TOME });
+      this.fail('no tome', {
+        file: this.file,
+        message: isPackage ? 'This package exports no tome.' : NO_TOME,
+      });
     } catch (error) {
       this.fail('broken', faultOf(error, build));
     }

@@ -1,4 +1,5 @@
 import { findTomeFiles } from './find-files.js';
+import { findPackage } from './find-packages.js';
 import { type FileSurroundings, TomeFile, type Version } from './tome-file.js';
 
 /** Each file that may hold a tome, in the order of the folders and then by name. */
@@ -9,6 +10,7 @@ export class TomeFiles {
 
   constructor(
     private readonly folders: readonly [shipped: string, plugins: string],
+    private readonly packages: readonly string[],
     private readonly surroundings: FileSurroundings,
   ) {}
 
@@ -32,14 +34,17 @@ export class TomeFiles {
 
   scan(): void {
     const files = findTomeFiles(...this.folders);
+    for (const name of this.packages) {
+      const found = findPackage(name, [process.cwd(), ...this.folders.toReversed()]);
+      files.set(files.has(name) ? `npm:${name}` : name, found);
+    }
     const known = new Map(this.#tomeFiles.map((tomeFile) => [tomeFile.stem, tomeFile]));
     for (const { stem, name, unloaded } of this.#tomeFiles) {
       if (unloaded && !files.has(stem)) this.#unloadedNames.add(name);
     }
-    this.#tomeFiles = [...files].map(([stem, { file, isShipped }]) => {
-      const tomeFile = known.get(stem) ?? new TomeFile(stem, file, this.surroundings);
-      if (tomeFile.file !== file) tomeFile.invalidate(file);
-      tomeFile.isShipped = isShipped;
+    this.#tomeFiles = [...files].map(([stem, found]) => {
+      const tomeFile = known.get(stem) ?? new TomeFile(stem, found, this.surroundings);
+      tomeFile.moveTo(found);
       return tomeFile;
     });
   }

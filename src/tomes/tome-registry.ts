@@ -16,6 +16,8 @@ export interface RegistryOptions extends FileSurroundings {
   platform: Platform;
   shippedDir: string;
   pluginsDir: string;
+  /** The npm packages that are tomes. */
+  packages?: readonly string[] | undefined;
   /** Where builds are kept between starts, if anywhere. */
   cacheDir: string | undefined;
 }
@@ -46,6 +48,7 @@ export class TomeRegistry {
   constructor(private readonly options: RegistryOptions) {
     this.#tomeFiles = new TomeFiles(
       [resolve(options.shippedDir), resolve(options.pluginsDir)],
+      options.packages ?? [],
       options,
     );
     this.#compiler = new Compiler(

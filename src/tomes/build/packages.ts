@@ -1,8 +1,10 @@
-import { isBuiltin } from 'node:module';
-import { basename, dirname, isAbsolute } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { createRequire, isBuiltin } from 'node:module';
+import { basename, dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { OnResolveArgs, Plugin, PluginBuild } from 'esbuild';
 import { filesIn, withoutExtension } from '../find-files.js';
+import { attempt, upFrom } from './cache-folder.js';
 import type { Sources } from './sources.js';
 
 /** What a bundle requires to get the timers of its own version. */
@@ -11,6 +13,8 @@ export const TIMERS = 'arcana:timers';
 export const LAZY = 'arcana:lazy:';
 
 const OWN_FOLDER = dirname(fileURLToPath(import.meta.url));
+const BOT = 'arcana-bot';
+const OWN_MANIFEST = join(OWN_FOLDER, '../../../package.json');
 const LOOKING_UP = Symbol('looking up');
 
 /**
@@ -29,6 +33,7 @@ export function linkPackages(hostNames: readonly string[], imports: Set<string>)
         const hosted = hostNames.includes(path);
         const file = hosted ? path : await findPackage(build, request);
         if (!file || (!hosted && file.endsWith('.json'))) return undefined;
+        if (!hosted && missesTheBot(file)) return { path: file };
         if (!hosted && kind === 'require-call') return { path: file, external: true };
 
         const id = hosted ? path : pathToFileURL(file).href;
@@ -59,6 +64,21 @@ async function findPackage(build: PluginBuild, { path, kind, resolveDir }: OnRes
     if (found.path) return found.path;
   }
   return undefined;
+}
+
+/**
+ * Whether the file's package needs the bot, and Node would give it none or another copy, as in a
+ * clone. Such a package is bundled, and so is handed the bot like any tome.
+ */
+function missesTheBot(file: string): boolean {
+  const needsBot = upFrom(dirname(file))
+    .map((folder) => attempt(() => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))))
+    .filter((manifest) => manifest?.name)
+    .slice(0, 1)
+    .some((manifest) => BOT in { ...manifest.dependencies, ...manifest.peerDependencies });
+  return (
+    needsBot && attempt(() => createRequire(file).resolve(`${BOT}/package.json`)) !== OWN_MANIFEST
+  );
 }
 
 export function isCopyOfShipped(file: string, shippedDir: string): boolean {
