@@ -24,6 +24,7 @@ const likeness = ({ options }: { options: object }) =>
 
 const creating = {
   value: 'text',
+  plainText: true,
   done: 'Created',
   harmless: true,
   synonyms: ['make', 'new'],

@@ -16,6 +16,8 @@ import { authorsOf, isAlert, isWebhook, testAuthor } from './lib/authors.js';
 import { isIn, textChannels } from './lib/channels.js';
 import { pingsIn } from './lib/content.js';
 
+const HOUR = 3_600_000;
+
 type Moment = Message | number;
 
 const moment: ValueType<Moment> = {
@@ -40,7 +42,9 @@ async function placesOf(call: TypeCall, since: number): Promise<GuildTextBasedCh
   const single = named?.filter((place) => place.isTextBased()) ?? [];
   const wide = named?.filter((place) => !place.isTextBased());
   if (wide?.length === 0) return single;
-  const archived = inWard(call) ? [] : await archivedSince(call, wide, since);
+  // No thread is archived by itself within an hour of its last message.
+  const isRecent = inWard(call) && since > call.now - HOUR;
+  const archived = isRecent ? [] : await archivedSince(call, wide, since);
   const inside = [...textChannels(call), ...archived].filter(
     (channel) => wide?.some((place) => isIn(channel, place)) ?? true,
   );

@@ -89,6 +89,7 @@ export default tome(
         examples: ['@x rename:"New Name"', 'rename @x New Name'],
         synonyms: ['nick', 'setnick', 'nickname'],
         value: 'text',
+        plainText: true,
         permission: 'ManageNicknames',
         done: 'Gave the nickname "$" to',
         already: 'named so already',

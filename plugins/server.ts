@@ -17,6 +17,12 @@ export default tome('server', { description: 'The server as a whole' }, (t) => {
     label: (guild) => guild.name,
     line: (guild) =>
       `${escapeText(guild.name)} · ${guild.memberCount} members · made ${timestamp(guild.createdTimestamp)}`,
+    fields: {
+      id: (guild) => guild.id,
+      members: (guild) => guild.memberCount,
+      created: (guild) => guild.createdAt,
+      boosts: (guild) => guild.premiumSubscriptionCount ?? 0,
+    },
     find: (_, { guild }) => [guild],
     is: (thing) => thing instanceof Guild,
   });

@@ -74,6 +74,7 @@ export default tome('speech', { description: 'Having the bot write' }, (t) => {
     description: "Names the post, and replaces the channel's earlier post of that name",
     examples: ['here say:"Adverts only" keep:rules'],
     synonyms: ['sticky'],
+    plainText: true,
     value: 'text',
   });
 

@@ -1,4 +1,3 @@
-import { WARD_EVENTS } from '../automation/wards/ward.js';
 import { type Completions, complete } from '../bot/dry-run/completion.js';
 import { checkAvailable } from '../bot/permit/availability.js';
 import { permit } from '../bot/permit/permit.js';
@@ -26,7 +25,7 @@ export class Advisor {
   async advise(text: string, caret: number, where: Whereabouts): Promise<SpellAdvice> {
     const server = await this.parts.links.open(where);
     const cast = new Cast({ text, sourceId: '', server }, this.parts.services);
-    const completions = await complete(cast, text.slice(0, caret), WARD_EVENTS);
+    const completions = await complete(cast, text.slice(0, caret));
     return { ...completions, mistake: await mistakeIn(cast) };
   }
 }

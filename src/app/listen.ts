@@ -35,9 +35,6 @@ export function listen(parts: Parts, castsPerMinute: number): void {
 
   const welcome = (guild: Guild) => {
     if (!client.isReady()) return;
-    // Events were missed, so what is remembered of messages may be wrong.
-    for (const channel of guild.channels.cache.values())
-      if (channel.isTextBased()) channel.messages.cache.clear();
     recheck(guild);
     jobRunner.wake(guild.id);
     track(parts.timedTargets.catchUp(guild.id));

@@ -14,6 +14,7 @@ import { RunningCasts } from '../bot/running-casts.js';
 import { ServerSettings } from '../bot/settings/server-settings.js';
 import { Connection, createClient } from '../discord/client/connection.js';
 import { MemberLists } from '../discord/client/member-lists.js';
+import { MessageMemory } from '../discord/client/message-memory.js';
 import { Nonces } from '../discord/client/nonces.js';
 import type { Surroundings } from '../discord/client/surroundings.js';
 import { Transport } from '../discord/client/transport.js';
@@ -53,13 +54,15 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
     );
 
   const transport = new Transport(clock);
-  const client = createClient(settings, transport);
+  const memory = new MessageMemory(clock);
+  const client = createClient(settings, transport, memory);
   const connection = new Connection(client, settings, logger);
   const memberLists = new MemberLists(client, logger);
   const surroundings: Surroundings = {
     client,
     clock,
     memberLists,
+    memory,
     transport,
     nonces: new Nonces(),
   };

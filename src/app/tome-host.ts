@@ -1,11 +1,12 @@
 import { Guild } from 'discord.js';
 import type { CastStarter } from '../automation/cast-starter.js';
-import type { Wards } from '../automation/wards/wards.js';
 import { Cast } from '../bot/run/cast.js';
 import { TomeStorage } from '../bot/settings/tome-storage.js';
 import type { Surroundings } from '../discord/client/surroundings.js';
-import { feedWards } from '../discord/receive/ward-events.js';
+import { feedWards } from '../discord/events/index.js';
+import { checkOwnEvent } from '../spell/words/event.js';
 import type { Tome } from '../spell/words/tome.js';
+
 import type { TomeHost } from '../tomes/lifetime.js';
 
 /** What the running bot does for its tomes' set-up, listeners and timers. */
@@ -14,7 +15,7 @@ export function tomeHost(
   surroundings: Surroundings,
 ): TomeHost {
   const { client } = surroundings;
-  feedWards(surroundings, services.events as Wards, track);
+  feedWards({ ...surroundings, wards: services.events, track });
   const { store, settings, loggerOf, clock } = services;
   client.setMaxListeners(0);
   // Asked at each use, as a built-in tome is renamed when an owner's takes its name.
@@ -24,6 +25,11 @@ export function tomeHost(
       client,
       logger: loggerOf(tome.name),
       now: () => clock.now(),
+      fire(serverId, event, happening) {
+        const { name } = formOf(tome);
+        checkOwnEvent(services.vocabulary().events, name, event);
+        if (!settings.isDisabled(serverId, name)) services.events.fire(serverId, event, happening);
+      },
       storage: (guildId) => new TomeStorage(store.entries, guildId, formOf(tome).name),
       async settings(serverId) {
         const known = settings.known(serverId, formOf(tome));

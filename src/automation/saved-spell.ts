@@ -12,6 +12,8 @@ export interface SavedSpell {
   readonly authorId: string;
   readonly channelId: string;
   readonly savedAt: number;
+  /** Its `{type.field}` places are filled. Not so in one that is older than they are. */
+  readonly fills?: boolean | undefined;
   /** Other members' rituals through which it was saved. */
   readonly via?: readonly Ritual[] | undefined;
   /** What its names meant when it was saved. */

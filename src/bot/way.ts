@@ -3,9 +3,9 @@ import { CastRecord, markUndone } from './act/record.js';
 import type { Outcome } from './model/request.js';
 import { REPEATED } from './model/request.js';
 import type { Task } from './model/task.js';
-import { hasChanges } from './model/task.js';
+import { asTyped, hasChanges } from './model/task.js';
 import { checkAvailable } from './permit/availability.js';
-import { consultTomes, permit } from './permit/permit.js';
+import { permit } from './permit/permit.js';
 import { checkCaps } from './plan/caps.js';
 import { destinationOf } from './plan/leaks.js';
 import { replan } from './plan/replan.js';
@@ -16,7 +16,7 @@ import { describeResults } from './reply/report.js';
 import { answerOf } from './reply/returned.js';
 import type { Run } from './run/run.js';
 import type { Planned } from './run/work-out.js';
-import { workOut } from './run/work-out.js';
+import { checkValues, workOut } from './run/work-out.js';
 
 /**
  * The one way of a cast, whether it comes from a message, a slash command, a schedule or a ward.
@@ -28,7 +28,7 @@ export async function way(run: Run): Promise<Outcome> {
   writer.withoutExports = cast.withholds('export');
 
   if (isPreview(planned.tasks)) return preview(run, planned.tasks);
-  await checkCaps(planned.rights, planned.tasks);
+  await checkCaps(planned.rights, planned.tasks, cast.chain);
   if (await isRepeat(run, planned.tasks)) return REPEATED;
   const asks = await mustAsk(planned.tasks, cast.unattended, writer.canWhisper);
   const tasks = asks ? await confirm(run, planned) : planned.tasks;
@@ -40,12 +40,12 @@ export async function way(run: Run): Promise<Outcome> {
       if (task.mode === 'answer' && !task.replan) await answer(watchdog, task, tasks);
     const by = { server_id: cast.serverId, caster_id: cast.server.caster.id };
     await markUndone(run.services.store.journal, by, tasks);
-    return report(run, tasks, undefined);
+    return report(run, asTyped(tasks), undefined);
   }
   const record = await CastRecord.open(run.services, cast, tasks);
   if (!record) return REPEATED;
   await run.perform(record, tasks, [...planned.prepared.rituals, ...(cast.via ?? [])]);
-  return report(run, tasks, record.number);
+  return report(run, asTyped(tasks), record.number);
 }
 
 async function preview({ cast, watchdog, writer }: Run, tasks: readonly Task[]): Promise<Outcome> {
@@ -56,7 +56,7 @@ async function preview({ cast, watchdog, writer }: Run, tasks: readonly Task[]):
   watchdog.rest();
   const heading = '**Preview.** Nothing has been changed.';
   await writer.say({
-    ...(await describePlan(tasks, heading, cast, !writer.withoutExports)),
+    ...(await describePlan(asTyped(tasks), heading, cast, !writer.withoutExports)),
     private: true,
   });
   return { state: 'previewed', text: 'Previewed.' };
@@ -72,7 +72,7 @@ function isRepeat({ cast, services }: Run, tasks: readonly Task[]): Promise<bool
 async function confirm(run: Run, planned: Planned): Promise<readonly Task[] | undefined> {
   const { cast, watchdog, services, writer } = run;
   const question = await describePlan(
-    planned.tasks,
+    asTyped(planned.tasks),
     '**Confirm this?**',
     cast,
     !writer.withoutExports,
@@ -85,13 +85,13 @@ async function confirm(run: Run, planned: Planned): Promise<readonly Task[] | un
     await cast.server.refresh();
     checkAvailable(cast, planned.prepared.uses);
     cast.rights = await permit(cast, planned.prepared, cast.via);
-    await consultTomes(cast, planned.prepared);
+    await checkValues(cast, cast.rights, planned.prepared);
     return replan(run.planning(), cast.rights, planned.selected, planned.tasks);
   });
 }
 
 /** With nobody watching, a cast that has nothing to change or to show says nothing. */
-function isIdle({ mode, changes, things, itemCount }: Task): boolean {
+export function isIdle({ mode, changes, things, itemCount }: Task): boolean {
   return mode === 'answer' ? things.length > 0 && itemCount === 0 : changes.length === 0;
 }
 

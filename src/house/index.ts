@@ -3,6 +3,7 @@ import { discord } from '../discord/words/tome.js';
 import { language } from '../spell/declare/language.js';
 import { builtIn, type Tome } from '../spell/words/tome.js';
 import { automationTome } from './automation/automation.js';
+import { conditions } from './casting/conditions.js';
 import { refinementsTome } from './casting/refinements.js';
 import { botTome } from './config/bot.js';
 import { grimoire } from './help/grimoire.js';
@@ -26,5 +27,6 @@ export function houseTomes(house: GetHouse): Tome[] {
     automationTome(house),
     listsTome(house),
     eventsTome(),
+    conditions(),
   ].map(builtIn);
 }

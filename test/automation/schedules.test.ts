@@ -167,7 +167,7 @@ it('changes nothing over the cap, and can be undone from the journal', async () 
   await advance('1m');
   expect(crowd.every((it) => it.timedOut)).toBe(true);
   expect(await say('!casts did:timeout list yes')).toContain('schedule 2');
-  await say('!casts did:timeout undo yes list yes');
+  await say('!casts did:timeout undo yes');
   expect(crowd.some((it) => it.timedOut)).toBe(false);
 });
 

@@ -295,7 +295,7 @@ it('keeps to the cap, and can be undone', async () => {
   await save('!ward raid on:join members joined:30s timeout for:1h max:30');
   await guild.stranger('two').join();
   expect(crowd.every((it) => it.timedOut)).toBe(true);
-  expect(await say('!casts did:timeout')).toContain('ward raid');
+  expect(await say('!casts did:timeout list yes')).toContain('ward raid');
   await say('!casts did:timeout undo yes');
   expect(crowd.some((it) => it.timedOut)).toBe(false);
 });

@@ -1,9 +1,11 @@
 import { whyItCannotRun } from '../../bot/dry-run/dry-run.js';
+import { newChain, type WardEvent } from '../../bot/model/happening.js';
 import type { Outcome, Request } from '../../bot/model/request.js';
 import type { ServerLink } from '../../bot/model/server-view.js';
 import { Cast } from '../../bot/run/cast.js';
 import type { Named } from '../../spell/read/spell.js';
 import { Refusal } from '../../spell/syntax/errors.js';
+import { spellOf } from '../../spell/syntax/places.js';
 import { code, shorten } from '../../spell/syntax/text.js';
 import type { Awaitable } from '../../spell/words/context.js';
 import type { CastStarter } from '../cast-starter.js';
@@ -26,6 +28,9 @@ export interface Schedule extends SavedSpell {
   readonly subject?: Named | undefined;
   /** A ward has left it as waiting work. */
   readonly byWard?: boolean | undefined;
+  /** What had set that ward off, and the wards behind it, none of which it may set off again. */
+  readonly event?: WardEvent | undefined;
+  readonly chain?: readonly string[] | undefined;
 }
 
 /** Refuses one more. Wards have room of their own, so that a raid cannot use up that of members. */
@@ -162,14 +167,16 @@ export class Schedules {
   }
 
   async #cast(server: ServerLink, schedule: Schedule): Promise<Outcome> {
-    const { name, spell, savedAt, nextAt, via, byWard } = schedule;
+    const { name, savedAt, nextAt, via, byWard } = schedule;
     const { services, casts } = this.starter;
     const unfit = whyUnfit(server);
     if (unfit) return { state: 'refused', text: unfit, lasting: true };
     const sourceId = `schedule:${name}:${savedAt}:${nextAt}`;
     const origin = `schedule ${name}${byWard ? ' of a ward' : ''}`;
     const request: Request = {
-      text: spell,
+      text: spellOf(schedule),
+      event: schedule.event,
+      chain: newChain(schedule.chain),
       sourceId,
       server,
       outlet: server.outlet(),

@@ -1,48 +1,99 @@
 import type { Prepared } from '../../bot/model/request.js';
 import { MOVING, pointsAt } from '../../bot/read/pointers.js';
 import type { Cast } from '../../bot/run/cast.js';
-import { isTests, typeOf } from '../../spell/read/spell.js';
+import { callOf } from '../../spell/read/bind.js';
+import { isTests, type SpellObject, typeOf, type Use } from '../../spell/read/spell.js';
 import { type Predicate, predicateOf } from '../../spell/run/filters.js';
 import type { AnyCall } from '../../spell/words/call.js';
-import { isPromise } from '../../spell/words/context.js';
+import { type Awaitable, isPromise } from '../../spell/words/context.js';
+import type { Occurrence } from './ward.js';
+
+/** Narrows a set, or yields a promise if it has to wait. */
+type Sieve = (items: readonly unknown[]) => Awaitable<readonly unknown[]>;
 
 /**
- * The filters that a ward's spell puts on `this`, ready to run without a cast. Most events stop
- * here, at the cost of a function call or two.
+ * What a ward's spell asks of `this` before anything else, ready to run without a cast. Most
+ * events stop here, at the cost of a function call or two.
  */
 export class EventFilter {
-  readonly #predicates = new Set<Predicate>();
+  /** The sieves of each object that must not be empty. */
+  readonly #objects: Sieve[][] = [];
   readonly #calls: AnyCall[] = [];
 
   constructor(cast: Cast, { spell }: Prepared) {
-    const object = spell[0]?.objects[0];
-    if (!object || typeOf(object)?.definition.spec.standsFor !== 'subject') return;
-    for (const step of object.steps) {
-      if (!isTests(step)) break;
-      if (step.some(({ use }) => pointsAt(use, MOVING) || use.definition.spec.prepare)) continue;
-      this.#predicates.add(predicateOf(step, cast, (call) => this.#calls.push(call)));
+    for (const [at, { action, objects }] of spell.entries()) {
+      const { condition } = action.definition.spec;
+      const [object] = objects;
+      const isDemanded = condition === 'something' || (at === 0 && !condition);
+      const isSubject = object && typeOf(object)?.definition.spec.standsFor === 'subject';
+      if (isDemanded && isSubject) this.#objects.push(this.#sievesOf(object, cast));
+      if (!condition) return;
     }
   }
 
   /** False only if the spell would select nothing. In any doubt, the cast itself finds out. */
-  admits(item: unknown, now: number, channel: unknown): boolean {
-    for (const call of this.#calls as { now: number; channel: unknown }[]) {
-      call.now = now;
+  admits({ subject, at, channel, event }: Occurrence): boolean {
+    for (const call of this.#calls as { now: number; channel: unknown; event: unknown }[]) {
+      call.now = at;
+      call.event = event;
       if (channel) call.channel = channel;
     }
-    for (const predicate of this.#predicates) {
-      try {
-        const verdict = predicate(item);
-        if (!verdict) return false;
-        if (isPromise(verdict)) {
-          // A filter that has to wait is left to the cast from now on.
-          verdict.then(undefined, () => {});
-          this.#predicates.delete(predicate);
-        }
-      } catch {
-        return true;
+    try {
+      return this.#objects.every((sieves) => passes([subject.item], sieves));
+    } catch {
+      return true;
+    }
+  }
+
+  #sievesOf({ steps }: SpellObject, cast: Cast): Sieve[] {
+    const sieves: Sieve[] = [];
+    const keep = (call: AnyCall) => void this.#calls.push(call);
+    let isExact = true;
+    for (const step of steps) {
+      const uses = isTests(step) ? step.map(({ use }) => use) : [step];
+      if (uses.some(needsCast)) isExact = false;
+      else if (isTests(step)) sieves.push(sieveOfTests(predicateOf(step, cast, keep)));
+      // Leaving a filter out only lets more pass. What a selector makes of more cannot be told.
+      else if (!isExact) break;
+      else {
+        const call = callOf(step, cast);
+        keep(call);
+        sieves.push((items) => step.definition.spec.select?.(items, call) as unknown[]);
       }
     }
-    return true;
+    return sieves;
   }
+}
+
+function needsCast(use: Use): boolean {
+  const { plain, spec } = use.definition;
+  return plain || spec.prepare !== undefined || pointsAt(use, MOVING);
+}
+
+function sieveOfTests(predicate: Predicate): Sieve {
+  return (items) => {
+    const kept: unknown[] = [];
+    for (const item of items) {
+      const verdict = predicate(item);
+      if (isPromise(verdict)) return verdict as Promise<never>;
+      if (verdict) kept.push(item);
+    }
+    return kept;
+  };
+}
+
+function passes(subject: readonly unknown[], sieves: Sieve[]): boolean {
+  let items = subject;
+  for (const [at, sieve] of sieves.entries()) {
+    const left = sieve(items);
+    if (isPromise(left)) {
+      // What has to wait is left to the cast from now on, with all that follows it.
+      left.then(undefined, () => {});
+      sieves.length = at;
+      return true;
+    }
+    if (left.length === 0) return false;
+    items = left;
+  }
+  return true;
 }

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import type { EventSink, Happening } from '../../bot/model/happening.js';
+import type { Cause, EventSink, Happening } from '../../bot/model/happening.js';
 import { RITUALS } from '../../bot/model/setup.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
 import type { CastStarter } from '../cast-starter.js';
-import { type Occurrence, WARD_EVENTS, WARDS, type Ward, type WardEvent } from './ward.js';
+import { eventsOf, type Occurrence, WARDS, type Ward } from './ward.js';
 import { WardReports } from './ward-reports.js';
 import { WardRunner } from './ward-runner.js';
 
@@ -14,7 +14,7 @@ interface ServerWards {
   /** What a ward's spell depends on besides the words. */
   readonly stamp: string;
   readonly runners: ReadonlyMap<string, WardRunner>;
-  readonly byEvent: Partial<Record<WardEvent, WardRunner[]>>;
+  readonly byEvent: ReadonlyMap<string, WardRunner[]>;
 }
 
 /** Spells that are cast when something happens, as their authors. */
@@ -27,28 +27,35 @@ export class Wards implements EventSink {
   }
 
   watches(serverId: string | null | undefined, event: string): boolean {
-    return Boolean(serverId && this.#wardsOf(serverId)?.byEvent[event as WardEvent]);
+    return Boolean(serverId && this.#wardsOf(serverId)?.byEvent.has(event));
   }
 
-  fire(serverId: string, event: string, happening: Happening): void {
-    const kind = this.starter.services.vocabulary().kind(WARD_EVENTS[event as WardEvent]);
-    if (!kind) return;
-    const { subject: item, channelId, key = randomUUID() } = happening;
-    const subject = { kind: kind.name, id: kind.id(item), item };
-    this.notice({
-      event: event as WardEvent,
-      serverId,
-      channelId: channelId ?? undefined,
-      channel: undefined,
-      key,
-      subject,
-    });
-  }
+  fire(serverId: string, name: string, happening: Happening, cause?: Cause): void {
+    const runners = this.#wardsOf(serverId)?.byEvent.get(name);
+    if (!runners) return;
+    const { services, links } = this.starter;
+    const vocabulary = services.vocabulary();
+    const event = vocabulary.events.get(name);
+    const kind = vocabulary.kind(event?.kind);
+    // Wards that heard all that other wards do would never come to rest.
+    if (!kind || (cause?.origin !== undefined && !event?.chains)) return;
 
-  notice(occurrence: Occurrence): void {
-    const now = this.starter.services.clock.now();
-    const runners = this.#wardsOf(occurrence.serverId)?.byEvent[occurrence.event] ?? [];
-    for (const runner of runners) runner.notice(occurrence, now);
+    const { subject: item, actorId, before, after, earlier } = happening;
+    const id = kind.id(item);
+    const channelId = happening.channelId ?? undefined;
+    const occurrence: Occurrence = {
+      event: { name, actorId, before, after, earlier },
+      channelId,
+      channel: channelId && links.channel(channelId),
+      key: happening.key ?? randomUUID(),
+      subject: { kind: kind.name, id, item },
+      at: services.clock.now(),
+      of: happening.of,
+      memberId: happening.memberId ?? (kind.name === 'members' ? id : actorId) ?? '',
+      byBot: happening.byBot,
+      chain: cause?.chain,
+    };
+    for (const runner of runners) runner.notice(occurrence);
   }
 
   /** A role or channel has gone, or the caches were refilled, so the wards are checked again. */
@@ -86,7 +93,7 @@ export class Wards implements EventSink {
   ): Pick<ServerWards, 'runners' | 'byEvent'> {
     const wards = [...this.starter.services.store.entries.section<Ward>(serverId, WARDS).values()];
     const runners = new Map<string, WardRunner>();
-    const byEvent: ServerWards['byEvent'] = {};
+    const byEvent = new Map<string, WardRunner[]>();
     for (const ward of wards.sort((a, b) => a.savedAt - b.savedAt)) {
       if (ward.paused) continue;
       const kept = old?.runners.get(ward.name);
@@ -94,7 +101,8 @@ export class Wards implements EventSink {
         ? kept
         : new WardRunner(serverId, ward, this.starter, this.#reports);
       runners.set(ward.name, runner);
-      byEvent[ward.event] = [...(byEvent[ward.event] ?? []), runner];
+      for (const event of eventsOf(ward))
+        byEvent.set(event, [...(byEvent.get(event) ?? []), runner]);
     }
     return { runners, byEvent };
   }

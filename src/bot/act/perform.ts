@@ -34,6 +34,7 @@ export async function perform(acting: Acting, tasks: readonly Task[]): Promise<P
   try {
     for (const task of tasks) {
       if (signal.aborted) break;
+      if (task.fillLate) await task.completeValues();
       if (task.replan) await planOnMade(acting, task).then((why) => why && notes.push(why));
       if (task.mode !== 'answer') await new ChangeMaker(acting, task).run();
       // A failing answer must not hide what the other clauses changed.

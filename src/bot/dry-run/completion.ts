@@ -1,9 +1,4 @@
-import {
-  type Expected,
-  type ExpectedParam,
-  expect,
-  type Typing,
-} from '../../spell/hints/expect.js';
+import { type Expected, type ExpectedParam, expect } from '../../spell/hints/expect.js';
 import { callOf } from '../../spell/read/bind.js';
 import { useOf } from '../../spell/read/spell.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
@@ -35,11 +30,7 @@ export interface Completions {
 }
 
 /** What can come next in a spell, of the things that this caster may use and see. */
-export async function complete(
-  host: WordHost,
-  text: string,
-  subjects: Typing['subjects'] = {},
-): Promise<Completions> {
+export async function complete(host: WordHost, text: string): Promise<Completions> {
   const { vocabulary, server } = host;
   const { ritual } = host.setup;
   const typed = LAST_TOKEN.exec(text.slice(-LONGEST_TOKEN))?.[0] ?? '';
@@ -49,7 +40,6 @@ export async function complete(
     chat: true,
     ritual,
     place: server.hereKind,
-    subjects,
   });
   const suggestions = new Suggestions(host, await Rights.of(host, [server.caster]), expected);
 

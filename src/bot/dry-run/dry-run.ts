@@ -4,13 +4,14 @@ import { Refusal, SpellError } from '../../spell/syntax/errors.js';
 import { code } from '../../spell/syntax/text.js';
 import { findItems } from '../model/cast-facts.js';
 import { checkAvailable } from '../permit/availability.js';
-import { consultTomes, permit } from '../permit/permit.js';
+import { permit } from '../permit/permit.js';
 import type { Rights } from '../permit/rights.js';
 import { alwaysAsks, neverUnattended } from '../plan/when-to-ask.js';
 import { pointsAt } from '../read/pointers.js';
 import { bindValues } from '../read/prepare.js';
 import { readKeepingNames } from '../read/saved-names.js';
 import type { Cast } from '../run/cast.js';
+import { checkValues } from '../run/work-out.js';
 
 /** These speak for a person who is there. */
 const ATTENDED = ['confirm', 'cancel', 'ward'];
@@ -27,7 +28,7 @@ export async function dryRun(cast: Cast): Promise<void> {
   const spell = prepared.spell.filter((it) => [it.action, ...it.refinements].every(isKnown));
   await bindValues(cast, uses);
   const rights = await permit(cast, prepared, cast.via);
-  await consultTomes(cast, { ...prepared, spell, uses });
+  await checkValues(cast, rights, { ...prepared, spell, uses }, prepared.spell);
   for (const clause of spell) await checkRankOfRoles(cast, rights, clause);
 }
 

@@ -1,5 +1,6 @@
 import type { Spell, Use } from '../../spell/read/spell.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
+import type { Chain, WardEvent } from './happening.js';
 import type { Outlet } from './outlet.js';
 import type { RecentChanges } from './recent-changes.js';
 import type { ServerLink, ServerView } from './server-view.js';
@@ -35,6 +36,9 @@ export interface SpellSource {
   /** The rituals that saved this schedule or ward. Their editors' rights still count. */
   readonly via?: readonly Ritual[] | undefined;
   readonly ward?: WardMemory | undefined;
+  /** What has set off the ward that casts it, or that left it for later. */
+  readonly event?: WardEvent | undefined;
+  readonly chain?: Chain | undefined;
   /** A ward has set it off, so nobody has chosen its channel for a report. */
   readonly discreet?: boolean | undefined;
   /** What the names in a stored spell meant when it was saved. */

@@ -83,6 +83,7 @@ export interface ServerView {
   isHidden(channelId: string): boolean;
   /** Whether the server's members at large can read the channel. */
   isPublic(channelId: string): boolean;
+  isAgeRestricted(channelId: string): boolean;
   hasIntent(intent: Intent): boolean;
   isDiscord(kind: Kind | undefined, item: unknown): boolean;
   /** Whether this is a user who is not in the server. */
@@ -127,6 +128,8 @@ export interface Whereabouts {
 
 export interface ServerLinks {
   isAvailable(serverId: string): boolean;
+  /** The adapter's object for a channel, if it is known. */
+  channel(channelId: string): unknown;
   /** It works even if the user has left or the channel is gone; `trouble` then says so. */
   open(whereabouts: Whereabouts): Promise<ServerLink>;
 }

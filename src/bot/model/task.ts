@@ -17,6 +17,7 @@ declare module '../../spell/words/call.js' {
 }
 
 const LONGEST_AUDIT_REASON = 512;
+const FEW_TEXTS = 3;
 
 /**
  * - `answer` changes nothing;
@@ -25,6 +26,12 @@ const LONGEST_AUDIT_REASON = 512;
  * - `reversal` takes back the changes of an earlier `each`.
  */
 export type Mode = 'answer' | 'whole' | 'each' | 'reversal';
+
+/** Something written, of which a text shows the words. */
+export interface Shown {
+  readonly item: unknown;
+  readonly kind: Kind;
+}
 
 /** What one action of a cast will do, and then what it did. */
 export class Task {
@@ -47,6 +54,10 @@ export class Task {
   /** Why it is put to the caster, however few its targets. */
   question: string | undefined;
   result: unknown;
+  /** The action as it was typed. Filling its places may have made several tasks of it. */
+  typed: Use;
+  /** Completes its values, where they name what an earlier task makes. */
+  fillLate: (() => Promise<void>) | undefined;
   /** The cast that is dealt with once this task has succeeded. */
   undoes: number | undefined;
   /** It acts on `it`, so its changes are a forecast. This plans the true ones, when its turn comes. */
@@ -68,8 +79,21 @@ export class Task {
     /** For a reversal, what the audit log is told. */
     private readonly purpose?: string,
   ) {
+    this.typed = action;
     this.definition = action.definition;
     this.otherKind = host.vocabulary.kind(action.definition.spec.with);
+  }
+
+  static joining(tasks: readonly Task[]): Task {
+    const { host, mode, typed, refinements, options, kind } = tasks[0] as Task;
+    const whole = new Task(host, mode, typed, refinements, options, kind);
+    whole.changes = tasks.flatMap(({ changes }) => changes);
+    whole.leaks = tasks.some(({ leaks }) => leaks);
+    whole.question = tasks.find(({ question }) => question)?.question;
+    for (const [reason, labels] of tasks.flatMap(({ skipped }) => [...skipped])) {
+      for (const label of labels) whole.skip(reason, { label });
+    }
+    return whole;
   }
 
   /** How many things it changes. */
@@ -81,6 +105,12 @@ export class Task {
   /** It has no change to make, and no skipped target to tell of. */
   get isEmpty(): boolean {
     return this.changes.length + this.skipped.size === 0;
+  }
+
+  /** To be called when its turn has come. */
+  async completeValues(): Promise<void> {
+    await this.fillLate?.();
+    this.#calls.clear();
   }
 
   /** The call for one item of the second object. */
@@ -157,4 +187,22 @@ export function hasChanges({ changes }: Task): boolean {
 export function notesOn(tasks: readonly Task[], status: Change['status']): string[] {
   const changes = tasks.flatMap((task) => task.changes).filter((it) => it.status === status);
   return [...new Set(changes.flatMap(({ notes }) => notes ?? []))];
+}
+
+/** The tasks, with those together that one typed action has become. */
+export function byTypedAction(tasks: readonly Task[]): Task[][] {
+  const groups: Task[][] = [];
+  for (const task of tasks) {
+    const last = groups.at(-1);
+    if (last?.[0]?.typed === task.typed && task.mode !== 'reversal') last.push(task);
+    else groups.push([task]);
+  }
+  return groups;
+}
+
+/** For a report: many tasks that differ only in their filled text are told of as one. */
+export function asTyped(tasks: readonly Task[]): Task[] {
+  return byTypedAction(tasks).flatMap((alike) =>
+    alike.length > FEW_TEXTS && alike[0]?.mode === 'each' ? Task.joining(alike) : alike,
+  );
 }

@@ -4,7 +4,7 @@ import { code } from '../../spell/syntax/text.js';
 import type { Intent } from '../../spell/words/context.js';
 import type { CastFacts } from '../model/cast-facts.js';
 
-const INTENT_NAMES: Record<Intent, string> = {
+export const INTENT_NAMES: Record<Intent, string> = {
   GuildMembers: 'Server Members',
   MessageContent: 'Message Content',
 };

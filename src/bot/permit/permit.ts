@@ -47,9 +47,13 @@ export async function rightsBehind(facts: CastFacts, rituals: readonly Ritual[])
 
 /** Lets tomes refuse the spell, by their guards and by their actions' own checks. */
 export async function consultTomes(host: WordHost, { spell, uses }: Prepared): Promise<void> {
-  for (const use of uses) if (use.definition.spec.guards) await guard(use, host);
+  await consultGuards(host, uses);
   for (const clause of spell)
     if (clause.action.definition.spec.check) await checkAction(clause, host);
+}
+
+export async function consultGuards(host: WordHost, uses: readonly Use[]): Promise<void> {
+  for (const use of uses) if (use.definition.spec.guards) await guard(use, host);
 }
 
 /** Whether the action, as it is used here, changes nothing. */

@@ -2,9 +2,10 @@ import { Refusal } from '../../spell/syntax/errors.js';
 import { code, counted } from '../../spell/syntax/text.js';
 import { itemsOf, THINGS } from '../../spell/words/kind.js';
 import { inSlices } from '../../time/pacing.js';
+import type { Chain } from '../model/happening.js';
 import { MODERATORS_PERMISSIONS } from '../model/moderators.js';
 import type { Task } from '../model/task.js';
-import { hasChanges } from '../model/task.js';
+import { byTypedAction, hasChanges } from '../model/task.js';
 import type { Rights } from '../permit/rights.js';
 import { withNeeds } from '../permit/rights.js';
 
@@ -13,24 +14,31 @@ const UNATTENDED_MEMBERS = 25;
 const UNATTENDED_OTHERS = 1000;
 
 /** Refuses a cast that would change more than `max:` allows, or than may change unattended. */
-export async function checkCaps(rights: Rights, tasks: readonly Task[]): Promise<void> {
+export async function checkCaps(
+  rights: Rights,
+  tasks: readonly Task[],
+  chain?: Chain,
+): Promise<void> {
   if (!tasks.some(hasChanges)) return;
   checkOwnLimits(tasks);
   checkPlainMember(rights, tasks);
   // One `undo` becomes a task for each action that it takes back, and its `max:` covers them all.
   await checkMax(tasks.filter(({ mode }) => mode === 'reversal'));
-  for (const task of tasks) if (task.mode !== 'reversal') await checkMax([task]);
+  for (const alike of byTypedAction(tasks))
+    if (alike[0]?.mode !== 'reversal') await checkMax(alike);
   if (!rights.facts.unattended) return;
 
   const onMembers = tasks.filter(({ kind }) => kind.name === 'members');
   const onOthers = tasks.filter(({ kind }) => kind.name !== 'members');
-  await checkUnattended(onMembers, UNATTENDED_MEMBERS);
-  await checkUnattended(onOthers, UNATTENDED_OTHERS);
+  await checkUnattended(onMembers, UNATTENDED_MEMBERS, chain?.changed.members);
+  await checkUnattended(onOthers, UNATTENDED_OTHERS, chain?.changed.others);
 }
 
 /** How many things the tasks change. One that several of them change counts once. */
-export async function countTargets(tasks: readonly Task[]): Promise<number> {
-  const ids = new Set<string>();
+export async function countTargets(
+  tasks: readonly Task[],
+  ids = new Set<string>(),
+): Promise<number> {
   let unnamed = 0;
   for (const { mode, size, changes } of tasks) {
     if (mode === 'whole') {
@@ -88,14 +96,25 @@ async function checkMax(tasks: readonly Task[]): Promise<void> {
 }
 
 /** A `max:` on messages does not raise the limit for members, nor the other way round. */
-async function checkUnattended(tasks: readonly Task[], usual: number): Promise<void> {
+async function checkUnattended(
+  tasks: readonly Task[],
+  usual: number,
+  /** What the wards that set this one off have changed. They share the limit with it. */
+  shared = new Set<string>(),
+): Promise<void> {
+  if (!tasks.some(hasChanges)) return;
   const given = tasks.flatMap(({ options }) => options.max ?? []);
   const cap = given.length > 0 ? Math.max(...given) : usual;
-  const count = await countTargets(tasks);
-  if (count <= cap) return;
-  throw new Refusal(
-    `${wouldChange(count, tasks)}, and with nobody to confirm the limit is ${cap}. Nothing was changed. \`max:\` sets another limit.`,
-  );
+  const ids = new Set(shared);
+  const count = await countTargets(tasks, ids);
+  // What the chain has been let change already may be changed again, whatever its number.
+  if (count > Math.max(cap, shared.size)) {
+    const together = shared.size > 0 ? ' together with the wards that set it off' : '';
+    throw new Refusal(
+      `${wouldChange(count, tasks)}${together}, and with nobody to confirm the limit is ${cap}. Nothing was changed. \`max:\` sets another limit.`,
+    );
+  }
+  for (const id of ids) shared.add(id);
 }
 
 function wouldChange(count: number, tasks: readonly Task[]): string {

@@ -14,7 +14,7 @@ export function markLeaks(server: ServerView, tasks: readonly Task[]): void {
   if (isPreview(tasks)) answeredIn.push(server.channelId);
   for (const task of tasks) {
     const places = task.postsIn.length > 0 ? task.postsIn : answeredIn;
-    task.leaks = [...task.reveals].some((from) => places.some((to) => server.leaks(from, to)));
+    task.leaks ||= [...task.reveals].some((from) => places.some((to) => server.leaks(from, to)));
     // Whoever names a channel with `to:` has chosen its readers.
     task.confidential &&=
       task.mode === 'answer' && !destinationOf(tasks) && server.isPublic(server.channelId);

@@ -1,10 +1,10 @@
-import type { Clause } from '../../spell/read/spell.js';
+import type { Clause, Use } from '../../spell/read/spell.js';
 import { othersOf } from '../../spell/run/options.js';
 import { itemsOf } from '../../spell/words/kind.js';
 import type { WordHost } from '../model/cast-facts.js';
 import { findItems } from '../model/cast-facts.js';
 import { UNPLANNED } from '../model/change.js';
-import type { Task } from '../model/task.js';
+import { Task } from '../model/task.js';
 import { Unmade, withUnmade } from '../model/unmade.js';
 import type { TargetCheck } from '../permit/target-check.js';
 import type { Selected } from './select.js';
@@ -29,7 +29,7 @@ export function forecast(
   planOn: PlanOn,
 ): void {
   const { kind, otherKind } = task;
-  const makers = objects.map(({ maker }) => earlier.find(({ action }) => action === maker));
+  const makers = objects.map(({ maker }) => taskOf(maker, earlier));
   task.kind = withUnmade(kind);
   task.otherKind = otherKind && withUnmade(otherKind);
   task.things = things.map((thing, at) => (makers[at] ? standInsFor(host, makers[at]) : thing));
@@ -47,6 +47,11 @@ export function forecast(
   };
 }
 
+export function taskOf(maker: Use | undefined, earlier: readonly Task[]): Task | undefined {
+  const tasks = earlier.filter(({ typed }) => typed === maker);
+  return tasks.length > 1 ? Task.joining(tasks) : tasks[0];
+}
+
 function standInsFor({ server }: WordHost, maker: Task): Unmade[] {
   const label = maker.definition.spec.site ? String(maker.action.values[0]) : 'the new one';
   return maker.changes.map(({ target, other }, at) => {
@@ -55,7 +60,7 @@ function standInsFor({ server }: WordHost, maker: Task): Unmade[] {
   });
 }
 
-function workOf(host: WordHost, { definition, changes }: Task): Promise<readonly unknown[]> {
+export function workOf(host: WordHost, { definition, changes }: Task): Promise<readonly unknown[]> {
   const ids = changes
     .filter(({ status }) => status === 'done')
     .map(({ before }) => JSON.parse(before));

@@ -11,9 +11,10 @@ import { TargetCheck } from '../permit/target-check.js';
 import { EachPlanner } from './each-target.js';
 import { spareHiddenChannels } from './hidden-channels.js';
 import { markLeaks } from './leaks.js';
-import { forecast, usesMade } from './made-things.js';
+import { forecast, taskOf, usesMade, workOf } from './made-things.js';
 import type { Planning } from './planning.js';
 import type { Selected } from './select.js';
+import { countAsReposted } from './shown-messages.js';
 import { planUndo } from './undo/undo.js';
 import { planWhole } from './whole-set.js';
 
@@ -35,7 +36,7 @@ async function planClause(
   selected: Selected,
   earlier: readonly Task[],
 ): Promise<Task[]> {
-  const { clause, things, named } = selected;
+  const { clause, things, named, typed, shows, unfit, fillLate } = selected;
   const { host } = planning;
   const { action, refinements, objects } = clause;
   const options = await optionsOf(refinements, host);
@@ -46,10 +47,23 @@ async function planClause(
   const kind = wordedAsMade(action.kind ?? kinds[0] ?? THINGS, made, action);
   const task = new Task(host, modeOf(host, clause), action, refinements, options, kind);
   task.named = named;
+  task.typed = typed?.action ?? action;
+  // Its set has done its work, and is shown to nobody.
+  if (action.definition.spec.condition) return [Object.assign(task, { things: [[]] })];
   if (action.definition.spec.undoes) {
     return planUndo(planning, rights, task, itemsOf(things[0]));
   }
 
+  if (unfit) {
+    for (const target of itemsOf(things[0])) task.skip(unfit, { label: kind.label(target) });
+    return [task];
+  }
+  if (fillLate) {
+    task.fillLate = async () => {
+      await fillLate((maker) => workOf(host, taskOf(maker, earlier) as Task));
+      Object.assign(options, await optionsOf(refinements, host));
+    };
+  }
   const givenDiscord = things.some((thing, at) => holdsDiscord(host.server, kinds[at], thing));
   const check = new TargetCheck(rights, task, givenDiscord);
   checkFurtherEffects(rights, task);
@@ -63,6 +77,7 @@ async function planClause(
   spareHiddenChannels(host, task);
   if (action.definition.spec.asks)
     task.question = (await action.definition.spec.asks(task.call())) || undefined;
+  if (shows) countAsReposted(host, task, shows);
   return [task];
 }
 

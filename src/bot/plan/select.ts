@@ -12,7 +12,9 @@ import { Refusal } from '../../spell/syntax/errors.js';
 import { counted } from '../../spell/syntax/text.js';
 import { itemsOf, type Kind, THINGS } from '../../spell/words/kind.js';
 import type { WordHost } from '../model/cast-facts.js';
+import type { Shown } from '../model/task.js';
 import { Forbidden, type Rights } from '../permit/rights.js';
+import { isMet, steeredBy } from './conditions.js';
 
 const MOST_HELD = 1_000_000;
 const CHANNELS = { name: 'channels', singular: 'channel' };
@@ -23,6 +25,16 @@ export interface Selected {
   readonly things: readonly unknown[];
   /** Whether the caster pointed at the targets one by one. */
   readonly named: boolean;
+  /** The clause before its places were filled. Several may come from one. */
+  readonly typed?: Clause;
+  /** The messages that its filled text shows. */
+  readonly shows?: readonly Shown[];
+  /** Why its filled text cannot be used. */
+  readonly unfit?: string;
+  /** Fills `{it.…}`, once the things have been made. */
+  readonly fillLate?:
+    | ((madeBy: (maker: Use) => Promise<readonly unknown[]>) => Promise<void>)
+    | undefined;
 }
 
 /** Selects every clause before any acts, so that each works on a fixed set. */
@@ -35,19 +47,29 @@ export async function selectAll(
   const selector = new Selector(host, rights);
   const found = new Map<SpellObject, unknown>();
   const selected: Selected[] = [];
-  for (const clause of spell) {
+  for (const [at, clause] of spell.entries()) {
+    const { condition } = clause.action.definition.spec;
     const previous = selected.at(-1);
     for (const object of clause.objects) {
       if (!found.has(object)) found.set(object, await selector.select(object, previous?.things[0]));
       // A ward whose first object is empty has not been set off, whatever follows.
-      const isFirst = found.size === 1 && !previous;
+      const isFirst = found.size === 1 && !previous && !condition;
       if (isWard && isFirst && itemsOf(found.get(object)).length === 0) return [];
     }
     const things = clause.objects.map((object) => found.get(object));
     checkSize(found.values());
-    selected.push({ clause, things, named: isNamed(clause.objects[0], previous) });
+    const named = isNamed(clause.objects[0], previous);
+    if (condition && !isMet(host, clause, things[0])) {
+      return [...selected, { clause: steeredBy(clause, spell.slice(at + 1)), things, named }];
+    }
+    selected.push({ clause, things, named });
   }
   return selected;
+}
+
+/** One object, of what may be seen. */
+export function selectOne(host: WordHost, rights: Rights, object: SpellObject): Promise<unknown> {
+  return new Selector(host, rights).select(object, undefined);
 }
 
 function checkSize(things: Iterable<unknown>): void {

@@ -2,6 +2,7 @@ import type { Named } from '../../spell/read/spell.js';
 import type { CastFacts } from '../model/cast-facts.js';
 import type { Prepared, SpellSource } from '../model/request.js';
 import { readAndCheck } from './prepare.js';
+import { withoutActor } from './without-actor.js';
 
 const MARK = 'mention ';
 
@@ -10,6 +11,11 @@ export async function readKeepingNames(
   cast: CastFacts & SpellSource,
   subject?: string,
 ): Promise<Prepared> {
+  const prepared = await readWithPins(cast, subject);
+  return cast.event && !cast.event.actorId ? withoutActor(prepared, cast.vocabulary) : prepared;
+}
+
+async function readWithPins(cast: CastFacts & SpellSource, subject?: string): Promise<Prepared> {
   const { pins, text } = cast;
   if (!pins) return readAndCheck(cast, text, { subject });
   const named = new Map<string, Named>();

@@ -8,11 +8,13 @@ import type { Ritual } from '../../spell/syntax/ritual.js';
 import { code } from '../../spell/syntax/text.js';
 import type { AnyCall } from '../../spell/words/call.js';
 import type { Awaitable } from '../../spell/words/context.js';
+import { checkOwnEvent } from '../../spell/words/event.js';
 import { THINGS } from '../../spell/words/kind.js';
 import type { Permission } from '../../spell/words/needs.js';
 import type { Tome } from '../../spell/words/tome.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
 import type { WordHost } from '../model/cast-facts.js';
+import type { Chain, Happening, WardEvent } from '../model/happening.js';
 import type { SpellSource, WardMemory } from '../model/request.js';
 import { RequestMeter } from '../model/request-meter.js';
 import type { ServerView } from '../model/server-view.js';
@@ -35,6 +37,10 @@ declare module '../../spell/words/context.js' {
     readonly logger: Logger;
     /** Whether a rule keeps this word from the caster here. */
     withholds(word: string): boolean;
+    /** What has set off the ward that is casting. */
+    readonly event: WardEvent | undefined;
+    /** Tells the server's wards of one of this tome's events. */
+    fire(event: string, happening: Happening): void;
     /** @internal */
     readonly cast: Cast;
   }
@@ -45,6 +51,7 @@ export interface Prospect {
   readonly runner: 'schedule' | 'ward';
   /** The kind of `this`, where it is not known yet what it will point at. */
   readonly subject?: string | undefined;
+  readonly event?: WardEvent | undefined;
 }
 
 const NO_SETTINGS = Object.freeze({});
@@ -57,6 +64,8 @@ export class Cast implements WordHost, SpellSource {
   readonly origin: string | undefined;
   readonly via: readonly Ritual[] | undefined;
   readonly ward: WardMemory | undefined;
+  readonly event: WardEvent | undefined;
+  readonly chain: Chain | undefined;
   readonly discreet: boolean | undefined;
   readonly vocabulary: Vocabulary;
   readonly setup: ServerSetup;
@@ -86,6 +95,8 @@ export class Cast implements WordHost, SpellSource {
     this.origin = source.origin;
     this.via = source.via;
     this.ward = source.ward;
+    this.event = prospect?.event ?? source.event;
+    this.chain = source.chain;
     this.discreet = source.discreet;
     this.pins = source.pins;
     this.serverId = this.server.serverId ?? `direct:${this.server.caster.id}`;
@@ -127,11 +138,11 @@ export class Cast implements WordHost, SpellSource {
 
   /** The cast of a spell that stands inside this one, as after `later`. */
   inner(text: string, via = this.via, prospect?: Prospect): Cast {
-    const { sourceId, server, origin } = this;
+    const { sourceId, server, origin, event } = this;
     // A spell that is to be stored keeps to the things that it names now.
     if (prospect) this.pins ??= new Map();
     return new Cast(
-      { text, sourceId, server, origin, via, pins: this.pins },
+      { text, sourceId, server, origin, event, via, pins: this.pins },
       this.#services,
       prospect,
       true,
@@ -185,6 +196,11 @@ export class Cast implements WordHost, SpellSource {
       note: this.note,
       fields: this.#fields,
       withholds: this.withholds,
+      event: this.event,
+      fire: (event: string, happening: Happening) => {
+        checkOwnEvent(this.vocabulary.events, tome, event);
+        this.#services.events.fire(this.serverId, event, happening, this);
+      },
       pins: this.pins,
       settings: this.#settings.get(tome)?.values ?? NO_SETTINGS,
       storage: new TomeStorage(store.entries, this.serverId, tome),

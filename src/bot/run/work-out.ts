@@ -12,6 +12,9 @@ import {
 } from '../permit/channel-refinements.js';
 import { consultTomes, permit } from '../permit/permit.js';
 import type { Rights } from '../permit/rights.js';
+import { checkPlaces, withStandIns } from '../places/check.js';
+import { fillPlaces } from '../places/fill.js';
+import { type Scene, wordsWithPlaces } from '../places/find.js';
 import { plan } from '../plan/plan.js';
 import type { Planning } from '../plan/planning.js';
 import type { Selected } from '../plan/select.js';
@@ -39,19 +42,37 @@ export async function workOut(cast: Cast, planning: Planning): Promise<Planned> 
   const applied = isRefined ? await applyChannelRefinements(cast, spell) : [];
   const rights = await permit(cast, prepared, cast.via);
   cast.rights = rights;
-  await consultTomes(cast, prepared);
+  await checkValues(cast, rights, prepared);
   const selectAndPlan = async (): Promise<Planned> => {
-    const selected = await selectAll(cast, rights, spell, cast.ward !== undefined);
+    const found = await selectAll(cast, rights, spell, cast.ward !== undefined);
     const targetsOf = (clause: Clause) =>
-      itemsOf(selected.find((it) => it.clause === clause)?.things[0]);
+      itemsOf(found.find((it) => it.clause === clause)?.things[0]);
     if (isRefined) await settleChannelRefinements(cast, applied, targetsOf);
     // An undo reads no more than its cast changed, and must not be out of reach for that.
     if (spell.some(({ action }) => action.definition.spec.undoes))
       cast.meter.raiseLimit(Number.POSITIVE_INFINITY);
+    const selected = await fillPlaces(sceneOf(cast), rights, found);
     const notes = [...cast.notes];
     return { prepared, rights, selected, notes, tasks: await plan(planning, rights, selected) };
   };
-  return spell.every(isPointed) ? selectAndPlan() : cast.server.metered(cast.meter, selectAndPlan);
+  const isSmall = spell.every((it) => isPointed(it) && wordsWithPlaces(it, cast).length === 0);
+  return isSmall ? selectAndPlan() : cast.server.metered(cast.meter, selectAndPlan);
+}
+
+/** Checks the places in the spell's texts, and lets the tomes refuse it. */
+export function checkValues(
+  cast: Cast,
+  rights: Rights,
+  prepared: Prepared,
+  all = prepared.spell,
+): Promise<void> {
+  checkPlaces(sceneOf(cast), rights, all);
+  return consultTomes(cast, { ...prepared, spell: withStandIns(cast, prepared.spell) });
+}
+
+function sceneOf(cast: Cast): Scene {
+  const { prospect, server, event } = cast;
+  return { host: cast, subject: prospect?.subject ?? server.subject?.kind, event };
 }
 
 /** Such a clause reads only what the caster has named, so it is spared the cost of a meter. */

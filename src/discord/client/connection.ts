@@ -4,7 +4,6 @@ import {
   Client,
   type GatewayIntentsString,
   IntentsBitField,
-  Options,
   Partials,
   Routes,
 } from 'discord.js';
@@ -13,6 +12,7 @@ import type { Intent } from '../../spell/words/context.js';
 import { explainFailure } from './failures.js';
 import { mendGateway } from './gateway-mends.js';
 import { PatientStrategy } from './gateway-retries.js';
+import type { MessageMemory } from './message-memory.js';
 import type { Transport } from './transport.js';
 
 const ORDINARY_INTENTS: GatewayIntentsString[] = [
@@ -62,7 +62,11 @@ export interface ConnectionSettings {
 /** A failure to connect. Its message is one sentence that says what to do. */
 export class ConnectionError extends Error {}
 
-export function createClient(settings: ConnectionSettings, transport: Transport): Client {
+export function createClient(
+  settings: ConnectionSettings,
+  transport: Transport,
+  memory: MessageMemory,
+): Client {
   const { apiUrl, requestsPerSecond, shards, shardCount } = settings;
   const client = new Client({
     intents: ORDINARY_INTENTS,
@@ -78,7 +82,7 @@ export function createClient(settings: ConnectionSettings, transport: Transport)
     allowedMentions: { parse: [] },
     enforceNonce: true,
     failIfNotExists: false,
-    sweepers: { ...Options.DefaultSweeperSettings, messages: { interval: 300, lifetime: 3600 } },
+    ...memory.options,
     rest: {
       ...(apiUrl && { api: apiUrl }),
       globalRequestsPerSecond: Math.max(
@@ -89,6 +93,7 @@ export function createClient(settings: ConnectionSettings, transport: Transport)
     },
   });
   transport.watch(client.rest);
+  memory.watch(client);
   mendGateway(client);
   return client;
 }

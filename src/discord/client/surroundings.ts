@@ -1,6 +1,7 @@
 import type { Client } from 'discord.js';
 import type { Clock } from '../../time/clock.js';
 import type { MemberLists } from './member-lists.js';
+import type { MessageMemory } from './message-memory.js';
 import type { Nonces } from './nonces.js';
 import type { Transport } from './transport.js';
 
@@ -9,6 +10,7 @@ export interface Surroundings {
   readonly client: Client;
   readonly clock: Clock;
   readonly memberLists: MemberLists;
+  readonly memory: MessageMemory;
   readonly transport: Transport;
   readonly nonces: Nonces;
 }

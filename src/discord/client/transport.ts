@@ -9,33 +9,21 @@ import {
 import type { RequestMeter } from '../../bot/model/request-meter.js';
 import type { Awaitable } from '../../spell/words/context.js';
 import type { Clock } from '../../time/clock.js';
-import { SECOND } from '../../time/duration.js';
+import { OwnDeeds } from './own-deeds.js';
 import { RefusalCount } from './refusal-count.js';
-
-/** How long after a request its event is taken for the bot's own doing. */
-const ECHO = 30 * SECOND;
-const MEMBER_ROUTE = /^\/guilds\/(\d+)\/(members|bans|bulk-ban)(?:\/(\d+))?$/;
-const REMOVING_METHODS: Record<string, string> = {
-  members: 'DELETE',
-  bans: 'PUT',
-  'bulk-ban': 'POST',
-};
-
-type Deed = 'leave' | 'voice';
 
 /** Sees every request of the bot, whichever tome makes it. */
 export class Transport {
   readonly #underWay = new Set<InternalRequest>();
   /** Deletions that may have taken effect although they seemed to fail. */
   readonly #doubtful = new Set<string>();
-  /** Oldest first, each with the time until which its event is expected. */
-  readonly #deeds = new Map<string, number>();
-
+  readonly deeds: OwnDeeds;
   readonly #refusals: RefusalCount;
   readonly #scopes = new AsyncLocalStorage<{ meter?: RequestMeter }>();
   #openScopes = 0;
 
-  constructor(private readonly clock: Clock) {
+  constructor(clock: Clock) {
+    this.deeds = new OwnDeeds(clock);
     this.#refusals = new RefusalCount(clock);
   }
 
@@ -84,11 +72,11 @@ export class Transport {
       this.#refusals.admit(request.fullRoute);
       if (meter) meter.underWay++;
       this.#underWay.add(request);
-      const deeds = request.method === 'GET' ? [] : this.#expect(request);
+      const unexpect = request.method === 'GET' ? undefined : this.deeds.expect(request);
       try {
         return await send(request);
       } catch (error) {
-        for (const deed of deeds) this.#deeds.delete(deed);
+        unexpect?.();
         this.#refusals.failed(error);
         throw error;
       } finally {
@@ -106,33 +94,5 @@ export class Transport {
       const channel = area === 'channels' ? guild.client.channels.cache.get(id) : undefined;
       return !channel || channel.isDMBased() || channel.guildId === guild.id;
     });
-  }
-
-  /** Whether the bot itself has just made this member leave, or moved them. It says so once. */
-  caused(deed: Deed, guildId: string, userId: string): boolean {
-    const key = `${deed} ${guildId} ${userId}`;
-    const until = this.#deeds.get(key) ?? 0;
-    this.#deeds.delete(key);
-    return until > this.clock.now();
-  }
-
-  #expect({ fullRoute, method, body }: InternalRequest): string[] {
-    const [, guildId, area = '', userId] = MEMBER_ROUTE.exec(fullRoute) ?? [];
-    if (!guildId) return [];
-    const sent = (body ?? {}) as { user_ids?: string[]; channel_id?: string | null };
-    const removes = method === REMOVING_METHODS[area];
-    const deeds: Deed[] = [];
-    if (removes) deeds.push('leave');
-    if (removes || sent.channel_id !== undefined) deeds.push('voice');
-    const now = this.clock.now();
-    for (const [key, until] of this.#deeds) {
-      if (until > now) break;
-      this.#deeds.delete(key);
-    }
-    const keys = (sent.user_ids ?? [userId]).flatMap((id) =>
-      deeds.map((it) => `${it} ${guildId} ${id}`),
-    );
-    for (const key of keys) this.#deeds.set(key, now + ECHO);
-    return keys;
   }
 }

@@ -1,5 +1,4 @@
 import type { ApplicationCommandOptionChoiceData } from 'discord.js';
-import { WARD_EVENTS } from '../../automation/wards/ward.js';
 import { type Completion, complete, MOST_CHOICES } from '../../bot/dry-run/completion.js';
 import type { Cast } from '../../bot/run/cast.js';
 import { shorten } from '../../spell/syntax/text.js';
@@ -36,7 +35,7 @@ export async function choicesFor(cast: Cast, unseen: string): Promise<Choice[]> 
 
 /** Each with the whole spell as its token. */
 async function continuations(cast: Cast, text: string): Promise<Completion[]> {
-  const { head, choices } = await complete(cast, text, WARD_EVENTS);
+  const { head, choices } = await complete(cast, text);
   return choices.map(({ token, description }) => ({ token: head + token, description }));
 }
 

@@ -20,6 +20,10 @@ export class DiscordLinks implements ServerLinks {
     return this.surroundings.client.guilds.cache.get(serverId)?.available ?? false;
   }
 
+  channel(channelId: string): unknown {
+    return this.surroundings.client.channels.cache.get(channelId);
+  }
+
   async open({ serverId, channelId, userId, subject }: Whereabouts): Promise<ServerLink> {
     const { client, memberLists } = this.surroundings;
     const guild = client.guilds.cache.get(serverId);

@@ -141,6 +141,12 @@ export class DiscordView implements ServerView {
     return isPublic(this.guild?.channels.cache.get(channelId));
   }
 
+  isAgeRestricted(channelId: string): boolean {
+    const place = this.guild?.channels.cache.get(channelId);
+    const channel = place?.isThread() ? place.parent : place;
+    return Boolean(channel && 'nsfw' in channel && channel.nsfw);
+  }
+
   hasIntent(intent: Intent): boolean {
     return this.surroundings.client.options.intents.has(intent);
   }

@@ -43,7 +43,7 @@ const newestFirst = (a: Message, b: Message) => b.id.length - a.id.length || (a.
 /**
  * Pages of these channels' messages, newest first, each fetched only when it is asked for. It
  * leaves out channels that the caster cannot read, the spell's own message and all after it.
- * In a ward it reads from memory alone.
+ * In a ward it asks Discord only for what the bot does not remember.
  */
 export async function* history(
   context: Context,
@@ -62,8 +62,15 @@ export async function* history(
     context.note('Without the Message Content intent I see no text.');
   }
   if (call.cast.ward) {
-    if (whole) refuseGap('A ward reads only the recent messages.');
-    yield readable.flatMap((channel) => remembered(channel, floor)).sort(newestFirst);
+    const { memory } = server.surroundings;
+    const cursors = readable.map((channel): Cursor => {
+      const edge = memory.horizonOf(channel) + 1n;
+      return { channel, before: edge, ceiling: edge === 1n ? 0n : edge };
+    });
+    const known = cursors.flatMap((it) =>
+      remembered(it.channel, it.ceiling > floor ? it.ceiling : floor + 1n),
+    );
+    yield* merged(call, cursors, floor, most, known);
     return;
   }
   const roofs = [...before.map(idOf), ...(server.spellId ? [BigInt(server.spellId)] : [])];
@@ -91,8 +98,9 @@ async function* merged(
   cursors: readonly Cursor[],
   floor: bigint,
   most: number,
+  known: Message<true>[] = [],
 ): AsyncGenerator<Message<true>[]> {
-  let waiting: Message<true>[] = [];
+  let waiting = known;
   const { meter } = call.cast;
   const left = Math.max(0, most - meter.scanned);
   // A server that allows a longer scan also allows the requests that it takes.
@@ -145,11 +153,14 @@ function readableOf(call: Context, channels: readonly GuildTextBasedChannel[]) {
   return theirs.filter((channel) => !closed.includes(channel));
 }
 
-function remembered(channel: GuildTextBasedChannel, floor: bigint): Message<true>[] {
-  const since = Number(floor >> 22n) + Number(SnowflakeUtil.epoch);
+/** The cached messages from this id on. */
+function remembered(channel: GuildTextBasedChannel, from: bigint): Message<true>[] {
+  const since = Number(from >> 22n) + Number(SnowflakeUtil.epoch);
   const messages: Message<true>[] = [];
   for (const message of channel.messages.cache.values()) {
-    if (message.createdTimestamp >= since && !message.partial) messages.push(message);
+    const { createdTimestamp: sent, id } = message;
+    const isWanted = sent > since || (sent === since && BigInt(id) >= from);
+    if (isWanted && !message.partial) messages.push(message);
   }
   return messages;
 }
@@ -159,15 +170,15 @@ async function turn(call: Context, cursor: Cursor, mayFail: boolean): Promise<Me
   const { channel, before } = cursor;
   cursor.ceiling = 0n;
   try {
-    // Old pages would push the recent messages, which wards read, out of the cache.
-    const page = await channel.messages.fetch({
-      limit: PAGE,
-      before: before?.toString(),
-      cache: false,
-    });
+    const { memory } = serverOf(call).surroundings;
+    const edge = memory.horizonOf(channel);
+    // A ward will want the same page at its next event, unless it would push newer messages out.
+    const cache = Boolean(call.cast.ward) && before === edge + 1n && memory.hasRoom(channel, PAGE);
+    const page = await channel.messages.fetch({ limit: PAGE, before: before?.toString(), cache });
     const messages = [...page.values()].sort(newestFirst);
     const oldest = messages[PAGE - 1];
     if (oldest) cursor.before = cursor.ceiling = BigInt(oldest.id);
+    if (cache) memory.extend(channel, edge, oldest ? BigInt(oldest.id) - 1n : 0n);
     return messages;
   } catch (error) {
     const failure = serverOf(call).explain(error);

@@ -13,6 +13,7 @@ import type {
   User,
 } from 'discord.js';
 import type { Logger } from 'pino';
+import type { Happening } from '../../bot/model/happening.js';
 import type { Storage } from '../../bot/settings/tome-storage.js';
 
 // What the bot adds to the types of the language.
@@ -81,5 +82,7 @@ declare module '../../spell/words/hooks.js' {
     now(): number;
     storage(guildId: string): Storage;
     settings(guildId: string): Promise<Settings>;
+    /** Tells the server's wards of one of this tome's events. */
+    fire(guildId: string, event: string, happening: Happening): void;
   }
 }

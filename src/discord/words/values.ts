@@ -81,15 +81,26 @@ async function parseMessage(text: string, call: Call): Promise<Message<true> | u
     : undefined;
 }
 
+/** The subject, if it is a member or stands for one, as a case stands for its target. */
+async function memberMeantByThis(call: Call): Promise<GuildMember | undefined> {
+  const kind = call.cast.vocabulary.kind(serverOf(call).subject?.kind);
+  if (kind?.name === 'members') return (await subjectOf(call)) as GuildMember | undefined;
+  if (kind?.standsFor?.kind !== 'members') return undefined;
+  const subject = await subjectOf(call);
+  const meant = subject && (await kind.standsFor.of(subject, call));
+  if (meant instanceof GuildMember) return meant;
+  throw new Refusal(`This ${kind.singular} is not about a member.`);
+}
+
 async function parseMember(text: string, call: Call): Promise<GuildMember | undefined> {
   const server = serverOf(call);
   const byId = async (id: string) => (await findMembers(call, [id]))[0];
   refuseOtherMention(text, 'member');
   if (fold(text) === 'me') return call.caster;
+  if (fold(text) === 'actor' && call.event?.actorId) return byId(call.event.actorId);
   if (fold(text) === 'this' || linkIn(server, text)[1]) {
-    const subject =
-      server.subject?.kind === 'members' && fold(text) === 'this' && (await subjectOf(call));
-    if (subject instanceof GuildMember) return subject;
+    const meant = fold(text) === 'this' && (await memberMeantByThis(call));
+    if (meant) return meant;
     const message = await parseMessage(text, call);
     if (!message) return undefined;
     const writer = writerOf(message);

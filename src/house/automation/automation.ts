@@ -1,18 +1,15 @@
 import type { SavedSpell } from '../../automation/saved-spell.js';
 import { pinsOf } from '../../automation/saved-spell.js';
 import { SCHEDULES, type Schedule } from '../../automation/schedules/schedules.js';
-import {
-  amendWard,
-  deleteWard,
-  WARD_EVENTS,
-  WARDS,
-  type Ward,
-} from '../../automation/wards/ward.js';
+import { amendWard, deleteWard, WARDS, type Ward } from '../../automation/wards/ward.js';
+import { whyWardCannotRun } from '../../automation/wards/ward-check.js';
 import { whyItCannotRun } from '../../bot/dry-run/dry-run.js';
 import { eachOf } from '../../bot/model/server-view.js';
-import type { Cast } from '../../bot/run/cast.js';
+import type { Cast, Prospect } from '../../bot/run/cast.js';
 import { tome } from '../../spell/declare/define-tome.js';
+import { spellOf } from '../../spell/syntax/places.js';
 import { code, shorten, timestamp } from '../../spell/syntax/text.js';
+import { formatDuration } from '../../time/duration.js';
 import { type GetHouse, MANAGERS } from '../house.js';
 import { defineScheduling } from './scheduling.js';
 import { authorshipOf, futureCast } from './unattended.js';
@@ -36,7 +33,7 @@ export const automationTome = (house: GetHouse) =>
     });
     const wards = t.kind<Ward>('wards', {
       id: (ward) => ward.name,
-      line: (ward) => lineOf(ward, `on ${ward.event}`),
+      line: (ward) => lineOf(ward, triggerOf(ward)),
       fields: { ...fields, event: (ward) => ward.event },
     });
 
@@ -134,11 +131,11 @@ function storedIn<T extends SavedSpell>({ setup }: Cast, section: string): T[] {
 
 /** Why the caster cannot be its author. */
 function objectionTo(cast: Cast, saved: Schedule | Ward): Promise<string | undefined> {
-  const prospect = isWard(saved)
-    ? ({ runner: 'ward', subject: WARD_EVENTS[saved.event] } as const)
-    : ({ runner: 'schedule', subject: saved.subject?.kind } as const);
   cast.pins = pinsOf(saved);
-  return whyItCannotRun(futureCast(cast, saved.spell, prospect));
+  const castOf = (prospect: Prospect) => futureCast(cast, spellOf(saved), prospect);
+  if (isWard(saved)) return whyWardCannotRun(cast, saved, castOf);
+  const { subject, event } = saved;
+  return whyItCannotRun(castOf({ runner: 'schedule', subject: subject?.kind, event }));
 }
 
 /** It keeps its channel, unless that is gone or hidden from its new author. */
@@ -147,6 +144,11 @@ function takeoverOf(cast: Cast, { channelId, pins }: SavedSpell): Partial<SavedS
   const isThere = [...server.channelIds()].includes(channelId);
   const takeover = { ...authorshipOf(cast), pins, paused: undefined };
   return isThere && server.caster.sees(channelId, false) ? { ...takeover, channelId } : takeover;
+}
+
+function triggerOf({ event, of, cooldown }: Ward): string {
+  const pace = cooldown ? `, once in ${formatDuration(cooldown)}` : '';
+  return `on ${event}${of ? ` of ${code(shorten(of.typed, 60))}` : ''}${pace}`;
 }
 
 function timingOf({ when, paused, nextAt, runsLeft }: Schedule): string {

@@ -94,9 +94,12 @@ function scheduleOf(cast: Cast, spell: string, timing: Timing): Omit<Schedule, '
     ...timing,
     ...authorshipOf(cast),
     spell: innerSpell(cast, spell),
+    fills: true,
     savedAt: cast.now,
     subject: subject && { kind: subject.kind, id: subject.id },
     byWard: cast.ward && true,
+    event: cast.event && { name: cast.event.name, actorId: cast.event.actorId },
+    chain: cast.chain?.wards,
   };
 }
 

@@ -22,6 +22,7 @@ export const refinementsTome = (house: GetHouse) =>
       description: "Why, for Discord's audit log",
       examples: ['@x kick reason:"spam again"'],
       synonyms: ['because'],
+      plainText: true,
       value: 'text',
       fits: changesTargets,
     });

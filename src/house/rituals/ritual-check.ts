@@ -1,4 +1,5 @@
 import { checkingInner } from '../../bot/dry-run/inner-spell.js';
+import { checkPlaces } from '../../bot/places/check.js';
 import { pointsAt } from '../../bot/read/pointers.js';
 import type { ReadOptions } from '../../bot/read/prepare.js';
 import { bindValues, readAndCheck } from '../../bot/read/prepare.js';
@@ -55,8 +56,10 @@ async function mistakeIn(
   const options = { ...shared, subject };
   const parts = args.map((text) => [{ text, quoted: false }]);
   try {
-    const { uses } = await readAndCheck(cast, lead + expand(ritual, parts), options);
+    const { uses, spell } = await readAndCheck(cast, lead + expand(ritual, parts), options);
     await bindValues(cast, uses.filter(hasKnownValue));
+    // Where the ritual is cast by a ward, its event may have a before and an after.
+    checkPlaces({ host: cast, subject, event: { name: 'edit' } }, undefined, spell);
     // Once more by its name, which counts it among the rituals that are nested.
     await readAndCheck(cast, lead + [ritual.name, ...args].join(' '), options);
     return undefined;

@@ -28,7 +28,7 @@ export function parseRitual(cast: Cast, text: string): Ritual {
   }
   const params = others.map((param) => param.replace(/^\$/, '').toLowerCase());
   checkParams(params, spell);
-  return { name, params, spell, editorId: cast.server.caster.id };
+  return { name, params, spell, fills: true, editorId: cast.server.caster.id };
 }
 
 export function checkedName(text: string, what: string): string {

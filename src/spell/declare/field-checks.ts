@@ -11,14 +11,17 @@ export type Form = 'type' | 'filter' | 'selector' | 'action' | 'refinement';
 const names = (text: string): string[] => text.trim().split(/\s+/);
 
 const NEEDS = names('permission botPermission intent guards anywhere');
-const WORD = [...NEEDS, ...names('description examples aliases synonyms value default kind')];
+const WORD = [
+  ...NEEDS,
+  ...names('description examples aliases synonyms value default plainText kind'),
+];
 
 /** The fields that each sort of declaration can have. */
 export const FIELDS = {
   tome: names('description settings'),
   setting: names('value description default many secret'),
   field: names('kind names madeBy permission read open set'),
-  event: names('description kind of intent permission changes chains'),
+  event: names('description kind of intent permission changes chains comparesMembers'),
   chapter: [...NEEDS, 'kind'],
   kind: names(
     'id label names wholeNames line card fields find singular channel written confidential intent is value standsFor',
@@ -32,7 +35,7 @@ export const FIELDS = {
   action: [
     ...WORD,
     ...names(`
-      with refinements params done harmless confirm most opposite makes replaces site endsQuietly toggles asks reachesAbsent reveals withOne repeatable stacks addsUp alwaysEnds endsItself freeText implied undoes check skip needs alsoDoes obstacle outlastsLeaving read want write state already
+      with refinements params done harmless confirm most opposite makes replaces site endsQuietly toggles asks reachesAbsent reveals withOne repeatable stacks addsUp alwaysEnds endsItself freeText implied undoes condition check skip needs alsoDoes obstacle outlastsLeaving read want write state already
       remember apply reverse transcript batch answer run shows`),
   ],
 };

@@ -9,11 +9,6 @@ import type { ValueType } from '../words/values.js';
 import { serves, takes, type Vocabulary } from '../words/vocabulary.js';
 import { UnfinishedClause } from './unfinished-clause.js';
 
-export interface Typing extends Situation {
-  /** The kind that `this` has in a stored spell, by the event that is named before it. */
-  readonly subjects: Readonly<Record<string, string>>;
-}
-
 /** A positional value that is due. */
 export interface ExpectedParam {
   readonly definition: Definition;
@@ -40,43 +35,50 @@ const NOT = { token: 'not', description: 'Turns the next selector round' };
 const OR = { token: 'or', description: 'Either the last selector or the next' };
 const RUN = /(?:[^\s"]|"[^"]*")+/g;
 
-export function expect(head: string, typing: Typing): Expected {
+export function expect(head: string, situation: Situation): Expected {
   const [first = '', ...given] = head.match(RUN) ?? [];
-  const [opener] = typing.vocabulary.lookUp(nameOf(first));
-  if (opener?.spec.params) return afterParams(opener, given, typing);
+  const [opener] = situation.vocabulary.lookUp(nameOf(first));
+  if (opener?.spec.params) return afterParams(opener, given, situation);
   try {
     // Read strictly, an action that stands alone is not given its implied object.
     const alone = opener?.category === 'action' && given.length === 0;
-    return afterTokens(read(head, { ...typing, chat: !alone }).tokens, typing);
+    return afterTokens(read(head, { ...situation, chat: !alone }).tokens, situation);
   } catch (error) {
     if (error instanceof SpellError) return NOTHING;
     throw error;
   }
 }
 
-function afterParams(definition: Definition, given: readonly string[], typing: Typing): Expected {
+function afterParams(
+  definition: Definition,
+  runs: readonly string[],
+  situation: Situation,
+): Expected {
   const params = Object.entries(definition.spec.params ?? {});
+  const extras = params.filter(([, { named, optional }]) => named && optional).map(([it]) => it);
+  const given = runs.filter((run, at) => at >= params.length || !extras.includes(nameOf(run)));
   const due = params.filter(([, { named, optional }]) => !(named && optional));
   const [name, param] = due[Math.min(given.length, due.length - 1)] ?? [];
   if (!param) return NOTHING;
   if (param.rest && name === 'spell') {
     const values = given.slice(0, due.length - 1);
     const inner = given.slice(values.length).join(' ');
-    return expect(inner, { ...typing, subject: subjectAmong(values, typing) });
+    return expect(inner, { ...situation, subject: subjectAmong(values, situation) });
   }
-  const type = typing.vocabulary.valueType(param.value);
+  const type = situation.vocabulary.valueType(param.value);
   if (!type || given.length >= due.length) return NOTHING;
   return { ...NOTHING, param: { definition, type, lead: param.named ? `${name}:` : '' } };
 }
 
-function subjectAmong(runs: readonly string[], { subjects }: Typing): string | undefined {
-  const values = runs.map((run) => normalise(run).split(':')[1]);
-  return Object.entries(subjects).find(([event]) => values.includes(event))?.[1];
+/** The kind that `this` has in a stored spell, by the event that is named before it. */
+function subjectAmong(runs: readonly string[], { vocabulary }: Situation): string | undefined {
+  const values = runs.map((run) => normalise(run).split(/[:,]/)[1]);
+  return [...vocabulary.events.values()].find(({ name }) => values.includes(name))?.kind;
 }
 
-function afterTokens(tokens: readonly Token[], typing: Typing): Expected {
-  const { vocabulary } = typing;
-  const clause = new UnfinishedClause(tokens, typing);
+function afterTokens(tokens: readonly Token[], situation: Situation): Expected {
+  const { vocabulary } = situation;
+  const clause = new UnfinishedClause(tokens, situation);
   const { kind, previous, actions, last } = clause;
   const token = tokens.at(-1);
 

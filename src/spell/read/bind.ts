@@ -1,4 +1,5 @@
 import { Refusal, SpellError } from '../syntax/errors.js';
+import { withRealBraces } from '../syntax/places.js';
 import type { Part } from '../syntax/scanner.js';
 import { code, exampleOf, shorten } from '../syntax/text.js';
 import type { AnyCall } from '../words/call.js';
@@ -63,11 +64,10 @@ export function split(parts: readonly Part[], type: ValueType): Part[] {
 /** Throws a `Refusal` that says what was wanted. */
 export async function parseValue(part: Part, type: ValueType, call: AnyCall): Promise<unknown> {
   if (part.text.trim() === '') throw new Refusal(`The value is empty. I need ${type.description}.`);
-  const value = await (call.pins
-    ? parsePinned(part.text, type, call)
-    : type.parse(part.text, call));
+  const text = withRealBraces(part.text);
+  const value = await (call.pins ? parsePinned(text, type, call) : type.parse(text, call));
   if (value !== undefined) return value;
-  throw new Refusal(`${code(shorten(part.text, 60))} is not ${type.description}.`);
+  throw new Refusal(`${code(shorten(text, 60))} is not ${type.description}.`);
 }
 
 /** Turns the text of a word's values into what its functions are given. */
@@ -90,6 +90,8 @@ export async function bind(use: Use, host: Host): Promise<void> {
     for (const [name, given] of Object.entries(argParts)) {
       const argType = host.vocabulary.valueType(spec.params?.[name]?.value) as ValueType;
       [use.args[name]] = await parse(given, argType, false);
+      // A spell inside this one is read again, and an argument in it is still no place then.
+      if (name === 'spell' && spec.params?.[name]?.rest) use.args[name] = given[0]?.text;
     }
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

@@ -15,7 +15,9 @@ export function check(tokens: readonly Token[], situation: Situation): Spell {
   }
   const clauses: Clause[] = [];
   while (cursor.at < tokens.length) {
+    const start = cursor.at;
     cursor.previous = readAfterMakers(cursor, readClause);
+    checkCondition(cursor, cursor.previous, start);
     clauses.push(cursor.previous);
     const next = tokens[cursor.at];
     if (next?.name === 'then' && ++cursor.at === tokens.length) {
@@ -61,6 +63,27 @@ function readClause(cursor: Cursor): Clause {
     cursor.at++;
   }
   return makeClause(cursor, objects, action ?? impliedList(cursor, objects), refinements);
+}
+
+/** A condition opens its clause, has an object of its own and no verb, and guards something. */
+function checkCondition({ tokens, at }: Cursor, { action }: Clause, start: number): void {
+  const { word, spec } = action.definition;
+  if (!spec.condition) return;
+  const own = tokens.slice(start, at).filter((it) => !it.definitions[0]?.spec.floats);
+  const example = exampleOf(action.definition);
+  if (own[0]?.definitions[0] !== action.definition) {
+    throw misplaced(action, `${code(word)} comes first in its clause.`, example);
+  }
+  if (!own[1]?.mention && own[1]?.definitions[0]?.category !== 'type') {
+    throw misplaced(action, `${code(word)} needs a set to look at.`, example);
+  }
+  if (tokens[at]?.name !== 'then') {
+    throw misplaced(
+      tokens[at] ?? action,
+      `After ${code(word)} and its set comes \`then\`.`,
+      example,
+    );
+  }
 }
 
 /** Whether the clause has an object and will have no action, so that it is listed. */

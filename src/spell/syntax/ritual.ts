@@ -1,5 +1,6 @@
 import { parseDuration } from '../../time/duration.js';
 import { Refusal } from './errors.js';
+import { spellOf, withPlainBraces } from './places.js';
 import { isMention, type Part, Scanner } from './scanner.js';
 
 /** A spell, or a piece of one, that stands where its name is typed. */
@@ -12,6 +13,8 @@ export interface Ritual {
   /** The member who last saved it. A tome's rituals have none. */
   readonly editorId?: string;
   readonly tome?: string;
+  /** Its `{type.field}` places are filled. Not so in a stored one that is older than they are. */
+  readonly fills?: boolean;
 }
 
 const PLACE = /\$([\p{L}][\p{L}\p{N}_]*)/gu;
@@ -26,8 +29,12 @@ export function placesIn(spell: string): string[] {
 
 /** The ritual's text with its places filled. Each argument is quoted, so it can only be a value. */
 export function expand(ritual: Ritual, args: readonly (readonly Part[])[]): string {
-  if (ritual.params.length === 0) return ritual.spell;
-  const bound = new Map(ritual.params.map((param, index) => [param, args[index] ?? []]));
+  const own = ritual.tome ? ritual.spell : spellOf(ritual);
+  if (ritual.params.length === 0) return own;
+  // An argument can neither bring a place of its own nor complete one.
+  const spell = own.replace(/\{(?=[\p{L}\p{N}_.-]*\$)/gu, withPlainBraces);
+  const plain = (part: Part): Part => ({ ...part, text: withPlainBraces(part.text) });
+  const bound = new Map(ritual.params.map((param, at) => [param, args[at]?.map(plain) ?? []]));
   const argAt = (text: string) => (text[0] === '$' ? bound.get(text.slice(1).toLowerCase()) : null);
   const fill = (text: string) =>
     text.replace(PLACE, (place) => {
@@ -41,14 +48,14 @@ export function expand(ritual: Ritual, args: readonly (readonly Part[])[]): stri
     return part.quoted || text !== part.text ? quoted(text) : text;
   };
 
-  const scanner = new Scanner(ritual.spell);
+  const scanner = new Scanner(spell);
   const tokens: string[] = [];
   while (scanner.more()) {
     const start = scanner.at;
     const head = /^[\p{L}\p{N}-]+[:：]/u.exec(scanner.peek())?.[0] ?? '';
     scanner.at += head.length;
     const parts = scanner.parts();
-    const typed = ritual.spell.slice(start, scanner.at);
+    const typed = spell.slice(start, scanner.at);
     tokens.push(fill(typed) === typed ? typed : head + parts.map(write).join(','));
   }
   return tokens.join(' ');

@@ -1,5 +1,6 @@
 import { parseDuration } from '../../time/duration.js';
 import { SpellError } from './errors.js';
+import { withoutPlaces } from './places.js';
 
 /** One of the values that commas separate. */
 export interface Part {
@@ -197,7 +198,8 @@ export class Scanner {
         : text.startsWith('`'.repeat(width), end);
       if (closes && (this.#isBoundary(end + width) || text[end + width] === ',')) {
         this.at = end + width;
-        return text.slice(at + width, end);
+        const value = text.slice(at + width, end);
+        return family ? value : withoutPlaces(value);
       }
     }
     return undefined;

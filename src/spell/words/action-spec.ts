@@ -82,6 +82,8 @@ export interface ActionTraits {
   readonly addsUp?: boolean;
   /** @internal Its work is to reverse the casts that it is given. */
   readonly undoes?: boolean;
+  /** @internal The clauses after it run only if its set has something in it, or nothing. */
+  readonly condition?: 'something' | 'nothing';
   /** Its end lifts a restriction or takes back a grant, so `for:` ends it whoever cast it. */
   readonly alwaysEnds?: boolean;
   /** Discord ends it by itself, so `for:` needs no timer. */

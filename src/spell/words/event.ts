@@ -17,10 +17,22 @@ export interface EventSpec {
   readonly changes?: boolean;
   /** It is heard even when a ward or a schedule causes it. */
   readonly chains?: boolean;
+  /** @internal Only a change to a member who is cached can be told, so the member list is needed. */
+  readonly comparesMembers?: boolean;
 }
 
 export interface EventDefinition extends EventSpec {
   readonly name: string;
   readonly kind: string;
   readonly tome: string;
+}
+
+/** A tome tells only of the events that it has declared. */
+export function checkOwnEvent(
+  events: ReadonlyMap<string, EventDefinition>,
+  tome: string,
+  name: string,
+): void {
+  if (events.get(name)?.tome === tome) return;
+  throw new Error(`The tome ${tome} has no event "${name}". Declare it with t.event.`);
 }

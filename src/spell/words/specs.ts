@@ -23,6 +23,11 @@ export interface WordSpec<V> extends About, Needs {
   readonly value?: V | InlineValueType;
   /** Read in place of a value that the caster leaves out. */
   readonly default?: string;
+  /**
+   * Its value is not shown as markdown, so `{type.field}` places in it are filled with no escapes.
+   * A value of another type than text takes places only if its word says this.
+   */
+  readonly plainText?: boolean;
 }
 
 /** A type may take its kind from the spell's subject, its channel or the clause before. */
