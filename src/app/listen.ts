@@ -18,6 +18,8 @@ export function listen(parts: Parts, castsPerMinute: number): void {
   const inbox = new Inbox(reception);
   const interactions = new Interactions(reception);
 
+  client.prependListener('messageCreate', (message) => track(inbox.hideSecret(message)));
+  client.prependListener('messageUpdate', (_, message) => track(inbox.hideSecret(message)));
   client.on('messageCreate', (message) => track(inbox.receive(message)));
   client.on('messageUpdate', (_, message) => track(inbox.receiveEdit(message)));
   client.on('interactionCreate', (interaction) => track(interactions.receive(interaction)));

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { unescape as percentDecode } from 'node:querystring';
+import { unescape as percentDecode, escape as percentEncode } from 'node:querystring';
 import { type DestinationStream, destination, type Logger, pino, stdSerializers } from 'pino';
 import type { Settings } from './settings.js';
 
@@ -11,12 +11,16 @@ const HIDDEN = '[hidden]';
 const PRIVATE_FIELDS = ['requestBody', 'majorParameter'];
 const TOKEN_IN_URL = /(\/(?:interactions|webhooks)\/\d+\/)[\w.%:-]+/g;
 
+/** Hiding a shorter text would garble every line, and show what it is. */
+const SHORTEST_SECRET = 4;
+const secretsByLogger = new WeakMap<Logger, Set<string>>();
+
 /** Logs to `stream`, or to standard output: readably on a terminal, and as JSON elsewhere. */
 export function createLogger(settings: LogSettings, stream?: LogStream): Logger {
-  const secrets = secretsOf(settings);
+  const secrets = new Set(secretsOf(settings));
   // Writing at once costs little at this volume, and loses no line when the process ends.
   const sink = stream ?? destination({ sync: true });
-  return pino(
+  const logger = pino(
     {
       level: settings.logLevel,
       serializers: { err: stdSerializers.err, error: stdSerializers.err },
@@ -24,6 +28,16 @@ export function createLogger(settings: LogSettings, stream?: LogStream): Logger 
     },
     (stream ?? process.stdout).isTTY ? readable(sink) : sink,
   );
+  secretsByLogger.set(logger, secrets);
+  return logger;
+}
+
+/** From now on a logger of `createLogger` hides this text, also where it is part of an address. */
+export function keepFromLog(logger: Logger, secret: string): void {
+  if (secret.length < SHORTEST_SECRET) return;
+  const inQuery = new URLSearchParams({ '': secret }).toString().slice(1);
+  for (const form of [secret, inQuery, percentEncode(Buffer.from(secret).toString())])
+    secretsByLogger.get(logger)?.add(form);
 }
 
 /** One logger for each tome, kept because making it costs more than reading a spell. */
@@ -50,11 +64,11 @@ function secretsOf({ token, databaseUrl = '' }: LogSettings): string[] {
 }
 
 /** Works on the finished line, so that no field, child logger or nested cause slips past. */
-function censor(line: string, secrets: string[]): string {
+function censor(line: string, secrets: ReadonlySet<string>): string {
   const record: unknown = JSON.parse(line, (field, value: unknown) => {
     if (PRIVATE_FIELDS.includes(field)) return undefined;
     if (typeof value !== 'string') return value;
-    return secrets
+    return [...secrets]
       .reduce((text, secret) => text.replaceAll(secret, HIDDEN), value)
       .replace(TOKEN_IN_URL, `$1${HIDDEN}`);
   });

@@ -26,7 +26,7 @@ import type { Store } from '../store/store.js';
 import type { Clock } from '../time/clock.js';
 import { BackgroundTasks } from './background-tasks.js';
 import { createRegistry } from './create-registry.js';
-import { tomeLoggers } from './logger.js';
+import { keepFromLog, tomeLoggers } from './logger.js';
 import type { Settings } from './settings.js';
 import { tomeHost } from './tome-host.js';
 
@@ -76,7 +76,9 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
     logger,
     loggerOf: tomeLoggers(logger),
     store,
-    settings: new ServerSettings(store.entries, settings.prefix),
+    settings: new ServerSettings(store.entries, settings.prefix, (secret) =>
+      keepFromLog(logger, secret),
+    ),
     controls,
     questions: new Questions(clock, controls),
     get events() {

@@ -24,6 +24,7 @@ import type { Rights } from '../permit/rights.js';
 import { namesOf } from '../permit/rights.js';
 import { conversationIn } from '../plan/conversation.js';
 import { describeMistake } from '../reply/mistakes.js';
+import { concealSecret } from '../settings/secrets.js';
 import { StoredSetup } from '../settings/server-setup.js';
 import { type Storage, TomeStorage } from '../settings/tome-storage.js';
 import type { Services } from './services.js';
@@ -59,6 +60,10 @@ const NO_SETTINGS = Object.freeze({});
 /** One spell as its words see it: it makes the call that each of them is handed. */
 export class Cast implements WordHost, SpellSource {
   readonly text: string;
+  /** The value of a secret setting, which has been taken out of `text`. */
+  readonly secret: string | undefined;
+  /** Such a value has been taken out, even if from a spell inside this one. */
+  readonly holdsSecret: boolean;
   readonly sourceId: string;
   readonly server: ServerView;
   readonly origin: string | undefined;
@@ -89,7 +94,7 @@ export class Cast implements WordHost, SpellSource {
     readonly isInner = false,
   ) {
     const { store, settings, isHouse } = services;
-    this.text = source.text;
+
     this.sourceId = source.sourceId;
     this.server = source.server;
     this.origin = source.origin;
@@ -102,6 +107,10 @@ export class Cast implements WordHost, SpellSource {
     this.serverId = this.server.serverId ?? `direct:${this.server.caster.id}`;
     this.setup = new StoredSetup(this.serverId, store.entries, settings, isHouse);
     this.vocabulary = services.vocabulary().beside(this.setup.saved(RITUALS));
+    const concealed = concealSecret(source.text, this.vocabulary);
+    this.text = concealed?.text ?? source.text;
+    this.secret = concealed?.secret;
+    this.holdsSecret = concealed !== undefined;
     this.now = services.clock.now();
     this.#services = services;
   }

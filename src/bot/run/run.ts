@@ -13,6 +13,7 @@ import type { Planning } from '../plan/planning.js';
 import { PlannedStates } from '../plan/planning.js';
 import { explainError } from '../reply/faults.js';
 import { ReplyWriter } from '../reply/reply-writer.js';
+import { answeredPrivately } from '../settings/secrets.js';
 import { Cast } from './cast.js';
 import type { Services } from './services.js';
 
@@ -37,7 +38,8 @@ export class Run implements Watched {
     private readonly overseer: Overseer,
   ) {
     this.cast = new Cast(request, services);
-    this.writer = new ReplyWriter(request, services.controls, services.logger);
+    const answered = this.cast.holdsSecret ? answeredPrivately(request) : request;
+    this.writer = new ReplyWriter(answered, services.controls, services.logger);
     this.watchdog = new Watchdog(services.clock, this.cast.abort, this);
   }
 

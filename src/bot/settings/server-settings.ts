@@ -21,6 +21,8 @@ export class ServerSettings {
   constructor(
     private readonly entries: Entries,
     private readonly usualPrefix: string,
+    /** Told of each secret before a tome gets it. */
+    readonly keepFromLog: (secret: string) => void,
   ) {}
 
   prefix(serverId: string | undefined): string {
@@ -76,6 +78,10 @@ export class ServerSettings {
   ): Promise<SettingValues> {
     const version = this.entries.version(serverId);
     const stored = this.stamp(serverId);
+    for (const [name, { secret }] of Object.entries(tome.settings)) {
+      if (secret)
+        for (const text of this.stored(serverId, tome.name, name) ?? []) this.keepFromLog(text);
+    }
     const values = await parseSettings(tome, vocabulary, call, (name) =>
       this.stored(serverId, tome.name, name),
     );

@@ -5,6 +5,7 @@ import type { CastRate } from '../../bot/permit/cast-rate.js';
 import { isMeantForUs } from '../../bot/read/addressed.js';
 import type { Services } from '../../bot/run/services.js';
 import type { RunningCasts } from '../../bot/running-casts.js';
+import { concealSecret } from '../../bot/settings/secrets.js';
 import { unwrap } from '../../spell/syntax/scanner.js';
 import { code } from '../../spell/syntax/text.js';
 import { Recent } from '../client/recent.js';
@@ -12,6 +13,7 @@ import type { Surroundings } from '../client/surroundings.js';
 import { homeOutlet } from '../send/outlets.js';
 import { DiscordLink } from '../send/server-link.js';
 import { attachedList } from './attached-ids.js';
+import { removeSecret } from './secret-message.js';
 
 export interface Reception {
   readonly surroundings: Surroundings;
@@ -28,17 +30,46 @@ interface Triggered {
 }
 
 const REMEMBERED = 5000;
+const NOT_DELETED =
+  'I could not delete the message with that secret. Delete it, replace the secret, and set the new one with `/cast`, which nobody else sees.';
 
 /** Hands the messages that begin with the trigger to the way of a cast. */
 export class Inbox {
   /** For a spell that was refused, its text, as an edit may mend it. For any other, null. */
   readonly #seen = new Recent<string | null>(REMEMBERED);
 
+  /** What was typed, for the messages whose secret has been taken out. */
+  readonly #withSecrets = new WeakMap<Message, Triggered>();
+
   constructor(private readonly reception: Reception) {}
+
+  /** Must see each message, new or edited, before any other listener does. */
+  hideSecret(message: Message | PartialMessage): Promise<void> | undefined {
+    const vocabulary = this.reception.services.vocabulary();
+    if (vocabulary.tomesWithSecrets.length === 0 || message.partial) return undefined;
+    this.#withSecrets.delete(message);
+    const spell = this.#spellIn(message);
+    const concealed = spell && concealSecret(spell.text, vocabulary);
+    if (!concealed) return undefined;
+    this.#withSecrets.set(message, spell);
+    return this.#remove(message, spell.prefix + concealed.text);
+  }
+
+  async #remove(message: Message, concealed: string): Promise<void> {
+    const { author: user, member, channelId, id } = message;
+    if ((await removeSecret(message, concealed)) || !member?.permissions.has('ManageGuild')) return;
+    const server = new DiscordLink(this.reception.surroundings, {
+      user,
+      member,
+      channelId,
+      spellId: id,
+    });
+    await homeOutlet(server).send({ content: NOT_DELETED });
+  }
 
   /** Returns a promise only for a message that may be a spell. */
   receive(message: Message): Promise<void> | undefined {
-    const spell = this.#spellIn(message);
+    const spell = this.#withSecrets.get(message) ?? this.#spellIn(message);
     if (!spell || !this.#seen.isNew(message.id, null)) return undefined;
     return this.#cast(message, spell);
   }
@@ -47,7 +78,7 @@ export class Inbox {
     const refused = this.#seen.get(message.id);
     if (message.partial || typeof refused !== 'string' || refused === message.content)
       return undefined;
-    const spell = this.#spellIn(message);
+    const spell = this.#withSecrets.get(message) ?? this.#spellIn(message);
     if (!spell) return undefined;
     this.#seen.set(message.id, null);
     return this.#cast(message, spell);

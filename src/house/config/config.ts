@@ -1,4 +1,5 @@
 import type { Cast } from '../../bot/run/cast.js';
+import { HIDDEN } from '../../bot/settings/secrets.js';
 import type { ServerSettings } from '../../bot/settings/server-settings.js';
 import type { ChapterBuilder } from '../../spell/declare/builder.js';
 import { Refusal } from '../../spell/syntax/errors.js';
@@ -82,13 +83,37 @@ async function understand(settings: ServerSettings, call: Call, args: Args): Pro
   }
   if (!scanner.more()) return { tome, name };
   const stored = settings.stored(call.cast.serverId, tome.name, name);
-  return {
-    tome,
-    name,
-    change: {
-      texts: await textsToStore(call, tome.settings[name] as Setting, name, stored, scanner.rest()),
-    },
-  };
+  const setting = tome.settings[name] as Setting;
+  const typed = scanner.rest();
+  const texts =
+    setting.secret && normalise(typed.trim()) !== 'reset'
+      ? await secretToStore(settings, call, setting, name, stored)
+      : await textsToStore(call, setting, name, stored, typed);
+  return { tome, name, change: { texts } };
+}
+
+/** The spell holds only a stand-in. A refusal may quote the value, so none is passed on. */
+async function secretToStore(
+  settings: ServerSettings,
+  call: Call,
+  setting: Setting,
+  name: string,
+  stored: readonly string[] | undefined,
+): Promise<string[] | undefined> {
+  const { secret, prospect, vocabulary } = call.cast;
+  if (secret === undefined || prospect) {
+    throw new Refusal(
+      `${code(name)} is secret, so set it in a spell of its own, and never in one that is saved.`,
+    );
+  }
+  settings.keepFromLog(secret);
+  try {
+    return await textsToStore(call, setting, name, stored, secret);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const wanted = vocabulary.valueType(setting.value)?.description;
+    throw new Refusal(`That does not fit ${code(name)}, which takes ${wanted}.`);
+  }
 }
 
 function tomeNamed(cast: Cast, typed: string, rest: string): Tome {
@@ -116,8 +141,9 @@ async function describe(
     const stored = settings.stored(cast.serverId, tome.name, name);
     const about = setting.description ? ` · ${setting.description}` : '';
     const line = `**${tome.name} ${name}**: ${valueShown(cast, tome, name, setting, stored)}${about}`;
-    const misfit = misfits.get(name);
-    return misfit ? `${line}\n  It no longer fits, so the default is used. ${misfit}` : line;
+    if (!misfits.has(name)) return line;
+    const why = setting.secret ? '' : ` ${misfits.get(name)}`;
+    return `${line}\n  It no longer fits, so the default is used.${why}`;
   });
 }
 
@@ -134,5 +160,7 @@ function valueShown(
   const usual = tome.name === 'bot' && name === 'prefix' ? cast.setup.prefix : setting.default;
   const texts = stored ?? [usual ?? []].flat();
   if (texts.length === 0) return 'not set';
-  return texts.map(show).join(', ') + (stored ? '' : ' (default)');
+  return (
+    (setting.secret ? code(HIDDEN) : texts.map(show).join(', ')) + (stored ? '' : ' (default)')
+  );
 }

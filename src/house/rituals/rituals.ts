@@ -42,6 +42,8 @@ export const ritualsTome = (house: GetHouse) =>
           // The caster would become the editor of words that are somebody else's.
           if (ritualsBehind(cast).length > 0)
             return "Another member's ritual cannot save a ritual.";
+          if (cast.holdsSecret)
+            return 'A ritual cannot hold a secret setting. Set it in a spell of its own.';
           const ritual = parseRitual(cast, args.definition);
           checkRoom(saved(cast), RITUALS, ritual.name);
           return checkRitual(cast, ritual);

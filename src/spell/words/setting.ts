@@ -7,6 +7,8 @@ export interface Setting {
   readonly default?: string | readonly string[];
   /** A set of values, changed with `add` and `remove`. */
   readonly many?: boolean;
+  /** Such as an API key. It is never shown, logged or exported, and the message that sets it is deleted. */
+  readonly secret?: boolean;
 }
 
 export type Settings = Readonly<Record<string, Setting>>;

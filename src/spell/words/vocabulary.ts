@@ -28,6 +28,7 @@ export class Vocabulary {
   readonly #events = new Map<string, EventDefinition>();
   /** The tomes whose settings a field may read. */
   readonly tomesWithFields: string[] = [];
+  readonly tomesWithSecrets: Tome[] = [];
 
   readonly #given: readonly Tome[];
   readonly #serverRituals: readonly string[];
@@ -201,6 +202,7 @@ export class Vocabulary {
     }
     for (const event of tome.events) claim(this.#events, 'event', event.name, event);
     this.#fields.push(...tome.fields);
+    if (Object.values(tome.settings).some(({ secret }) => secret)) this.tomesWithSecrets.push(tome);
     if (tome.hasSettings && tome.fields.length > 0) this.tomesWithFields.push(tome.name);
     for (const definition of tome.definitions) {
       this.#definitions.push(definition);
