@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Cause, EventSink, Happening } from '../../bot/model/happening.js';
-import { RITUALS } from '../../bot/model/setup.js';
+import { LISTS, RITUALS, type StoredList } from '../../bot/model/setup.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
 import type { CastStarter } from '../cast-starter.js';
 import { eventsOf, type Occurrence, WARDS, type Ward } from './ward.js';
@@ -79,7 +79,8 @@ export class Wards implements EventSink {
     if (old?.version === version && old.vocabulary === vocabulary) return old;
 
     const rituals = JSON.stringify([...entries.section(serverId, RITUALS)]);
-    const stamp = rituals + services.settings.stamp(serverId);
+    const lists = [...entries.section<StoredList>(serverId, LISTS).values()];
+    const stamp = rituals + lists.map((it) => it.revision) + services.settings.stamp(serverId);
     if (old?.stamp !== stamp || old.vocabulary !== vocabulary) this.forget(serverId);
     const serverWards = { version, vocabulary, stamp, ...this.#runnersFor(serverId, old) };
     this.#servers.set(serverId, serverWards);

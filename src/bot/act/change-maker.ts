@@ -77,7 +77,8 @@ export class ChangeMaker {
   /** The pending changes, in groups that may share requests. */
   async #groups(): Promise<Iterable<Change[]>> {
     const { task } = this;
-    const batch = task.mode === 'each' ? task.definition.spec.batch : undefined;
+    const { spec } = task.definition;
+    const batch = task.mode === 'each' || spec.batch?.reverses ? spec.batch : undefined;
     const groups = new Map<string | Change, Change[]>();
     await inSlices(task.changes, (changes) => {
       for (const change of changes.filter(({ status }) => status === 'pending')) {
@@ -142,7 +143,8 @@ export class ChangeMaker {
     const targets = changes.map((change) => change.target);
     let refused: readonly unknown[] = [];
     const worked = await this.#attempt(changes, async () => {
-      refused = (await spec.batch?.apply(targets, call)) ?? [];
+      const states = changes.map(({ after }) => JSON.parse(after));
+      refused = (await spec.batch?.apply(targets, call, states)) ?? [];
     });
     if (worked) {
       for (const change of changes) {

@@ -1,11 +1,14 @@
 import { type Expected, type ExpectedParam, expect } from '../../spell/hints/expect.js';
 import { callOf } from '../../spell/read/bind.js';
+import { namesList } from '../../spell/read/meaning.js';
 import { useOf } from '../../spell/read/spell.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
 import { nameOf, normalise, quote } from '../../spell/syntax/scanner.js';
 import { fold } from '../../spell/syntax/text.js';
 import type { Definition } from '../../spell/words/definition.js';
 import type { ValueType } from '../../spell/words/values.js';
+import { choice } from '../../spell/words/values.js';
+import { FROM_LIST, takesList } from '../../spell/words/vocabulary.js';
 import type { WordHost } from '../model/cast-facts.js';
 import { RITUALS } from '../model/setup.js';
 import { unavailable } from '../permit/availability.js';
@@ -79,9 +82,17 @@ class Suggestions {
     return definitions.flatMap((definition) => {
       const { word, aliases, spec, description } = definition;
       const name = [word, ...aliases].find((it) => it.startsWith(start));
-      if (!name || !this.#mayUse(definition)) return [];
+      const fromList = `${word}${FROM_LIST}:`;
+      // It is offered once the word itself is typed, or it would crowd out the others.
+      const takesOne =
+        takesList(definition) && start.startsWith(word) && fromList.startsWith(start);
       const needsValue = spec.value && spec.default === undefined;
-      return { token: needsValue ? `${name}:` : name, description };
+      const choices: Completion[] = name
+        ? [{ token: needsValue ? `${name}:` : name, description }]
+        : [];
+      if (takesOne && this.#lists().length > 0)
+        choices.push({ token: fromList, description: 'The same, for any entry of a list' });
+      return choices.length > 0 && this.#mayUse(definition) ? choices : [];
     });
   }
 
@@ -90,8 +101,11 @@ class Suggestions {
     const meanings = vocabulary.lookUp(nameOf(typed));
     const { words, verbs = [] } = this.expected;
     const definition = meanings.find((it) => words.includes(it) || verbs.includes(it));
-    const type = definition && vocabulary.valueTypeOf(definition);
-    if (!definition || !type) return [];
+    if (!definition) return [];
+    const type = namesList(nameOf(typed), definition)
+      ? choice(this.#lists())
+      : vocabulary.valueTypeOf(definition);
+    if (!type) return [];
     const lastComma = type.keepsCommas ? 0 : typed.lastIndexOf(',');
     const cut = Math.max(typed.indexOf(':'), lastComma) + 1;
     return this.#values(definition, type, typed.slice(0, cut), typed.slice(cut));
@@ -117,6 +131,12 @@ class Suggestions {
         if (written) yield { token: lead + written, description: definition.description };
       }
     }
+  }
+
+  /** Their names are for those who may list them. */
+  #lists(): string[] {
+    const { server, lists } = this.host;
+    return server.caster.lacks(['ManageGuild']).length === 0 ? [...(lists?.keys() ?? [])] : [];
   }
 
   #rituals(): Completion[] {

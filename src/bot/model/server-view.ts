@@ -38,6 +38,8 @@ export interface AttachedList {
   readonly spell: string;
   /** Downloads the files, and refuses them if they list more than `most`. */
   ids(most: number): Promise<string[]>;
+  /** Downloads the files, and refuses them if they are larger than that together. */
+  files(mostBytes: number): Promise<{ name: string; text: string }[]>;
 }
 
 /** A server as one caster sees it from one channel. This is all that the bot knows of Discord. */

@@ -3,8 +3,18 @@ import type { Part } from '../../spell/syntax/scanner.js';
 
 // The sections of the store that the way of a cast reads.
 export const RITUALS = 'rituals';
+export const LISTS = 'lists';
 export const RULES = 'rules';
 export const CHANNEL_REFINEMENTS = 'refinements';
+
+export interface StoredList {
+  readonly name: string;
+  /** Differs after each change. */
+  readonly revision: string;
+  readonly entries: readonly string[];
+  /** A rising number for each entry, so that an undo puts one back where it stood. */
+  readonly places: readonly number[];
+}
 
 /** A refinement that a channel applies to every spell. */
 export interface ChannelRefinement {

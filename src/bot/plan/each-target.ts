@@ -38,7 +38,8 @@ export class EachPlanner {
     const others = this.#inReach(othersOf(action, things));
     task.postsIn = others.flatMap((other) => this.task.otherKind?.channel?.(other) ?? []);
     const seen = new Set<string>();
-    await inSlices(itemsFor(action, things[0]), async (targets) => {
+    const all = (await task.definition.spec.targets?.(task.call())) ?? itemsFor(action, things[0]);
+    await inSlices(all, async (targets) => {
       for (const target of targets) {
         const id = kind.id(target);
         // Things without a kind have no true ids, so two that look alike may still be two.

@@ -4,6 +4,7 @@ import { nameOf, Scanner } from '../../spell/syntax/scanner.js';
 import { nearestOf, slipsBetween } from '../../spell/syntax/spelling.js';
 import type { Definition } from '../../spell/words/definition.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
+import { FROM_LIST } from '../../spell/words/vocabulary.js';
 
 const NEGATION = /^(?:(?:not|no|non|without|except)(?:-|$)|[!-][\p{L}<@#])/u;
 /** As in `members with timeout`, or `who is ban`. */
@@ -76,6 +77,7 @@ export class TypedWords {
   #isSlip(name: string, word: Definition): boolean {
     const { vocabulary } = this;
     if (vocabulary.lookUp(name).length > 0) return false;
+    if (name.endsWith(FROM_LIST)) return this.#isSlip(name.slice(0, -FROM_LIST.length), word);
     const [meant] = nearestOf(name, [word.word, ...word.aliases]);
     if (!meant) return false;
     const slips = slipsBetween(name, meant);

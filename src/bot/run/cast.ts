@@ -19,10 +19,11 @@ import type { SpellSource, WardMemory } from '../model/request.js';
 import { RequestMeter } from '../model/request-meter.js';
 import type { ServerView } from '../model/server-view.js';
 import type { ServerSetup } from '../model/setup.js';
-import { RITUALS } from '../model/setup.js';
+import { LISTS, RITUALS, type StoredList } from '../model/setup.js';
 import type { Rights } from '../permit/rights.js';
 import { namesOf } from '../permit/rights.js';
 import { conversationIn } from '../plan/conversation.js';
+import { type GivenName, namesGivenIn, namesInSaved } from '../read/saved-values.js';
 import { describeMistake } from '../reply/mistakes.js';
 import { concealSecret } from '../settings/secrets.js';
 import { StoredSetup } from '../settings/server-setup.js';
@@ -91,7 +92,7 @@ export class Cast implements WordHost, SpellSource {
     source: SpellSource,
     services: Services,
     readonly prospect?: Prospect,
-    readonly isInner = false,
+    readonly outer?: Cast,
   ) {
     const { store, settings, isHouse } = services;
 
@@ -121,6 +122,20 @@ export class Cast implements WordHost, SpellSource {
 
   get editorContexts(): readonly object[] {
     return this.server.editorContexts;
+  }
+
+  get isInner(): boolean {
+    return this.outer !== undefined;
+  }
+
+  get lists(): ReadonlyMap<string, StoredList> {
+    return this.setup.saved(LISTS);
+  }
+
+  willMake(action: string, value: string): boolean {
+    const isIt = ({ word, name }: GivenName) => word === action && name === value;
+    if (namesGivenIn(this.text).some(isIt)) return true;
+    return this.outer ? this.outer.willMake(action, value) : namesInSaved(this.setup).some(isIt);
   }
 
   isOff(tome: string): boolean {
@@ -154,7 +169,7 @@ export class Cast implements WordHost, SpellSource {
       { text, sourceId, server, origin, event, via, pins: this.pins },
       this.#services,
       prospect,
-      true,
+      this,
     );
   }
 

@@ -25,6 +25,15 @@ export function attachedList(
   if (!guild || files.length === 0) return undefined;
   return {
     spell,
+    files(mostBytes) {
+      const share = Math.floor(mostBytes / files.length);
+      return Promise.all(
+        files.map(async (file) => ({
+          name: file.name,
+          text: await readAttachment(guild.client, file, share),
+        })),
+      );
+    },
     async ids(most) {
       const share = Math.floor(MOST_BYTES / files.length);
       const lists = await Promise.all(files.map((file) => idsIn(file, share, guild)));

@@ -5,7 +5,7 @@ import type { Ritual } from '../../spell/syntax/ritual.js';
 import { code, listed, shorten } from '../../spell/syntax/text.js';
 import type { Category, Definition } from '../../spell/words/definition.js';
 import type { Kind } from '../../spell/words/kind.js';
-import { takes, type Vocabulary } from '../../spell/words/vocabulary.js';
+import { FROM_LIST, takes, takesList, type Vocabulary } from '../../spell/words/vocabulary.js';
 
 /** What there is to know of a word besides its description, as a label and a text each. */
 export function factsOf(definition: Definition, vocabulary: Vocabulary): [string, string][] {
@@ -18,7 +18,11 @@ export function factsOf(definition: Definition, vocabulary: Vocabulary): [string
         category === 'action' && other.category === 'refinement' && takes(definition, other),
     )
     .map(({ word }) => code(word));
-  const changes = category === 'action' && !spec.answer && !spec.params && !spec.undoes;
+  const changes =
+    category === 'action' &&
+    !spec.answer &&
+    (!spec.params || definition.reversible) &&
+    !spec.undoes;
   const facts: [string, string | false | undefined][] = [
     ['Typed as', spec.params && code(usageOf(definition))],
     ['Also', aliases.map(code).join(', ')],
@@ -26,6 +30,7 @@ export function factsOf(definition: Definition, vocabulary: Vocabulary): [string
     ['With', spec.with],
     ['Gives', spec.gives],
     ['Value', value && value + usual],
+    ['From a list', takesList(definition) && code(`${definition.word}${FROM_LIST}:LIST`)],
     ['Refinements', !spec.params && refinements.join(' ')],
     ['Needs', namesOf(permissions)],
     ['Undo', changes && (definition.reversible ? 'yes' : 'no')],

@@ -14,6 +14,7 @@ import {
 import type { Part } from '../../spell/syntax/scanner.js';
 import { code, counted, shorten } from '../../spell/syntax/text.js';
 import { THINGS } from '../../spell/words/kind.js';
+import { FROM_LIST } from '../../spell/words/vocabulary.js';
 
 export function defineExplain(c: ChapterBuilder<unknown>): void {
   c.action('explain', {
@@ -33,7 +34,8 @@ async function readLoosely(cast: Cast, text: string): Promise<Spell> {
   const subject = cast.server.subject?.kind ?? 'messages';
   const { spell, uses } = await readAndCheck(cast, text, { subject });
   const abstract = uses.filter(
-    ({ definition }) => !definition.spec.params && !cast.vocabulary.valueTypeOf(definition)?.kind,
+    ({ definition, fromLists }) =>
+      !fromLists && !definition.spec.params && !cast.vocabulary.valueTypeOf(definition)?.kind,
   );
   await bindValues(cast, abstract);
   return spell;
@@ -68,8 +70,12 @@ function ofStep(step: Step): Outline {
   return lines.length === 1 ? (lines[0] as string) : { label: '- any of', children: lines };
 }
 
-function line({ definition, parts }: Use, negated = false): string {
-  const { word, category, description } = definition;
+function line({ definition, parts, fromLists }: Use, negated = false): string {
+  const { category } = definition;
+  const word = fromLists ? definition.word + FROM_LIST : definition.word;
+  const description = fromLists
+    ? `${definition.description ?? 'Those that pass'} (for any entry of the list)`
+    : definition.description;
   const typed = parts ? `${word}:${textOf(parts)}` : word;
   const heading = `- ${code(negated ? `not ${typed}` : typed)} (${category})`;
   if (!description) return heading;

@@ -36,7 +36,7 @@ export const FIELDS = {
     ...WORD,
     ...names(`
       with refinements params done harmless confirm most opposite makes replaces site endsQuietly toggles asks reachesAbsent reveals withOne repeatable stacks addsUp alwaysEnds endsItself freeText implied undoes condition check skip needs alsoDoes obstacle outlastsLeaving read want write state already
-      remember apply reverse transcript batch answer run shows`),
+      remember apply reverse transcript batch targets answer run shows`),
   ],
 };
 
@@ -141,7 +141,7 @@ export function checkSpec(form: Form, word: string, spec: Spec): void {
       throw new TomeError(`"${word}" has \`${field}\`, so it needs \`${companion}\` too.`);
     }
   }
-  if (spec.params && (spec.write ?? spec.apply)) {
+  if (spec.params && !spec.targets && (spec.write ?? spec.apply)) {
     throw new TomeError(`"${word}" has \`params\` and so no targets. Use \`run\` or \`answer\`.`);
   }
   for (const [name, param] of Object.entries(spec.params ?? {})) {

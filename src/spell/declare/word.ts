@@ -34,7 +34,7 @@ export function declare({ tome, form, word, body, notes, shared }: Declaration):
 
   const { kind: sharedKind, ...needs } = shared;
   const kind = own.kind ?? (form === 'refinement' ? undefined : sharedKind);
-  const kinds = own.params || !kind ? [] : [kind].flat().map(nameOf);
+  const kinds = (own.params && !own.targets) || !kind ? [] : [kind].flat().map(nameOf);
   // An empty list of kinds says that any will do.
   if (!kind && (own.write ?? own.reverse)) {
     throw new TomeError(`"${word}" can be undone, so it needs a \`kind\` to find its targets by.`);

@@ -46,7 +46,7 @@ export async function faultInExample(
         const { value } = use.definition.spec;
         const needsNoServer =
           Array.isArray(value) || (typeof value === 'string' && value in BUILT_IN_VALUES);
-        if (needsNoServer && use.parts) await bind(use, host);
+        if (needsNoServer && use.parts && !use.fromLists) await bind(use, host);
         const inner = use.argParts?.spell?.[0]?.text;
         const fault = inner && (await faultInExample(inner, vocabulary, ritual));
         if (fault) return fault;

@@ -8,6 +8,7 @@ import { THINGS } from '../words/kind.js';
 import type { Permission } from '../words/needs.js';
 import type { ValueType } from '../words/values.js';
 import type { Vocabulary } from '../words/vocabulary.js';
+import { type Lists, valuesFromLists } from './from-lists.js';
 import { parsePinned } from './pins.js';
 import type { Use } from './spell.js';
 
@@ -28,8 +29,9 @@ export interface Host {
   isPublic?(channelId?: string): boolean;
   /** Whether this spell or a saved one gives that value to the action, or listens for it. */
   willMake?(action: string, value: string): boolean;
-  /** The entries of a server's list. The same array is given until the list changes. */
-  list?(name: string): readonly string[] | undefined;
+  readonly lists?: Lists;
+  /** The cast that this one stands inside, as a ward's spell does while it is being saved. */
+  readonly outer?: { note(text: string): void } | undefined;
 }
 
 const NOTHING = Object.freeze({});
@@ -84,7 +86,15 @@ export async function bind(use: Use, host: Host): Promise<void> {
   };
   try {
     const type = host.vocabulary.valueTypeOf(definition);
-    if (parts && type) use.values = await parse(parts, type, Boolean(spec.test ?? spec.with));
+    if (type && use.fromLists) {
+      use.values = await valuesFromLists(use, {
+        lists: host.lists ?? new Map(),
+        type,
+        parse: (text) => parseValue({ text, quoted: true }, type, call),
+        note: (host.outer ?? call).note,
+      });
+    } else if (parts && type)
+      use.values = await parse(parts, type, Boolean(spec.test ?? spec.with));
     if (!argParts) return;
     use.args = {};
     for (const [name, given] of Object.entries(argParts)) {

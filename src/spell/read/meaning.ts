@@ -2,7 +2,7 @@ import { SpellError } from '../syntax/errors.js';
 import { code, exampleOf, listed } from '../syntax/text.js';
 import type { Definition } from '../words/definition.js';
 import type { Kind } from '../words/kind.js';
-import { serves, type Vocabulary } from '../words/vocabulary.js';
+import { FROM_LIST, serves, takesList, type Vocabulary } from '../words/vocabulary.js';
 import { type Token, type Use, useOf } from './spell.js';
 
 /** The meaning of a word that serves this kind. */
@@ -28,6 +28,10 @@ export function useWith(
 ): Use {
   const use = useOf(definition, token, kind);
   const { spec } = definition;
+  if (namesList(token.name, definition)) {
+    if (!token.parts) throw missingValue(definition, token, vocabulary);
+    use.fromLists = true;
+  }
   if (use.parts && !vocabulary.valueTypeOf(definition)) {
     const message = `${code(token.name)} takes no value.`;
     throw new SpellError('value', token, message, exampleOf(definition));
@@ -41,7 +45,15 @@ export function missingValue(
   token: Token,
   vocabulary: Vocabulary,
 ): SpellError {
-  const wanted = vocabulary.valueTypeOf(definition)?.description;
+  const wanted = namesList(token.name, definition)
+    ? 'the name of a list'
+    : vocabulary.valueTypeOf(definition)?.description;
   const message = `${code(token.name)} needs a value after a colon: ${wanted}.`;
   return new SpellError('value', token, message, exampleOf(definition));
+}
+
+/** Whether the filter was typed with `-in`. */
+export function namesList(name: string, definition: Definition): boolean {
+  const { word, aliases } = definition;
+  return name.endsWith(FROM_LIST) && takesList(definition) && ![word, ...aliases].includes(name);
 }

@@ -3,7 +3,7 @@ import type { AnyCall } from '../words/call.js';
 import type { ValueType } from '../words/values.js';
 
 /** These mean something else at each run. */
-const MOVING = /^(this|here|me|actor)$/i;
+export const MOVING = /^(this|here|me|actor)$/i;
 
 /** Reads a name as the thing that it first meant, or afresh if that thing has gone. */
 export async function parsePinned(text: string, type: ValueType, call: AnyCall): Promise<unknown> {

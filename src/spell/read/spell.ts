@@ -28,6 +28,8 @@ export interface Use extends Span {
   readonly argParts: Readonly<Record<string, readonly Part[]>> | undefined;
   values: readonly unknown[];
   args: Record<string, unknown> | undefined;
+  /** It was typed with `-in`, so its parts name lists. */
+  fromLists?: boolean;
 }
 
 export interface Test {

@@ -126,9 +126,9 @@ function hintsOf(steps: readonly Step[]): AnyCall['hints'] {
     const definition = tests[0]?.use.definition;
     const certain = tests.every(({ use, negated }) => !negated && use.definition === definition);
     if (!definition || !certain || definition.word in hints) continue;
-    const values: unknown[] = [];
-    for (const { use } of tests) values.push(...use.values);
-    hints[definition.word] = values;
+    const values = tests.flatMap(({ use }) => use.values);
+    // An empty list gives none, and the filter then turns everything away.
+    if (values.length > 0) hints[definition.word] = values;
   }
   return hints;
 }

@@ -114,6 +114,8 @@ export interface ActionBody<Item, C, State> {
   check?(call: C): Awaitable<Objection>;
   /** What the caster must read and confirm, however few the targets. */
   asks?(call: C): Awaitable<Objection>;
+  /** @internal What an action with `params` changes, which lets it be undone. */
+  targets?(call: C): Awaitable<readonly Item[]>;
   /** Why this target is left alone. */
   skip?(target: Item, call: C): Awaitable<Objection>;
 
@@ -158,8 +160,14 @@ export interface ActionBody<Item, C, State> {
     readonly size: number;
     /** Targets of one group go together. One without a group goes alone. */
     group(target: Item, call: C): string | false | undefined;
-    /** Resolves to the targets that failed, if any. */
-    apply(targets: readonly Item[], call: C): Promise<readonly Item[] | undefined>;
+    /** Resolves to the targets that failed, if any. `states` has the one wanted for each target. */
+    apply(
+      targets: readonly Item[],
+      call: C,
+      states: readonly NoInfer<State>[],
+    ): Promise<readonly Item[] | undefined>;
+    /** It writes whatever `states` say, so it serves for an undo too. */
+    readonly reverses?: boolean;
   };
 
   answer?(items: readonly Item[], call: C): unknown;

@@ -166,7 +166,11 @@ export class Vocabulary {
       return category !== undefined && (categories?.includes(category) ?? true);
     };
     const meant = this.meantBy(name).map((definition) => definition.word);
-    return [...new Set([...meant, ...nearestOf(name, this.#words.keys())])].filter(fits);
+    const stem = name.endsWith(FROM_LIST) && name.slice(0, -FROM_LIST.length);
+    const fromList = stem ? this.nearest(stem).map((word) => word + FROM_LIST) : [];
+    return [...new Set([...meant, ...nearestOf(name, this.#words.keys()), ...fromList])].filter(
+      fits,
+    );
   }
 
   #listFilters(name: string): readonly Definition[] {

@@ -13,6 +13,7 @@ export const RUN = /(?:[^\s"“”]|["“”][^"“”]*["“”]|["“”])+/g;
 const EDITS: Partial<Record<SpellErrorCode, readonly Edit[]>> = {
   'unknown-word': [
     questions.askJournal,
+    words.closeUpPair,
     words.hyphenate,
     words.joinCommand,
     values.nameOption,
@@ -39,6 +40,8 @@ const EDITS: Partial<Record<SpellErrorCode, readonly Edit[]>> = {
   ],
   'open-quote': [values.closeQuote],
   value: [
+    words.closeUpPair,
+    words.dropFiller,
     words.joinCommand,
     values.addColon,
     values.dropEmptyRefinement,

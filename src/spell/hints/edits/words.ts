@@ -28,7 +28,7 @@ export const dropPunctuation: Edit = (spot) => {
   return spot.knows(bare) || !spot.follows('action') ? [spot.with(bare)] : [];
 };
 
-export const dropFiller: Edit = (spot) => (FILLER.test(spot.name) ? [spot.with()] : []);
+export const dropFiller: Edit = (spot) => (FILLER.test(normalise(spot.run)) ? [spot.with()] : []);
 
 /** `no avatar` */
 export const hyphenate: Edit = (spot) => {
@@ -72,4 +72,14 @@ export const closeWithPreview: Edit = (spot) => {
     .nearest(name, ['refinement'])
     .filter((word) => spot.meaningsOf(word)[0]?.spec.floats)
     .map((word) => [...spot.with(), word]);
+};
+
+/** `where pings > 5`, `set:topic = news` */
+export const closeUpPair: Edit = (spot) => {
+  const text = spot.with(spot.run).join(' ');
+  const closed = text.replace(
+    /\b(where|total|set)(?:[:：] ?| )([\p{L}\p{N}_-]+) ?([<>!]?=|[<>](?![@#])) ?/giu,
+    '$1:$2$3',
+  );
+  return closed === text ? [] : [[closed]];
 };
