@@ -23,6 +23,8 @@ export async function describeMistake(
   if (error.message.startsWith(QUOTE)) return error.message;
   const mended = await repair(host, text, error)
     .then((spell) => spell && withNames(host, spell))
+    // A mention that no name or id can replace has become mere text, which nobody meant.
+    .then((spell) => (spell && /\b(name|id):<[@#]/.test(spell) ? undefined : spell))
     .catch((err: unknown) => {
       // The mistake is still worth telling without a mended spell.
       logger.warn({ err }, 'Could not look for a mended spell');
