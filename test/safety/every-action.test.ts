@@ -21,6 +21,7 @@ const MEMBERS = {
   deafen: 'deafen',
   undeafen: 'undeafen',
   warn: 'warn',
+  award: 'award:strikes',
   dm: 'dm:hello',
   toggle: 'toggle:Guest',
 };
@@ -73,6 +74,7 @@ const SPELLS = {
   'add-to entries': 'add-to scams nitro',
   'delete entries': 'entries delete',
   'delete lists': 'lists delete',
+  'delete counters': 'counters delete',
   refine: 'refine reason:x',
   config: 'config bot prefix ?',
   tome: 'tome disable tree-lore',

@@ -13,7 +13,7 @@ const FIRST_WORDS = 'members joined messages contains count purge timeout ban pr
 /** The standard tomes, the tutorial first. Any other is the owner's own, and comes before them. */
 const STANDARD_TOMES = `tree-lore members messages contents moderation bans cleanup warnings sets
   reports roles locks channels threads speech reactions voice invites parts invitations emojis
-  server making guests editing fields`.split(/\s+/);
+  server making guests editing fields counters`.split(/\s+/);
 
 /** Discord's limit for one menu. */
 const MOST_OPTIONS = 25;

@@ -78,7 +78,7 @@ export interface ActionTraits {
   readonly repeatable?: boolean;
   /** Each use stands alone, as a warning does, and does not replace the one before. */
   readonly stacks?: boolean;
-  /** Every use counts, as points do, so a ward repeats it for each event of a burst. */
+  /** Every use counts, as points do, so a ward repeats it for each event of a burst, and any one can be undone. */
   readonly addsUp?: boolean;
   /** @internal Its work is to reverse the casts that it is given. */
   readonly undoes?: boolean;

@@ -132,7 +132,11 @@ async function planAction(reversing: Reversing, steps: readonly Step[]): Promise
 
   await inSlices(steps, async (some) => {
     for (const { row, asked, overtaken } of some) {
-      const why = overtaken ? CHANGED_SINCE : await reverse(undoing, row, restore(row));
+      // Later points do not replace earlier ones.
+      const why =
+        overtaken && !task.definition.spec.addsUp
+          ? CHANGED_SINCE
+          : await reverse(undoing, row, restore(row));
       if (why && asked) task.skip(why, { label: row.label, targetId: row.target_id });
     }
   });
