@@ -5,11 +5,13 @@ import { crowd } from './crowd.js';
 import { library } from './library.js';
 import { reloads, servers } from './memory.js';
 import { chatter, commands, start } from './peers.js';
+import { raids } from './raids.js';
 import { text } from './text.js';
 
 const PARTS: Record<string, () => Promise<void>> = {
   commands,
   chatter,
+  raids,
   start,
   crowd,
   library,

@@ -31,6 +31,17 @@ export function listen(parts: Parts, castsPerMinute: number): void {
     services.settings.forget();
     wards.forget(id);
   };
+  client.on(
+    'guildMemberRemove',
+    ({ guild, id }) => id !== client.user?.id && wards.review(guild.id, id),
+  );
+  client.on('guildMemberUpdate', (old, { guild, id, roles }) => {
+    const hasLost = old.partial || old.roles.cache.some((role) => !roles.cache.has(role.id));
+    if (hasLost) wards.review(guild.id, id);
+  });
+  client.on('roleUpdate', (old, { guild, permissions }) => {
+    if (!permissions.has(old.permissions, false)) wards.review(guild.id);
+  });
   client.on('roleDelete', ({ guild }) => recheck(guild));
   client.on('channelDelete', (channel) => 'guild' in channel && recheck(channel.guild));
   client.on('threadDelete', ({ guild }) => recheck(guild));

@@ -107,6 +107,7 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
     services,
     registry,
     casts,
+    links,
     schedules,
     retentionDays,
     isOwner: (id) => owners.has(id),

@@ -35,8 +35,9 @@ export function pinsOf({ pins = {} }: SavedSpell): Map<string, string> {
   return new Map(Object.entries(pins));
 }
 
-export function lastRun(at: number, { state, text }: Outcome): SavedSpell['last'] {
+export function lastRun(at: number, { state, text }: Outcome): NonNullable<SavedSpell['last']> {
   // An answer may show things that not everyone who lists the schedule can see.
+  if (state === 'watched') return { at, outcome: 'would have acted' };
   if (state === 'done' || state === 'repeated') return { at, outcome: 'done' };
   return { at, outcome: shorten(text.split('\n')[0] || state, 200) };
 }

@@ -1,4 +1,5 @@
 import type { Schedules } from '../automation/schedules/schedules.js';
+import type { ServerLinks } from '../bot/model/server-view.js';
 import type { Services } from '../bot/run/services.js';
 import type { RunningCasts } from '../bot/running-casts.js';
 import type { TomeRegistry } from '../tomes/tome-registry.js';
@@ -8,6 +9,7 @@ export interface House {
   readonly services: Services;
   readonly registry: TomeRegistry;
   readonly casts: RunningCasts;
+  readonly links: ServerLinks;
   readonly schedules: Schedules;
   readonly retentionDays: number;
   isOwner(userId: string): boolean;

@@ -26,14 +26,28 @@ export class WardReports {
     const report = !log && server.isPublic(to) ? (outcome.nameless ?? outcome.text) : outcome.text;
     const text = hasSpoken || isSecret ? `${outcome.state}.` : oneLine(report);
     const number = outcome.number ? ` (cast ${outcome.number})` : '';
-    this.#digest.tell(to, outletTo(server, to), `Ward ${ward.name}${number}: ${text}`);
+    this.#digest.tell(
+      to,
+      outletTo(server, to),
+      `Ward ${ward.name}${ward.watching ? ' (watching)' : number}: ${text}`,
+    );
   }
 
-  paused(server: ServerLink, { name, channelId }: Ward, why: string): void {
-    const { services, track } = this.starter;
-    const resume = code(`${services.settings.prefix(server.serverId)}wards name:${name} resume`);
+  /** With no channel to say it in, the owner is told: the ward's author may be gone. */
+  async paused(server: ServerLink, { name, channelId }: Ward, why: string): Promise<void> {
+    const { services, links, track } = this.starter;
+    const { serverId = '', ownerId: userId } = server;
+    const spell = `wards name:${name} resume`;
+    const resume = code(services.settings.prefix(serverId) + spell);
     const content = `Ward ${name} is paused. ${shorten(why, 1200)}\n${resume} starts it again.`;
-    track(outletTo(server, this.#logOf(server) ?? channelId).send({ content }));
+    const to = [this.#logOf(server), channelId].find((id) => id && server.mayPostIn(id));
+    if (!to) {
+      const owner = await links.open({ serverId, channelId, userId });
+      return track(owner.outlet().send({ content }));
+    }
+    const face = { label: 'Take it over', style: 'primary', spell } as const;
+    const button = await services.controls.triggers.button(serverId, face, 0);
+    track(server.outlet(to).send({ content, buttons: [button] }));
   }
 
   close(): void {

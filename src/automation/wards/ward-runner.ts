@@ -1,36 +1,39 @@
 import { handlesRoles } from '../../bot/dry-run/dry-run.js';
+import type { Gathering } from '../../bot/model/gathering.js';
 import { newChain } from '../../bot/model/happening.js';
 import type { Outlet } from '../../bot/model/outlet.js';
 import type { Outcome, Prepared, Request } from '../../bot/model/request.js';
 import type { ServerLink } from '../../bot/model/server-view.js';
 import { Cast, type Prospect } from '../../bot/run/cast.js';
-import type { Run } from '../../bot/run/run.js';
-import { workOut } from '../../bot/run/work-out.js';
-import { isIdle, way } from '../../bot/way.js';
+import { way } from '../../bot/way.js';
 import { SpellError } from '../../spell/syntax/errors.js';
 import { spellOf } from '../../spell/syntax/places.js';
+import { SECOND } from '../../time/duration.js';
 import type { CastStarter } from '../cast-starter.js';
 import { Cooldowns } from '../cooldowns.js';
-import { lastRun, pinsOf, whyUnfit } from '../saved-spell.js';
+import { lastRun, pinsOf, type SavedSpell, whyUnfit } from '../saved-spell.js';
+import { asOf, DEEPEST_CHAIN, stopChain, watchOnly } from './courses.js';
 import { EchoGuard } from './echo-guard.js';
-import { amendWard, type Occurrence, WARDS, type Ward } from './ward.js';
+import { EventLine } from './event-line.js';
+import { amendWard, isNamedBy, type Occurrence, WARDS, type Ward } from './ward.js';
 import { objectionToEvent, whyWardCannotRun } from './ward-check.js';
 import type { WardReports } from './ward-reports.js';
 import { WardSpell } from './ward-spell.js';
 
-/** A flood beyond this is dropped, or it would fill the memory while Discord limits the rate. */
-const LONGEST_QUEUE = 5000;
-const DEEPEST_CHAIN = 3;
+/** A burst of runs with one outcome is stored once. */
+const SAME_RUN = 5 * SECOND;
 const NOWHERE: Outlet = { send: async () => ({ edit: async () => {} }) };
 
-/** Casts one ward, for one event at a time. */
+/** Casts one ward, once for each event. */
 export class WardRunner {
   readonly spell = new WardSpell();
   readonly #echoes = new EchoGuard();
   readonly #cooldowns: Cooldowns;
   #pins: Map<string, string> | undefined;
-  #queue: Promise<void> = Promise.resolve();
-  #queued = 0;
+  readonly #line = new EventLine();
+  /** The members whose cooldown may be about to start. */
+  readonly #underWay = new Set<string>();
+  #noted: SavedSpell['last'];
 
   constructor(
     private readonly serverId: string,
@@ -38,34 +41,57 @@ export class WardRunner {
     private readonly starter: CastStarter,
     private readonly reports: WardReports,
   ) {
-    this.#cooldowns = new Cooldowns(starter.services.store.entries, serverId, `ward ${ward.name}`);
+    this.#cooldowns = new Cooldowns(
+      starter.services.store.entries,
+      serverId,
+      `${ward.watching ? 'watch' : 'ward'} ${ward.name}`,
+    );
   }
 
   /** False once the ward has been paused or edited, or has another author. */
   standsFor(stored: Ward | undefined): boolean {
-    const fields = ['spell', 'event', 'savedAt', 'authorId', 'channelId', 'paused'] as const;
+    const fields = [
+      'spell',
+      'event',
+      'savedAt',
+      'authorId',
+      'channelId',
+      'paused',
+      'watching',
+    ] as const;
     return fields.every((field) => stored?.[field] === this.ward[field]);
   }
 
   notice(occurrence: Occurrence): void {
-    const { name, of } = this.ward;
-    if (of && !occurrence.of?.some((key) => of.keys.includes(key))) return;
-    if (occurrence.chain?.wards.includes(name) || this.#isCooling(occurrence)) return;
+    if (!isNamedBy(this.ward, occurrence) || this.#isCooling(occurrence)) return;
+    if (occurrence.chain?.wards.includes(this.ward.name)) return;
     if (!this.spell.mayMatch(occurrence)) return;
     const { track, services } = this.starter;
-    if (this.#queued >= LONGEST_QUEUE) {
+    if (this.#line.isFull) {
       const where = { server: this.serverId, ward: this.ward.name };
       services.logger.debug(where, 'A ward dropped an event');
       return;
     }
-    this.#queued++;
-    const turn = this.#queue.then(() => this.#respond(occurrence)).finally(() => this.#queued--);
-    this.#queue = turn.catch(() => {});
-    track(turn);
+    track(this.#line.join((gathering) => this.#takeUp(occurrence, gathering)));
   }
 
-  async #respond(occurrence: Occurrence): Promise<void> {
+  /** Something has happened to the ward's author, or to a role. It may not be able to run any longer. */
+  review(userId: string | undefined): void {
+    const { authorId, via = [] } = this.ward;
+    const isConcerned = !userId || userId === authorId || via.some((it) => it.editorId === userId);
+    if (isConcerned)
+      this.starter.track(this.#line.join(async () => void (await this.#pauseIfBroken(true))));
+  }
+
+  async #takeUp(occurrence: Occurrence, gathering: Gathering): Promise<void> {
     if (this.starter.casts.closed || !this.#isOnDuty() || this.#isCooling(occurrence)) return;
+    const { memberId } = occurrence;
+    if (this.ward.cooldown && this.#underWay.has(memberId)) return;
+    this.#underWay.add(memberId);
+    await this.#respond(occurrence, gathering).finally(() => this.#underWay.delete(memberId));
+  }
+
+  async #respond(occurrence: Occurrence, gathering: Gathering): Promise<void> {
     const { event, subject, at, memberId, byBot } = occurrence;
     const vocabulary = this.starter.services.vocabulary();
     const server = await this.#link(occurrence);
@@ -79,14 +105,14 @@ export class WardRunner {
     const place = kind?.channel?.(subject.item);
     if (place && !server.caster.sees(place, Boolean(kind?.written))) return;
 
-    const { outcome, prepared } = await this.#cast(server, occurrence);
+    const { outcome, prepared } = await this.#cast(server, occurrence, gathering);
     const isIdle = outcome.state === 'nothing';
     const mayBeBroken = outcome.lasting || (isIdle && prepared?.spell.some(handlesRoles));
     if (mayBeBroken && (await this.#pauseIfBroken())) return;
     if (isIdle || outcome.state === 'repeated' || isOutOfBounds(outcome)) return;
     if (byBot) this.#echoes.acted(at);
     const { cooldown } = this.ward;
-    const hasActed = outcome.state === 'done' || outcome.number !== undefined;
+    const hasActed = ['done', 'watched'].includes(outcome.state) || outcome.number !== undefined;
     if (cooldown && hasActed) await this.#cooldowns.start(memberId, at, cooldown);
     await this.#note(outcome);
     this.reports.ran(server, this.ward, outcome, prepared !== undefined && answers(prepared));
@@ -99,6 +125,7 @@ export class WardRunner {
   async #cast(
     server: ServerLink,
     { event, key, at, byBot, chain: behind = newChain() }: Occurrence,
+    gathering: Gathering,
   ): Promise<{ outcome: Outcome; prepared?: Prepared }> {
     const { services, casts } = this.starter;
     const chain = { ...behind, wards: [...behind.wards, this.ward.name] };
@@ -108,8 +135,12 @@ export class WardRunner {
       const ward = await this.spell.get(event, server.hereKind, () => new Cast(request, services));
       const { prepared } = ward;
       const outlet = answers(prepared) ? server.outlet(server.channelId) : NOWHERE;
-      const course = asOf(at, chain.wards.length > DEEPEST_CHAIN ? stopChain : way);
-      const outcome = await casts.start({ ...request, outlet, ward: { ...ward, hushed } }, course);
+      const usual = this.ward.watching ? watchOnly : way;
+      const course = asOf(at, chain.wards.length > DEEPEST_CHAIN ? stopChain : usual);
+      const outcome = await casts.start(
+        { ...request, outlet, ward: { ...ward, hushed, gathering } },
+        course,
+      );
       return { outcome, prepared };
     } catch (error) {
       if (!(error instanceof SpellError)) throw error;
@@ -118,23 +149,29 @@ export class WardRunner {
   }
 
   /** Checks the ward where it was saved: what holds only in an event's channel does not stop it. */
-  async #pauseIfBroken(): Promise<boolean> {
-    const { services } = this.starter;
+  async #pauseIfBroken(isAhead = false): Promise<boolean> {
+    const { services, casts } = this.starter;
+    if (casts.closed || !this.#isOnDuty()) return false;
     const server = await this.#link();
+    // A timeout may be over before the ward is needed.
+    if (isAhead && server.caster.timedOut) return false;
     const castOf = (prospect: Prospect) =>
       new Cast(this.#request(server, 'dry-run'), services, prospect);
     const facts = { server, vocabulary: services.vocabulary() };
     const why = whyUnfit(server) ?? (await whyWardCannotRun(facts, this.ward, castOf));
     if (!why || !this.#isOnDuty()) return false;
     await this.#note({ state: 'refused', text: why }, why);
-    this.reports.paused(server, this.ward, why);
+    await this.reports.paused(server, this.ward, why);
     return true;
   }
 
-  #note(outcome: Outcome, paused?: string): Promise<void> {
+  async #note(outcome: Outcome, paused?: string): Promise<void> {
     const { services } = this.starter;
     const last = lastRun(services.clock.now(), outcome);
-    return amendWard(services, this.serverId, this.ward.name, (stored) =>
+    const isNews = last.outcome !== this.#noted?.outcome || last.at - this.#noted.at >= SAME_RUN;
+    if (!isNews && !paused) return;
+    this.#noted = last;
+    await amendWard(services, this.serverId, this.ward.name, (stored) =>
       this.standsFor(stored)
         ? { ...stored, last, paused, pins: Object.fromEntries(this.#pins ?? []) }
         : stored,
@@ -171,23 +208,6 @@ export class WardRunner {
       pins: this.#pins,
     };
   }
-}
-
-/** An event may wait in line for longer than `joined:30s` looks back, so it keeps its own time. */
-function asOf(time: number, course: typeof way): typeof way {
-  return (run) => {
-    run.cast.setTime(time);
-    return course(run);
-  };
-}
-
-/** Takes the place of a run that is one too many in a chain, and tells of it if it would have acted. */
-async function stopChain(run: Run): Promise<Outcome> {
-  const { tasks } = await run.watchdog.watch(() => workOut(run.cast, run.planning()));
-  if (tasks.every(isIdle)) return { state: 'nothing', text: '' };
-  const chain = run.cast.chain?.wards.join(' → ');
-  const text = `A chain of wards stops at a depth of ${DEEPEST_CHAIN}, so this one did not act: ${chain}.`;
-  return { state: 'refused', text };
 }
 
 /** Whether the spell has something to show, in the channel of the event or where `to:` says. */

@@ -1,6 +1,9 @@
+import { randomUUID } from 'node:crypto';
 import type { Chain, WardEvent } from '../../bot/model/happening.js';
-import type { Subject } from '../../bot/model/server-view.js';
+import type { ServerLinks, Subject } from '../../bot/model/server-view.js';
 import type { Services } from '../../bot/run/services.js';
+import type { PastHappening } from '../../spell/words/event.js';
+import type { Kind } from '../../spell/words/kind.js';
 import { inTurn, type SavedSpell } from '../saved-spell.js';
 
 export const WARDS = 'wards';
@@ -12,6 +15,8 @@ export interface Ward extends SavedSpell {
   readonly of?: { readonly typed: string; readonly keys: readonly string[] } | undefined;
   /** It acts once in this many milliseconds for each member. */
   readonly cooldown?: number | undefined;
+  /** It only tells what it would do. */
+  readonly watching?: true | undefined;
 }
 
 export function eventsOf({ event }: Pick<Ward, 'event'>): string[] {
@@ -34,6 +39,35 @@ export interface Occurrence {
   readonly byBot: boolean | undefined;
   /** The wards that have caused it. */
   readonly chain: Chain | undefined;
+}
+
+export function occurrenceOf(
+  name: string,
+  kind: Kind,
+  happening: PastHappening,
+  links: ServerLinks,
+  chain?: Chain,
+): Occurrence {
+  const { subject: item, actorId, before, after, earlier, at, of, byBot } = happening;
+  const id = kind.id(item);
+  const channelId = happening.channelId ?? undefined;
+  return {
+    event: { name, actorId, before, after, earlier },
+    channelId,
+    channel: channelId && links.channel(channelId),
+    key: happening.key ?? randomUUID(),
+    subject: { kind: kind.name, id, item },
+    at,
+    of,
+    memberId: happening.memberId ?? (kind.name === 'members' ? id : actorId) ?? '',
+    byBot,
+    chain,
+  };
+}
+
+/** Whether the occurrence is one that the ward's `of:` names. */
+export function isNamedBy({ of }: Pick<Ward, 'of'>, occurrence: Occurrence): boolean {
+  return !of || Boolean(occurrence.of?.some((key) => of.keys.includes(key)));
 }
 
 /** Changes the stored ward, if there still is one. */

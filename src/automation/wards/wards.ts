@@ -1,9 +1,9 @@
-import { randomUUID } from 'node:crypto';
-import type { Cause, EventSink, Happening } from '../../bot/model/happening.js';
+import type { Cause, EventSink } from '../../bot/model/happening.js';
 import { LISTS, RITUALS, type StoredList } from '../../bot/model/setup.js';
+import type { Happening } from '../../spell/words/event.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
 import type { CastStarter } from '../cast-starter.js';
-import { eventsOf, type Occurrence, WARDS, type Ward } from './ward.js';
+import { eventsOf, occurrenceOf, WARDS, type Ward } from './ward.js';
 import { WardReports } from './ward-reports.js';
 import { WardRunner } from './ward-runner.js';
 
@@ -40,21 +40,13 @@ export class Wards implements EventSink {
     // Wards that heard all that other wards do would never come to rest.
     if (!kind || (cause?.origin !== undefined && !event?.chains)) return;
 
-    const { subject: item, actorId, before, after, earlier } = happening;
-    const id = kind.id(item);
-    const channelId = happening.channelId ?? undefined;
-    const occurrence: Occurrence = {
-      event: { name, actorId, before, after, earlier },
-      channelId,
-      channel: channelId && links.channel(channelId),
-      key: happening.key ?? randomUUID(),
-      subject: { kind: kind.name, id, item },
-      at: services.clock.now(),
-      of: happening.of,
-      memberId: happening.memberId ?? (kind.name === 'members' ? id : actorId) ?? '',
-      byBot: happening.byBot,
-      chain: cause?.chain,
-    };
+    const occurrence = occurrenceOf(
+      name,
+      kind,
+      { ...happening, at: services.clock.now() },
+      links,
+      cause?.chain,
+    );
     for (const runner of runners) runner.notice(occurrence);
   }
 
@@ -62,6 +54,11 @@ export class Wards implements EventSink {
   forget(serverId: string): void {
     const runners = this.#servers.get(serverId)?.runners.values() ?? [];
     for (const runner of runners) runner.spell.forget();
+  }
+
+  /** Pauses at once the wards that can no longer run, so that nobody finds out during a raid. */
+  review(serverId: string, userId?: string): void {
+    for (const runner of this.#wardsOf(serverId)?.runners.values() ?? []) runner.review(userId);
   }
 
   close(): void {

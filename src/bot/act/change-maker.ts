@@ -4,11 +4,13 @@ import { counted } from '../../spell/syntax/text.js';
 import { chunks, inSlices } from '../../time/pacing.js';
 import type { Change } from '../model/change.js';
 import { toJson } from '../model/change.js';
+import type { Gathering } from '../model/gathering.js';
 import type { Failure } from '../model/server-view.js';
 import { Stop } from '../model/stop.js';
 import { isRenewal, type Task } from '../model/task.js';
 import { wantedState } from '../plan/planning.js';
 import { CHANGED_SINCE } from '../plan/undo/reversal.js';
+import { MOVING, pointsAt } from '../read/pointers.js';
 import type { CastRecord } from './record.js';
 import type { StateLocks } from './state-locks.js';
 import type { Watchdog } from './watchdog.js';
@@ -36,6 +38,7 @@ export interface Acting {
   note(text: string): void;
   /** Is told of each change that has been made. */
   made(task: Task, change: Change): void;
+  readonly gathering: Gathering | undefined;
 }
 
 /** Makes a task's changes. Each is marked in the journal before it is made, and after. */
@@ -56,6 +59,7 @@ export class ChangeMaker {
     let done = 0;
     for (const group of await this.#groups()) {
       for (const batch of chunks(group, task.definition.spec.batch?.size ?? 1)) {
+        await this.acting.gathering?.turn();
         const lapse = !signal.aborted && (await recheck(task, batch));
         if (lapse) {
           note(`I stopped, as the spell could no longer be cast. ${lapse}`);
@@ -104,7 +108,8 @@ export class ChangeMaker {
 
     for (const change of due) change.status = isRenewal(task, change) ? 'done' : 'started';
     const started = due.filter(({ status }) => status === 'started');
-    if (started.length > 1) await this.#together(started);
+    const bulk = this.#bulkToShare(started);
+    if (bulk || started.length > 1) await this.#together(started, bulk);
     for (const change of started.filter(({ status }) => status === 'started')) {
       if (this.#isHopeless) change.status = 'pending';
       else await this.#alone(change);
@@ -137,15 +142,40 @@ export class ChangeMaker {
     return revised;
   }
 
-  async #together(changes: readonly Change[]): Promise<void> {
+  /** Names the request in which a ward's other events could be dealt with too, if there is one. */
+  #bulkToShare([change]: readonly Change[]): string | undefined {
+    const { task } = this;
+    const { word, spec } = task.definition;
+    if (!change || task.mode !== 'each' || !this.acting.gathering?.isWorthwhile) return undefined;
+    const group = spec.batch?.group(change.target, task.call(change.other));
+    const words = [task.action, ...task.refinements];
+    if (!group || words.some((use) => pointsAt(use, MOVING))) return undefined;
+    return JSON.stringify([word, group, change.otherId, words.map(({ parts }) => parts)]);
+  }
+
+  async #together(changes: readonly Change[], bulk: string | undefined): Promise<void> {
     const { spec } = this.task.definition;
+    const { gathering } = this.acting;
     const call = this.task.call(changes[0]?.other);
-    const targets = changes.map((change) => change.target);
-    let refused: readonly unknown[] = [];
+    const send = async (all: readonly Change[]) => {
+      const states = all.map(({ after }) => JSON.parse(after));
+      return (
+        (await spec.batch?.apply(
+          all.map(({ target }) => target),
+          call,
+          states,
+        )) ?? []
+      );
+    };
+    let answer: readonly unknown[] | undefined;
     const worked = await this.#attempt(changes, async () => {
-      const states = changes.map(({ after }) => JSON.parse(after));
-      refused = (await spec.batch?.apply(targets, call, states)) ?? [];
+      answer = await (bulk
+        ? gathering?.share(bulk, spec.batch?.size ?? 1, changes, send)
+        : send(changes));
     });
+    // No other event came, so its one target goes alone.
+    if (worked && !answer) return;
+    const refused = answer ?? [];
     if (worked) {
       for (const change of changes) {
         if (!refused.includes(change.target)) this.#succeed(change);

@@ -43,6 +43,7 @@ export class Watchdog {
 
   report(progress: string): void {
     this.#progress = progress;
+    this.#busyAt = this.clock.now();
   }
 
   stop(why: Stop['why']): void {

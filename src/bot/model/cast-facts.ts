@@ -1,6 +1,7 @@
 import type { Host } from '../../spell/read/bind.js';
 import type { Kind } from '../../spell/words/kind.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
+import type { Past } from './past.js';
 import type { ServerView } from './server-view.js';
 import type { ServerSetup } from './setup.js';
 
@@ -20,6 +21,8 @@ export interface WordHost extends CastFacts, Host {
   /** Where its state is stored. Direct messages have a place for each user. */
   readonly serverId: string;
   readonly now: number;
+  /** In a backtest: the server as it was then. */
+  readonly past: Past | undefined;
   /** The lines that words and steps have added to the answer. */
   readonly notes: ReadonlySet<string>;
   note(text: string): void;

@@ -1,26 +1,4 @@
-import type { FieldValue } from '../../spell/words/kind.js';
-
-/** One occurrence of an event, as a tome tells of it. */
-export interface Happening {
-  /** What `this` will be: an item of the event's kind. */
-  readonly subject: unknown;
-  /** What `here` will be. Without one it is where the ward was saved. */
-  readonly channelId?: string | null | undefined;
-  /** Who did it, if that is known. */
-  readonly actorId?: string | null | undefined;
-  /** Whom a `cooldown:` is kept for. By default it is a member that is the subject, else the actor. */
-  readonly memberId?: string | null | undefined;
-  /** What `of:` is compared with. */
-  readonly of?: readonly string[] | undefined;
-  readonly before?: FieldValue;
-  readonly after?: FieldValue;
-  /** Names the occurrence, so that a ward acts on it once even if it is told twice. */
-  readonly key?: string | undefined;
-  /** @internal A message as it was before. Unlike `before`, it knows its spoilers. */
-  readonly earlier?: unknown;
-  /** @internal Another bot, or a webhook, has done it. */
-  readonly byBot?: boolean | undefined;
-}
+import type { Happening } from '../../spell/words/event.js';
 
 /** What a ward's words are told of the event that has set it off. */
 export interface WardEvent extends Pick<Happening, 'actorId' | 'before' | 'after' | 'earlier'> {

@@ -11,17 +11,30 @@ export class RecentChanges {
   /** Oldest first. */
   readonly #done = new Map<string, { state: string; at: number }>();
 
+  /** What casts that have stepped aside for later events are still going to do. */
+  readonly #reserved = new Set<string>();
+
   /** A ward that looks beyond its subject finds the same set at each event of a burst. */
   constructor(private readonly looksBeyond: boolean) {}
 
   /** A state is left alone for as long as it is the one that the ward set. */
   covers(task: Task, change: Change, now: number): boolean {
-    const done = this.#done.get(keyOf(task, change));
-    if (!done || task.definition.spec.addsUp) return false;
-    if (task.definition.spec.write) return done.state === change.before;
+    const { addsUp, write } = task.definition.spec;
     // Each newcomer gets a greeting, though all of them go to one channel.
-    if (!this.looksBeyond && PLACES.includes(task.kind.name)) return false;
-    return now - done.at < BURST;
+    if (addsUp || (!write && !this.looksBeyond && PLACES.includes(task.kind.name))) return false;
+    const key = keyOf(task, change);
+    if (this.#reserved.has(key)) return true;
+    const done = this.#done.get(key);
+    return done !== undefined && (write ? done.state === change.before : now - done.at < BURST);
+  }
+
+  /** Returns the function to call when the tasks have been performed. */
+  reserve(tasks: readonly Task[]): () => void {
+    const keys = tasks.flatMap((task) => task.changes.map((change) => keyOf(task, change)));
+    for (const key of keys) this.#reserved.add(key);
+    return () => {
+      for (const key of keys) this.#reserved.delete(key);
+    };
   }
 
   remember(task: Task, change: Change, now: number): void {

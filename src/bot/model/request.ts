@@ -1,7 +1,9 @@
 import type { Spell, Use } from '../../spell/read/spell.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
+import type { Gathering } from './gathering.js';
 import type { Chain, WardEvent } from './happening.js';
 import type { Outlet } from './outlet.js';
+import type { Past } from './past.js';
 import type { RecentChanges } from './recent-changes.js';
 import type { ServerLink, ServerView } from './server-view.js';
 
@@ -22,6 +24,9 @@ export interface WardMemory {
   readonly recent: RecentChanges;
   /** Another bot may be answering this ward, so this run does nothing but delete messages. */
   readonly hushed?: boolean;
+  readonly gathering?: Gathering;
+  /** In a backtest: the server as it was at the event. */
+  readonly past?: Past;
 }
 
 /** A spell, and where it comes from. */
@@ -56,6 +61,7 @@ export interface Outcome {
     | 'done'
     | 'nothing'
     | 'previewed'
+    | 'watched'
     | 'cancelled'
     | 'refused'
     | 'failed'

@@ -50,6 +50,7 @@ export interface ServerView {
   /** With the editors of the spell's rituals, once they are known. */
   readonly caster: Actor;
   readonly bot: Actor;
+  readonly ownerId: string;
   /** What `this` points at. */
   readonly subject: Subject | undefined;
   /** The text files that came with a typed spell. */

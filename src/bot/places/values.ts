@@ -1,6 +1,6 @@
 import { type SpellObject, usesIn } from '../../spell/read/spell.js';
 import { escapeText, shorten, timestamp } from '../../spell/syntax/text.js';
-import { type FieldValue, type Kind, THINGS } from '../../spell/words/kind.js';
+import { type FieldValue, type Kind, THINGS, timeOf } from '../../spell/words/kind.js';
 import type { MessageLike } from '../../text/message.js';
 import { readMessage } from '../../text/reading.js';
 import { findItems, type WordHost } from '../model/cast-facts.js';
@@ -62,9 +62,8 @@ export function endOfWindow(
 ): Filling {
   const window = usesIn(object).find(({ definition }) => definition.spec.recent)?.values[0];
   const [first] = items;
-  const fields = first === undefined ? [] : Object.values(object.kind?.fields ?? {});
-  const time = fields.map((read) => read(first)).find((value) => value instanceof Date);
-  return written(host, [time && typeof window === 'number' ? new Date(+time + window) : null]);
+  const time = first === undefined ? undefined : timeOf(first, object.kind ?? THINGS);
+  return written(host, [time && typeof window === 'number' ? new Date(time + window) : null]);
 }
 
 async function membersBehind(host: WordHost, kind: Kind, items: readonly unknown[]) {

@@ -8,6 +8,7 @@ import { onlyShows } from '../permit/permit.js';
 import type { Rights } from '../permit/rights.js';
 import { checkFurtherEffects } from '../permit/same-effect.js';
 import { TargetCheck } from '../permit/target-check.js';
+import { MOVING, pointsAt } from '../read/pointers.js';
 import { EachPlanner } from './each-target.js';
 import { spareHiddenChannels } from './hidden-channels.js';
 import { markLeaks } from './leaks.js';
@@ -45,7 +46,9 @@ async function planClause(
   );
   const made = host.vocabulary.kind(action.definition.spec.makes);
   const kind = wordedAsMade(action.kind ?? kinds[0] ?? THINGS, made, action);
-  const task = new Task(host, modeOf(host, clause), action, refinements, options, kind);
+  // A ward reads such a value anew for its next event, which may begin before this one has ended.
+  const own = planning.ward && pointsAt(action, MOVING) ? { ...action } : action;
+  const task = new Task(host, modeOf(host, clause), own, refinements, options, kind);
   task.named = named;
   task.typed = typed?.action ?? action;
   // Its set has done its work, and is shown to nobody.

@@ -135,7 +135,12 @@ class Selector implements Selecting {
   admit(thing: unknown, declared: Kind | undefined, object: SpellObject): unknown {
     const items = itemsOf(thing);
     const kind = declared ?? this.vocabulary.kindOf(items[0]);
-    const admitted = kind?.channel ? this.#inReach(items, kind, object) : items;
+    const { past } = this.host;
+    // What the spell points at is taken as it is now, though it may be newer than the event.
+    const isSet =
+      typeOf(object)?.definition.spec.pointed === undefined && !Array.isArray(object.source);
+    const there = past && kind && isSet ? items.filter((item) => past.has(item, kind)) : items;
+    const admitted = kind?.channel ? this.#inReach(there, kind, object) : there;
     if (kind && this.#expected > admitted.length && this.#objections.size === 0) {
       const missing = `I could not find ${counted(this.#expected - admitted.length, kind)} that you named.`;
       if (admitted.length === 0) throw new Refusal(missing);

@@ -8,13 +8,14 @@ import type { Ritual } from '../../spell/syntax/ritual.js';
 import { code } from '../../spell/syntax/text.js';
 import type { AnyCall } from '../../spell/words/call.js';
 import type { Awaitable } from '../../spell/words/context.js';
-import { checkOwnEvent } from '../../spell/words/event.js';
+import { checkOwnEvent, type Happening } from '../../spell/words/event.js';
 import { THINGS } from '../../spell/words/kind.js';
 import type { Permission } from '../../spell/words/needs.js';
 import type { Tome } from '../../spell/words/tome.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
 import type { WordHost } from '../model/cast-facts.js';
-import type { Chain, Happening, WardEvent } from '../model/happening.js';
+import type { Chain, WardEvent } from '../model/happening.js';
+import type { Past } from '../model/past.js';
 import type { SpellSource, WardMemory } from '../model/request.js';
 import { RequestMeter } from '../model/request-meter.js';
 import type { ServerView } from '../model/server-view.js';
@@ -83,6 +84,8 @@ export class Cast implements WordHost, SpellSource {
   /** Known once the spell has been permitted. */
   rights: Rights | undefined;
   now: number;
+  /** For a word that works long by itself: tells the caster how far it is, and that it has not stalled. */
+  showProgress: (progress: string) => void = () => {};
   readonly #services: Services;
   readonly #fields = new HostFields(this);
   readonly #contexts = new Map<string, TomeCall>();
@@ -114,6 +117,10 @@ export class Cast implements WordHost, SpellSource {
     this.holdsSecret = concealed !== undefined;
     this.now = services.clock.now();
     this.#services = services;
+  }
+
+  get past(): Past | undefined {
+    return this.ward?.past;
   }
 
   get unattended(): boolean {

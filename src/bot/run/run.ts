@@ -41,6 +41,7 @@ export class Run implements Watched {
     const answered = this.cast.holdsSecret ? answeredPrivately(request) : request;
     this.writer = new ReplyWriter(answered, services.controls, services.logger);
     this.watchdog = new Watchdog(services.clock, this.cast.abort, this);
+    this.cast.showProgress = (progress) => this.watchdog.report(progress);
   }
 
   isWaiting(): boolean {
@@ -95,9 +96,11 @@ export class Run implements Watched {
       recheck: async (task, changes) =>
         rituals && batches++ > 0 ? recheck(cast, rituals, task, changes) : undefined,
       note: cast.note,
+      gathering: cast.ward?.gathering,
       made: (task, change) => cast.ward?.recent.remember(task, change, cast.now),
     };
-    const { notes, unfinished } = await perform(acting, tasks);
+    const release = cast.ward?.recent.reserve(tasks);
+    const { notes, unfinished } = await perform(acting, tasks).finally(release);
     for (const note of notes) cast.note(note);
     if (unfinished) this.overseer.leftUnfinished();
   }

@@ -1,11 +1,11 @@
 import type { MessageReaction, PartialMessageReaction, PartialUser } from 'discord.js';
 import { type Message, type PartialMessage, User } from 'discord.js';
-import type { Happening } from '../../bot/model/happening.js';
+import type { Happening } from '../../spell/words/event.js';
 import { readMessage } from '../../text/reading.js';
 import { MINUTE } from '../../time/duration.js';
 import { unlessUnknown } from '../client/member-lists.js';
 import { Recent } from '../client/recent.js';
-import { writerOf } from '../words/writer.js';
+import { writerIdOf } from '../words/writer.js';
 import { type Feed, REMEMBERED } from './feed.js';
 import { emojiKey } from './tome.js';
 
@@ -16,9 +16,6 @@ function tell({ wards }: Feed, event: string, message: AnyMessage, more: Partial
   if (guildId)
     wards.fire(guildId, event, { subject: message, channelId, byBot: author?.bot, ...more });
 }
-
-const writerIdOf = (message: Message) =>
-  message.webhookId && !message.interactionMetadata ? undefined : writerOf(message).id;
 
 export function feedMessages(feed: Feed): void {
   const { client, clock, wards } = feed;

@@ -1,8 +1,9 @@
 import { parseEmoji } from 'discord.js';
 import { tome } from '../../spell/declare/define-tome.js';
+import { fold } from '../../spell/syntax/text.js';
 import type { ValueType } from '../../spell/words/values.js';
-import { fold } from '../../text/characters.js';
 import { findMembers } from '../words/tome-helpers.js';
+import { pastEdits, pastJoins, pastMessages, pastThreads } from './past.js';
 
 /** An emoji as reactions name it: by its id, or without the mark that only chooses its look. */
 export function emojiKey({
@@ -34,12 +35,17 @@ const COMPARED = { ...OF_MEMBER, comparesMembers: true } as const;
 /** Discord's events. The files beside this one tell of them. */
 export const eventsTome = () =>
   tome('events', { description: 'What sets off a ward' }, (t) => {
-    t.event('message', { ...OF_MESSAGE, description: 'A message is posted' });
-    t.event('edit', { ...OF_MESSAGE, description: 'A message is edited', changes: true });
+    t.event('message', { ...OF_MESSAGE, description: 'A message is posted', past: pastMessages });
+    t.event('edit', {
+      ...OF_MESSAGE,
+      description: 'A message is edited',
+      changes: true,
+      past: pastEdits,
+    });
     t.event('delete', { ...OF_MESSAGE, description: 'A message is deleted', changes: true });
     t.event('reaction', { ...OF_MESSAGE, description: 'Someone reacts', of: emoji });
     t.event('unreaction', { ...OF_MESSAGE, description: 'A reaction is taken away', of: emoji });
-    t.event('join', { ...OF_MEMBER, description: 'A member joins' });
+    t.event('join', { ...OF_MEMBER, description: 'A member joins', past: pastJoins });
     t.event('leave', { ...OF_MEMBER, description: 'A member leaves' });
     t.event('verify', { ...COMPARED, description: "A member accepts the server's rules" });
     t.event('rename', { ...COMPARED, description: "A member's name changes", changes: true });
@@ -55,7 +61,11 @@ export const eventsTome = () =>
       description: 'A member joins, leaves or moves in voice',
       changes: true,
     });
-    t.event('thread', { kind: 'threads', description: 'A thread or forum post is made' });
+    t.event('thread', {
+      kind: 'threads',
+      description: 'A thread or forum post is made',
+      past: pastThreads,
+    });
 
     t.type('actor', {
       description: 'In a ward, the member who did it. It is empty where Discord does not tell',

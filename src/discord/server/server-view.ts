@@ -72,6 +72,10 @@ export class DiscordView implements ServerView {
     [this.caster, this.bot] = this.#actors(member);
   }
 
+  get ownerId(): string {
+    return this.guild?.ownerId ?? this.user.id;
+  }
+
   get hereKind(): string {
     return kindOfChannel(this.guild?.channels.cache.get(this.channelId));
   }

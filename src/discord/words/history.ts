@@ -61,6 +61,12 @@ export async function* history(
   if (!server.hasIntent('MessageContent')) {
     context.note('Without the Message Content intent I see no text.');
   }
+  const past = call.cast.ward?.past;
+  if (past) {
+    const known = readable.flatMap(({ id }) => past.messagesIn(id, floor + 1n) as Message<true>[]);
+    yield known.sort(newestFirst);
+    return;
+  }
   if (call.cast.ward) {
     const { memory } = server.surroundings;
     const cursors = readable.map((channel): Cursor => {

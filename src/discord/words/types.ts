@@ -13,8 +13,8 @@ import type {
   User,
 } from 'discord.js';
 import type { Logger } from 'pino';
-import type { Happening } from '../../bot/model/happening.js';
 import type { Storage } from '../../bot/settings/tome-storage.js';
+import type { Happening } from '../../spell/words/event.js';
 
 // What the bot adds to the types of the language.
 

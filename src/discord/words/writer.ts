@@ -9,3 +9,8 @@ export function writerOf({ author, interactionMetadata }: Message): User {
   // Not the user of the interaction, who may only have pressed a button under the app's message.
   return (owners && !owners.guildId && owners.user) || author;
 }
+
+/** Undefined for a webhook's message, which no member answers for. */
+export function writerIdOf(message: Message): string | undefined {
+  return message.webhookId && !message.interactionMetadata ? undefined : writerOf(message).id;
+}

@@ -4,15 +4,15 @@ import { SCHEDULES, type Schedule } from '../../automation/schedules/schedules.j
 import { amendWard, deleteWard, WARDS, type Ward } from '../../automation/wards/ward.js';
 import { whyWardCannotRun } from '../../automation/wards/ward-check.js';
 import { whyItCannotRun } from '../../bot/dry-run/dry-run.js';
-import { eachOf } from '../../bot/model/server-view.js';
 import type { Cast, Prospect } from '../../bot/run/cast.js';
 import { tome } from '../../spell/declare/define-tome.js';
 import { spellOf } from '../../spell/syntax/places.js';
 import { code, shorten, timestamp } from '../../spell/syntax/text.js';
 import { formatDuration } from '../../time/duration.js';
 import { type GetHouse, MANAGERS } from '../house.js';
+import { defineBacktest } from './backtest.js';
 import { defineScheduling } from './scheduling.js';
-import { authorshipOf, futureCast } from './unattended.js';
+import { authorshipOf, futureCast, visibleIn } from './unattended.js';
 import { defineWard } from './ward.js';
 
 const isWard = (saved: SavedSpell): saved is Ward => 'event' in saved;
@@ -34,12 +34,17 @@ export const automationTome = (house: GetHouse) =>
     const wards = t.kind<Ward>('wards', {
       id: (ward) => ward.name,
       line: (ward) => lineOf(ward, triggerOf(ward)),
-      fields: { ...fields, event: (ward) => ward.event },
+      fields: {
+        ...fields,
+        event: (ward) => ward.event,
+        watching: (ward) => Boolean(ward.watching),
+      },
     });
 
     t.chapter(MANAGERS, (c) => {
       defineScheduling(c, house);
       defineWard(c, house);
+      defineBacktest(c, house);
       c.type('schedules', {
         description: "This server's schedules, with their next and last runs",
         examples: ['schedules'],
@@ -53,6 +58,31 @@ export const automationTome = (house: GetHouse) =>
         synonyms: ['triggers'],
         kind: wards,
         get: ({ cast }) => visibleIn<Ward>(cast, WARDS),
+      });
+    });
+
+    t.chapter({ ...MANAGERS, kind: wards }, (c) => {
+      c.filter('watching', {
+        description: 'Wards that only tell what they would do',
+        examples: ['wards watching resume'],
+        test: (ward) => ward.watching,
+      });
+      c.action('watch', {
+        description: 'Has wards only tell what they would do, until they are resumed',
+        examples: ['wards name:links watch'],
+        synonyms: ['disarm'],
+        done: 'Set to watch',
+        repeatable: true,
+        skip: (ward, { cast }) =>
+          ward.paused ? objectionTo(cast, ward) : ward.watching && 'already watching',
+        apply(saved, { cast }) {
+          const takeover = saved.paused ? takeoverOf(cast, saved) : {};
+          return amendWard(house().services, cast.serverId, saved.name, (ward) => ({
+            ...ward,
+            ...takeover,
+            watching: true,
+          }));
+        },
       });
     });
 
@@ -83,18 +113,26 @@ export const automationTome = (house: GetHouse) =>
         },
       });
       c.action('resume', {
-        description: 'Starts paused schedules or wards again, with you as their author',
+        description:
+          'Starts paused schedules or wards again, or arms watching wards, with you as their author',
         examples: ['wards name:links resume'],
-        synonyms: ['unpause'],
+        synonyms: ['unpause', 'arm'],
         done: 'Resumed',
         repeatable: true,
-        skip: (saved, { cast }) => (saved.paused ? objectionTo(cast, saved) : 'not paused'),
+        skip: (saved, { cast }) =>
+          saved.paused || (isWard(saved) && saved.watching)
+            ? objectionTo(cast, saved)
+            : 'not paused',
         apply(saved, { cast }) {
           const { serverId } = cast;
           const { services } = house();
           const takeover = takeoverOf(cast, saved);
           return isWard(saved)
-            ? amendWard(services, serverId, saved.name, (ward) => ({ ...ward, ...takeover }))
+            ? amendWard(services, serverId, saved.name, (ward) => ({
+                ...ward,
+                ...takeover,
+                watching: ward.paused ? ward.watching : undefined,
+              }))
             : house().schedules.resume(serverId, saved.name, takeover);
         },
       });
@@ -110,24 +148,6 @@ export const automationTome = (house: GetHouse) =>
       });
     });
   });
-
-/** A spell is as hidden as its channel. One whose channel is gone can still be managed. */
-function visibleIn<T extends SavedSpell>(cast: Cast, section: string): T[] {
-  const readers = eachOf(cast.server.caster);
-  const existing = new Set(cast.server.channelIds());
-  return storedIn<T>(cast, section).filter(
-    ({ authorId, channelId }) =>
-      !existing.has(channelId) ||
-      readers.every((it) => authorId === it.id || it.sees(channelId, true)),
-  );
-}
-
-function storedIn<T extends SavedSpell>({ setup }: Cast, section: string): T[] {
-  const all = [...setup.saved<T>(section).values()];
-  return all.sort(
-    (a, b) => a.savedAt - b.savedAt || a.name.localeCompare(b.name, 'en', { numeric: true }),
-  );
-}
 
 /** Why the caster cannot be its author. */
 function objectionTo(cast: Cast, saved: Schedule | Ward): Promise<string | undefined> {
@@ -146,9 +166,9 @@ function takeoverOf(cast: Cast, { channelId, pins }: SavedSpell): Partial<SavedS
   return isThere && server.caster.sees(channelId, false) ? { ...takeover, channelId } : takeover;
 }
 
-function triggerOf({ event, of, cooldown }: Ward): string {
+function triggerOf({ event, of, cooldown, watching }: Ward): string {
   const pace = cooldown ? `, once in ${formatDuration(cooldown)}` : '';
-  return `on ${event}${of ? ` of ${code(shorten(of.typed, 60))}` : ''}${pace}`;
+  return `on ${event}${of ? ` of ${code(shorten(of.typed, 60))}` : ''}${pace}${watching ? ', **watching**' : ''}`;
 }
 
 function timingOf({ when, paused, nextAt, runsLeft }: Schedule): string {

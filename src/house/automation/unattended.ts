@@ -1,6 +1,7 @@
 import type { SavedSpell } from '../../automation/saved-spell.js';
 import { dryRun } from '../../bot/dry-run/dry-run.js';
 import { innerSpell, ritualsBehind, wordingMistakes } from '../../bot/dry-run/inner-spell.js';
+import { eachOf } from '../../bot/model/server-view.js';
 import type { Cast, Prospect } from '../../bot/run/cast.js';
 
 /** What makes a schedule or ward the caster's own. */
@@ -29,4 +30,22 @@ export async function checkFuture(
 ): Promise<undefined> {
   const future = futureCast(cast, innerSpell(cast, spell), prospect);
   await wordingMistakes(future, dryRun(future));
+}
+
+/** A spell is as hidden as its channel. One whose channel is gone can still be managed. */
+export function visibleIn<T extends SavedSpell>(cast: Cast, section: string): T[] {
+  const readers = eachOf(cast.server.caster);
+  const existing = new Set(cast.server.channelIds());
+  return storedIn<T>(cast, section).filter(
+    ({ authorId, channelId }) =>
+      !existing.has(channelId) ||
+      readers.every((it) => authorId === it.id || it.sees(channelId, true)),
+  );
+}
+
+function storedIn<T extends SavedSpell>({ setup }: Cast, section: string): T[] {
+  const all = [...setup.saved<T>(section).values()];
+  return all.sort(
+    (a, b) => a.savedAt - b.savedAt || a.name.localeCompare(b.name, 'en', { numeric: true }),
+  );
 }

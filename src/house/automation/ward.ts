@@ -18,7 +18,12 @@ import type { GetHouse } from '../house.js';
 import { checkedName } from '../rituals/ritual-definition.js';
 import { authorshipOf, checkFuture } from './unattended.js';
 
-const eventNames: ValueType<EventDefinition[]> = {
+const UNTIL_RESUMED = {
+  watch: ', and only tells what it would do until it is resumed',
+  pause: ', once it is resumed',
+};
+
+export const eventNames: ValueType<EventDefinition[]> = {
   description: 'an event such as message, or several: message,edit',
   keepsCommas: true,
   suggest: ({ cast }) => cast.vocabulary.events.keys(),
@@ -48,6 +53,7 @@ export function defineWard(c: ChapterBuilder<unknown>, house: GetHouse): void {
       on: { value: eventNames, named: true },
       of: { value: 'text', named: true, optional: true },
       cooldown: { value: 'duration', named: true, optional: true },
+      mode: { value: ['watch', 'pause'], named: true, optional: true },
       spell: { value: 'text', rest: true },
     },
     async check(call) {
@@ -73,6 +79,8 @@ export function defineWard(c: ChapterBuilder<unknown>, house: GetHouse): void {
         event: events.join(','),
         of: await narrowing(args.of, args.on, call),
         cooldown: args.cooldown,
+        watching: args.mode === 'watch' || undefined,
+        paused: args.mode === 'pause' ? 'It was saved paused.' : undefined,
         spell: innerSpell(cast, args.spell),
         fills: true,
         savedAt: cast.now,
@@ -82,13 +90,13 @@ export function defineWard(c: ChapterBuilder<unknown>, house: GetHouse): void {
       const pace = args.cooldown
         ? `, once in ${formatDuration(args.cooldown)} for each member`
         : '';
-      return `${verb} the ward ${name}. It runs on each ${listed(events, 'and')}${pace}, with your rights.\n-# ${remove} removes it.`;
+      return `${verb} the ward ${name}. It runs on each ${listed(events, 'and')}${pace}, with your rights${args.mode ? UNTIL_RESUMED[args.mode] : ''}.\n-# ${remove} removes it.`;
     },
   });
 }
 
 /** Reads `of:` as each of the events means it. */
-async function narrowing(
+export async function narrowing(
   typed: string | undefined,
   events: readonly EventDefinition[],
   call: Call,

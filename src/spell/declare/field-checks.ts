@@ -21,7 +21,7 @@ export const FIELDS = {
   tome: names('description settings'),
   setting: names('value description default many secret'),
   field: names('kind names madeBy permission read open set'),
-  event: names('description kind of intent permission changes chains comparesMembers'),
+  event: names('description kind of intent permission changes chains past comparesMembers'),
   chapter: [...NEEDS, 'kind'],
   kind: names(
     'id label names wholeNames line card fields find singular channel written confidential intent is value standsFor',

@@ -1,5 +1,5 @@
-import type { Intent } from './context.js';
-import type { KindRef } from './kind.js';
+import type { Awaitable, Context, Intent } from './context.js';
+import type { FieldValue, KindRef } from './kind.js';
 import type { Permission } from './needs.js';
 import type { ValueRef } from './values.js';
 
@@ -17,6 +17,8 @@ export interface EventSpec {
   readonly changes?: boolean;
   /** It is heard even when a ward or a schedule causes it. */
   readonly chains?: boolean;
+  /** Its occurrences since a time, as far as they can be told, for a backtest. Note what is missing. */
+  past?(call: Context, since: number): Awaitable<readonly PastHappening[]>;
   /** @internal Only a change to a member who is cached can be told, so the member list is needed. */
   readonly comparesMembers?: boolean;
 }
@@ -35,4 +37,30 @@ export function checkOwnEvent(
 ): void {
   if (events.get(name)?.tome === tome) return;
   throw new Error(`The tome ${tome} has no event "${name}". Declare it with t.event.`);
+}
+
+/** One occurrence of an event, as a tome tells of it. */
+export interface Happening {
+  /** What `this` will be: an item of the event's kind. */
+  readonly subject: unknown;
+  /** What `here` will be. Without one it is where the ward was saved. */
+  readonly channelId?: string | null | undefined;
+  /** Who did it, if that is known. */
+  readonly actorId?: string | null | undefined;
+  /** Whom a `cooldown:` is kept for. By default it is a member that is the subject, else the actor. */
+  readonly memberId?: string | null | undefined;
+  /** What `of:` is compared with. */
+  readonly of?: readonly string[] | undefined;
+  readonly before?: FieldValue;
+  readonly after?: FieldValue;
+  /** Names the occurrence, so that a ward acts on it once even if it is told twice. */
+  readonly key?: string | undefined;
+  /** @internal A message as it was before. Unlike `before`, it knows its spoilers. */
+  readonly earlier?: unknown;
+  /** @internal Another bot, or a webhook, has done it. */
+  readonly byBot?: boolean | undefined;
+}
+
+export interface PastHappening extends Happening {
+  readonly at: number;
 }

@@ -90,3 +90,12 @@ export function itemsOf(thing: unknown): unknown[] {
   if (thing instanceof Map || thing instanceof Set) return [...thing.values()];
   return thing === undefined || thing === null ? [] : [thing];
 }
+
+/** When the thing came to be, or to the server: the first of its kind's fields that is a time. */
+export function timeOf(item: unknown, kind: Kind): number | undefined {
+  for (const read of Object.values(kind.fields)) {
+    const value = read(item);
+    if (value instanceof Date) return value.getTime();
+  }
+  return undefined;
+}
