@@ -118,7 +118,10 @@ export default tome(
         if (fields.has(kind, value) && !counterNames(call).includes(value)) {
           return `Members have a field \`${value}\` already. Give the counter another name.`;
         }
-        return void checkRoom(call, value);
+        checkRoom(call, value);
+        if (options.points !== undefined)
+          call.note(`Points for each: ${options.points.toLocaleString('en')}.`);
+        return undefined;
       },
       skip: ({ id }, call) =>
         pointsFor(scoreOf(call, call.value, id), call) === 0 && 'at the floor',

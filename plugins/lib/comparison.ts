@@ -90,6 +90,8 @@ export const comparison: ValueType<Comparison> = {
     const [name, sign, value] = splitPair(text) ?? [];
     if (!name || !sign || !value) return undefined;
     const field = call.fields.check(call.kind, name);
+    if (/=this$/i.test(text))
+      throw new Refusal(`To compare with \`this\`, write \`same:${field}\`.`);
     const operand = await operandOf(value, call);
     const hasOrder = (operand.number ?? operand.duration ?? operand.time) !== undefined;
     if (!hasOrder && /[<>]/.test(sign) && !/^\d+$/.test(value)) {

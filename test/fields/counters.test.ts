@@ -24,7 +24,7 @@ test('points add up, lapse, and outlive a restart', async () => {
   await ask(`${member} award:karma`);
   await ask(`${member} award:Karma points:10 for:2m`);
   await ask(`${member} award:karma points:-3`);
-  await ask(`${member} award:karma points:100 preview`);
+  expect(await ask(`${member} award:karma points:100 preview`)).toContain('Points for each: 100');
   await restart();
   expect(await score('karma')).toBe(8);
   expect(await ask('members where:karma>=8 count')).toBe('1 member');

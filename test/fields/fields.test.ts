@@ -49,6 +49,7 @@ test('a wrong field or value is refused, also in a ward', async () => {
   expect(await ask('messages where:length')).toContain('a field, a sign and a value');
   expect(await ask('members where:joined>7')).toContain('`joined` is a time');
   expect(await ask('members total:username>1')).toContain('not a number');
+  expect(await ask('messages where:author=this')).toContain('`same:author`');
   expect(await ask('wards count')).toBe('0 wards');
 });
 
@@ -166,4 +167,13 @@ test('`set:slowmode` and `slowmode` take turns on one state', async () => {
   await ask('here set:slowmode=10s');
   await advance('2m');
   expect(await ask('here where:slowmode=10s count')).toBe('1 channel');
+});
+
+test("a role's members are counted in a server whose members were not sent", async () => {
+  const { addGuild, settle } = await open();
+  const big = addGuild('Big', (guild) => {
+    for (let at = 0; at < 300; at++) guild.member(`m${at}`, { roles: ['Crowd'] });
+  });
+  await settle();
+  expect((await big.owner.say('!roles where:members=300')).text).toContain('Crowd');
 });

@@ -1,6 +1,6 @@
 import { tome } from 'arcana-bot';
 import { expect, test } from 'vitest';
-import { typedEntries, writtenEntry } from '../../src/house/lists/entry-text.js';
+import { writtenEntry } from '../../src/house/lists/entry-text.js';
 import { cast, open } from '../safety/open.js';
 
 async function library(options = {}) {
@@ -41,8 +41,9 @@ test('entries are added, deleted and brought back in their order', async () => {
   expect(await ask('lists count')).toBe('0 lists');
 });
 
-test('every entry survives being written and typed again', () => {
-  const entries = [
+test('every entry survives being written and typed again', async () => {
+  const { ask, entries } = await library();
+  const odd = [
     'a, b',
     '"q"',
     "it's",
@@ -50,19 +51,21 @@ test('every entry survives being written and typed again', () => {
     '`x`',
     'x,',
     ' pad ',
-    'a preview',
     '"a" b, c',
-    '1,2',
-    '$x',
+    '{me.name}',
+    '{me.x}',
+    'then ban',
+    'a preview',
   ];
-  for (const order of [entries, entries.toReversed()]) {
-    expect(typedEntries(order.map(writtenEntry).join(', '))).toEqual(order);
+  for (const [list, order] of Object.entries({ a: odd, b: odd.toReversed() })) {
+    await ask(`add-to ${list} ${order.map(writtenEntry).join(', ')}`);
+    expect(await entries(list)).toEqual(order);
   }
 });
 
 test('an attached file gives one entry a line', async () => {
   const { ask, entries } = await library();
-  await ask('add-to a', { files: { 'a.txt': '\ufeffone, two\r\n\r\n  three \r\n' } });
+  await ask('add-to a', { files: { 'a.txt': '\ufeff# Words\r\none, two\r\n\r\n  three \r\n' } });
   expect(await entries('a')).toEqual(['one, two', 'three']);
   await ask('add-to b', { files: { 'b.csv': '"one, ""two""",,\nthree;\n,,\n' } });
   expect(await entries('b')).toEqual(['one, "two"', 'three']);

@@ -4,11 +4,13 @@ import { code, shorten } from '../../spell/syntax/text.js';
 
 const LONGEST_ENTRY = 500;
 const SEPARATOR = /,(?=\s|$)|\n|$/g;
+/** A comment, a code fence, or Excel's note of its separator. */
+const NO_ENTRY = /^(#\s|#+$|```\w*$|sep=.?$)/;
 const CODE_BLOCK = /^```(?:te?xt)?\n(.*)```$/s;
-/** The rest of a line is not split at its commas, and a lone quote mark in it is text. */
+/** An entry that needs no quotes: it opens none, and holds no separator. */
 const BARE = /^[^\s"'`\p{Pi}\p{Pf}\p{Ps}＂」$](?:(?!,\s).)*$/u;
 
-/** The entries that follow `add-to NAME`. A code block of several lines is read as a file is. */
+/** The entries that follow `add-to NAME`. A code block gives one a line. */
 export function typedEntries(text: string): string[] {
   const block = CODE_BLOCK.exec(text)?.[1];
   if (block !== undefined) return linesOf(block);
@@ -35,7 +37,7 @@ export function typedEntries(text: string): string[] {
 
 /** A file's entries, one a line. */
 export function entriesInFile({ name, text }: { name: string; text: string }): string[] {
-  const lines = linesOf(text);
+  const lines = linesOf(text).filter((line) => !NO_ENTRY.test(line));
   if (/\.json$/i.test(name))
     throw new Refusal(
       `I cannot read ${code(shorten(name, 60))}: I need plain text, with one entry a line.`,
@@ -54,11 +56,12 @@ function linesOf(text: string): string[] {
 /** A spreadsheet quotes some cells, and pads a row with empty ones. */
 function soleCell(line: string, file: string): string {
   const [, quoted, bare] =
-    /^(?:"((?:[^"]|"")*)"|([^,;\t]*))[,;\s]*$/.exec(line.slice(0, 2 * LONGEST_ENTRY + 100)) ?? [];
+    /^(?:"((?:[^"]|"")*)"|(?!")([^,;\t]*))[,;\s]*$/.exec(line.slice(0, 2 * LONGEST_ENTRY + 100)) ??
+    [];
   const cell = quoted?.replaceAll('""', '"') ?? bare;
   if (cell !== undefined) return cell.trim();
   throw new Refusal(
-    `${code(shorten(file, 60))} has several columns, as in ${code(shorten(line, 60))}. Keep one, or save it as .txt.`,
+    `${code(shorten(file, 60))} has several columns or a cell of several lines, as in ${code(shorten(line, 60))}. Keep one, or save it as .txt.`,
   );
 }
 
