@@ -89,15 +89,12 @@ export function fieldNamed(host: Host, kind: Kind, typed: string): FoundField {
   return field;
 }
 
-export function readerOf({ name, added, call }: FoundField): Awaitable<FieldReader> {
+function readerOf({ name, added, call }: FoundField): Awaitable<FieldReader> {
   return added?.open?.(call as never) ?? added?.read ?? (call.kind.fields[name] as FieldReader);
 }
 
 /** The field's value for each of the items. */
-export async function valuesOf(
-  read: FieldReader,
-  items: readonly unknown[],
-): Promise<FieldValue[]> {
+async function valuesOf(read: FieldReader, items: readonly unknown[]): Promise<FieldValue[]> {
   const values: FieldValue[] = [];
   await inSlices(items, async (some) => {
     for (const item of some) {
