@@ -152,3 +152,12 @@ it('completes words, names and commands on Tab', async () => {
   await chat.sees('15');
   await chat.end();
 });
+
+it('starts trouble, and serves one page however often it is asked', async () => {
+  const chat = open();
+  await chat.sees('/web shows');
+  chat.type('/rogue\n/web\n/web\n');
+  await chat.sees('rogue banned femi');
+  const urls = (await chat.end()).match(/http:\/\/127\S+/g);
+  expect(urls).toEqual([urls[0], urls[0]]);
+});

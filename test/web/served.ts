@@ -1,0 +1,49 @@
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { WebSocket } from 'ws';
+import { Session } from '../../src/practice/session.js';
+import { serveWeb } from '../../src/practice/web/server.js';
+
+/** What `arcana practice --web` starts, with an empty folder of tomes. */
+export async function serve() {
+  const plugins = mkdtempSync(join(tmpdir(), 'arcana-web-'));
+  const session = new Session();
+  await session.start({ ARCANA_PLUGINS: plugins });
+  const web = await serveWeb(session);
+  return {
+    kit: session.kit,
+    url: web.url,
+    plugins,
+    async close() {
+      await web.close();
+      await session.kit.close();
+      rmSync(plugins, { recursive: true });
+    },
+  };
+}
+
+/** Speaks to the server as its page does. `view` is the last that was sent. */
+export async function openTab(url: string) {
+  const socket = new WebSocket(`${url}live`, { origin: new URL(url).origin });
+  const waiting = [];
+  const tab = {
+    socket,
+    view: undefined,
+    ask: (request) =>
+      new Promise((resolve) =>
+        socket.send(JSON.stringify({ ...request, ticket: waiting.push(resolve) - 1 })),
+      ),
+    say: (text, more = {}) => tab.ask({ do: 'say', text, files: [], ...more }),
+    texts: () => tab.view.messages.map(({ payload }) => payload.content).join('\n'),
+  };
+  socket.on('message', (data) => {
+    const frame = JSON.parse(String(data));
+    tab.view = frame.view ?? tab.view;
+    waiting[frame.ticket]?.(frame);
+  });
+  await once(socket, 'open');
+  await tab.ask({ do: 'look' });
+  return tab;
+}
