@@ -1,4 +1,4 @@
-import { escapeText, findMembers, Refusal, tome, type ValueType } from 'arcana-bot';
+import { escapeText, findMembers, Refusal, timestamp, tome, type ValueType } from 'arcana-bot';
 import { DiscordAPIError, Invite } from 'discord.js';
 
 const range: ValueType<{ least: number; most: number }> = {
@@ -23,6 +23,27 @@ export default tome('invites', { description: 'Invites to the server' }, (t) => 
   const invites = t.kind<Invite>('invites', {
     id: (invite) => invite.code,
     line: lineOf,
+    card: ({
+      code,
+      guild,
+      channel,
+      inviter,
+      uses,
+      maxUses,
+      memberCount,
+      createdTimestamp,
+      expiresTimestamp,
+    }) => ({
+      title: `Invite ${escapeText(code)}`,
+      facts: {
+        'Leads to': `${escapeText(guild?.name ?? 'a group')}, #${escapeText(channel?.name ?? 'unknown')}`,
+        Members: memberCount?.toLocaleString('en'),
+        By: inviter && `${escapeText(inviter.username)} (${inviter})`,
+        Uses: typeof uses === 'number' && `${uses}${maxUses ? ` of ${maxUses}` : ''}`,
+        Created: createdTimestamp !== null && timestamp(createdTimestamp),
+        Expires: expiresTimestamp ? timestamp(expiresTimestamp) : 'never',
+      },
+    }),
     fields: {
       server: (invite) => invite.guild?.name,
       channel: (invite) => invite.channel?.name,

@@ -1,16 +1,13 @@
-import {
-  counted,
-  escapeText,
-  type FieldValue,
-  inSlices,
-  type Kind,
-  sortBy,
-  tome,
-} from 'arcana-bot';
+import { type ActionCall, counted, escapeText, type FieldValue, inSlices, tome } from 'arcana-bot';
+import { cardsOf } from './lib/cards.js';
+import { chartOf } from './lib/charting.js';
+import { columnsOf, destinationOf } from './lib/columns.js';
+import { byValue, sampleOf } from './lib/groups.js';
 
 /** A longer list is attached, with only its start shown. */
 const LONGEST_LIST = 100;
 const SHOWN_OF_LONG_LIST = 10;
+const MOST_CARDS = 50;
 const MOST_BARS = 25;
 const WIDEST_BAR = 12;
 
@@ -52,17 +49,43 @@ const FORMATS = {
 
 const FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r]/;
 
-async function fileOf(items: readonly unknown[], kind: Kind, format: keyof typeof FORMATS) {
-  const columns = Object.keys(kind.fields);
-  const fields = Object.values(kind.fields);
+async function fileOf(items: readonly unknown[], call: ActionCall, format: keyof typeof FORMATS) {
+  const table = await columnsOf(items, call);
+  const columns = [...table.keys()];
   const pieces: Buffer[] = [];
+  let done = 0;
   const add = async (some: readonly unknown[]) => {
-    const rows = some.map((item) => fields.map((field) => field(item)));
+    const rows = some.map((_, at) => columns.map((name) => table.get(name)?.[done + at]));
+    done += some.length;
     pieces.push(Buffer.from(await FORMATS[format](rows, columns, pieces.length === 0)));
   };
   await (items.length > 0 ? inSlices(items, add) : add([]));
   const whole = format === 'json' ? [Buffer.from('[\n'), ...pieces, Buffer.from('\n]\n')] : pieces;
-  return { name: `${kind.name}.${format}`, data: Buffer.concat(whole) };
+  return { name: `${call.kind.name}.${format}`, data: Buffer.concat(whole) };
+}
+
+async function linesOf(items: readonly unknown[], { kind, fields }: ActionCall): Promise<string[]> {
+  const { listedWith: name = '' } = kind;
+  const counts = name ? await fields.values(kind, name, items) : [];
+  return items.map((item, at) => {
+    const count = counts[at];
+    const aside =
+      typeof count === 'number'
+        ? ` · ${counted(count, { name, singular: name.replace(/s$/, '') })}`
+        : '';
+    return `- ${kind.line?.(item) ?? escapeText(kind.label(item))}${aside}`;
+  });
+}
+
+type Grouping = ActionCall<unknown, unknown, unknown, unknown, { readonly per?: string }>;
+
+const fieldOf = ({ fields, kind, options }: Grouping) => fields.check(kind, options.per ?? '');
+
+function needsField(word: string, call: Grouping): string | false {
+  const { fields, kind, options } = call;
+  if (options.per && fieldOf(call)) return false;
+  const names = fields.names(kind, destinationOf(call) || undefined).join(', ');
+  return `\`${word}\` needs \`per:\` with a field of ${kind.name}: ${names}.`;
 }
 
 export default tome('reports', { description: 'Actions that show any set' }, (t) => {
@@ -73,7 +96,7 @@ export default tome('reports', { description: 'Actions that show any set' }, (t)
     value: ['csv', 'json', 'txt'],
   });
   const per = t.refinement('per', {
-    description: 'The field that a tally groups by',
+    description: 'The field that a tally or a chart groups by',
     examples: ['messages within:1d tally per:author'],
     value: 'text',
   });
@@ -82,21 +105,36 @@ export default tome('reports', { description: 'Actions that show any set' }, (t)
     any.action('list', {
       description: 'Lists them. A spell with no action does this',
       examples: ['members joined:1h list'],
-      synonyms: ['show', 'info', 'whois', 'userinfo'],
+
       async answer(items, call) {
         const { kind } = call;
         if (items.length === 0) return `No ${kind.name} matched.`;
         const isLong = items.length > LONGEST_LIST;
         const shown = isLong ? items.slice(0, SHOWN_OF_LONG_LIST) : items;
-        const lines = shown.map((item) => `- ${kind.line?.(item) ?? escapeText(kind.label(item))}`);
+        const lines = await linesOf(shown, call);
         const text = [`**${counted(items.length, kind)}**`, ...lines].join('\n');
         if (!isLong) return text;
         if (call.withholds?.('export'))
           return `${text}\n… A rule withholds \`export\`, so I attach no file.`;
         return {
           text: `${text}\n… The whole list is attached.`,
-          files: [await fileOf(items, kind, 'txt')],
+          files: [await fileOf(items, call, 'txt')],
         };
+      },
+    });
+
+    any.action('show', {
+      description: 'Shows a card for each. A spell that only points at one thing does this',
+      examples: ['@x show', 'members last:3 show'],
+      synonyms: ['info', 'whois', 'userinfo'],
+      passesHidden: true,
+      alsoDoes: () => ['list'],
+      async answer(items, call) {
+        const { kind } = call;
+        if (items.length === 0) return `No ${kind.name} matched.`;
+        const cut = `These are the first ${MOST_CARDS} of ${counted(items.length, kind)}. \`list\` has them all.`;
+        const embeds = await cardsOf(items.slice(0, MOST_CARDS), call);
+        return { text: items.length > MOST_CARDS ? cut : '', embeds };
       },
     });
 
@@ -113,9 +151,9 @@ export default tome('reports', { description: 'Actions that show any set' }, (t)
       examples: ['members role:Subscriber export as:csv'],
       synonyms: ['save', 'download', 'transcript'],
       refinements: [as],
-      answer: async (items, { kind, options }) => ({
-        text: `Exported ${counted(items.length, kind)}.`,
-        files: [await fileOf(items, kind, options.as ?? 'csv')],
+      answer: async (items, call) => ({
+        text: `Exported ${counted(items.length, call.kind)}.`,
+        files: [await fileOf(items, call, call.options.as ?? 'csv')],
       }),
     });
 
@@ -124,31 +162,34 @@ export default tome('reports', { description: 'Actions that show any set' }, (t)
       examples: ['messages within:7d tally per:author', 'members tally per:joined'],
       synonyms: ['stats', 'top'],
       refinements: [per],
-      check: ({ kind, options }) =>
-        !Object.hasOwn(kind.fields, options.per?.toLowerCase() ?? '') &&
-        `\`tally\` needs \`per:\` with a field of ${kind.name}: ${Object.keys(kind.fields).join(', ')}.`,
-      async answer(items, { kind, options, timezone }) {
-        const field = kind.fields[options.per?.toLowerCase() ?? ''];
-        const day = new Intl.DateTimeFormat('en-CA', { timeZone: timezone, dateStyle: 'short' });
-        const counts = new Map<string, number>();
-        await inSlices(items, (some) => {
-          for (const value of some.map((item) => field?.(item))) {
-            const key = value instanceof Date ? day.format(value) : String(value ?? '') || '(none)';
-            counts.set(key, (counts.get(key) ?? 0) + 1);
-          }
-        });
-        const groups = await sortBy([...counts], ([, count]) => -count);
-        const most = groups[0]?.[1] ?? 1;
+      check: (call) => needsField('tally', call),
+      async answer(items, call) {
+        const sample = await sampleOf(items, call, fieldOf(call));
+        const groups = await byValue(sample, call.timezone);
+        const most = groups[0]?.[1] || 1;
         const bars = groups.slice(0, MOST_BARS).map(([key, count]) => {
           const bar = '█'.repeat(Math.ceil((count / most) * WIDEST_BAR));
           return `${bar} ${count} ${escapeText([...key].slice(0, 60).join(''))}`;
         });
         const more =
           groups.length > MOST_BARS ? [`… and ${groups.length - MOST_BARS} smaller groups.`] : [];
-        return [`**${counted(items.length, kind)}, per ${options.per}**`, ...bars, ...more].join(
-          '\n',
-        );
+        return [`**${sample.heading}**`, ...bars, ...more].join('\n');
       },
+    });
+
+    any.action('chart', {
+      description: 'Draws a field as a picture: over time for a time, otherwise as ranked bars',
+      examples: [
+        'members chart per:joined',
+        'messages within:7d chart per:author',
+        'roles chart per:members',
+      ],
+      synonyms: ['graph', 'plot', 'leaderboard'],
+      refinements: [per],
+      alsoDoes: () => ['tally'],
+      check: (call) => needsField('chart', call),
+      answer: (items, call) =>
+        items.length === 0 ? `No ${call.kind.name} matched.` : chartOf(items, call, fieldOf(call)),
     });
   });
 });

@@ -11,6 +11,11 @@ function ahead(until: Date | number | null | undefined, now: number): number | n
   return until && Number(until) > now ? Number(until) : null;
 }
 
+function pauseOf({ incidentsData }: Guild, now: number): string | false {
+  const until = ahead(incidentsData?.invitesDisabledUntil, now);
+  return until !== null && `paused until ${timestamp(until, 'f')}`;
+}
+
 export default tome('server', { description: 'The server as a whole' }, (t) => {
   const servers = t.kind<Guild>('servers', {
     id: (guild) => guild.id,
@@ -23,6 +28,20 @@ export default tome('server', { description: 'The server as a whole' }, (t) => {
       created: (guild) => guild.createdAt,
       boosts: (guild) => guild.premiumSubscriptionCount ?? 0,
     },
+    card: (guild, call) => ({
+      title: escapeText(guild.name),
+      description: escapeText(guild.description ?? ''),
+      thumbnail: guild.icon ? { url: guild.iconURL() as string } : undefined,
+      facts: {
+        Size: `${guild.memberCount.toLocaleString('en')} members · ${guild.roles.cache.size - 1} roles`,
+        Owner: `<@${guild.ownerId}>`,
+        Created: timestamp(guild.createdTimestamp),
+        Boosts: Boolean(guild.premiumSubscriptionCount) && `${guild.premiumSubscriptionCount}`,
+        Verification: ['none', 'low', 'medium', 'high', 'highest'][guild.verificationLevel],
+        Invites: pauseOf(guild, call.now),
+      },
+      footer: { text: `ID ${guild.id}` },
+    }),
     find: (_, { guild }) => [guild],
     is: (thing) => thing instanceof Guild,
   });

@@ -1,6 +1,6 @@
 import { escapeText, fold, pingIn, Refusal, readMessage, tome, writerOf } from 'arcana-bot';
 import type { GuildBasedChannel, Message } from 'discord.js';
-import { oldestFirst } from './lib/channels.js';
+import { isAgeRestricted, oldestFirst } from './lib/channels.js';
 import {
   allKept,
   bodyOf,
@@ -46,11 +46,6 @@ function isPost({
 const cardOf = ({ embeds }: Message) => embeds.find(({ data }) => (data.type ?? 'rich') === 'rich');
 
 const keyOfCopy = (message: Message, to: GuildBasedChannel) => `${message.id}:${to.id}`;
-
-function isAgeRestricted(place: GuildBasedChannel): boolean {
-  const channel = place.isThread() ? place.parent : place;
-  return channel !== null && 'nsfw' in channel && channel.nsfw;
-}
 
 /** What was under a spoiler stays under one. */
 function copyOf(message: Message): string {

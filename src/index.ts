@@ -16,7 +16,7 @@ export { Demon } from './spell/demon.js';
 export { Refusal, SpellError, TomeError } from './spell/syntax/errors.js';
 export { counted, escapeText, fold, timestamp } from './spell/syntax/text.js';
 export type { ActionCall, Call, TypeCall } from './spell/words/call.js';
-export type { Card } from './spell/words/card.js';
+export type { Card, ItemCard } from './spell/words/card.js';
 export type { Context, Json } from './spell/words/context.js';
 export { Definition } from './spell/words/definition.js';
 export type { TomeContext } from './spell/words/hooks.js';

@@ -23,3 +23,8 @@ export function lastActivity(channel: GuildBasedChannel): number {
   const lastId = ('lastMessageId' in channel && channel.lastMessageId) || channel.id;
   return Math.max(SnowflakeUtil.timestampFrom(lastId as string), ...threads);
 }
+
+export function isAgeRestricted(place: GuildBasedChannel): boolean {
+  const channel = place.isThread() ? place.parent : place;
+  return channel !== null && 'nsfw' in channel && channel.nsfw;
+}

@@ -36,7 +36,9 @@ test('`where:` compares each sort of value', async () => {
   expect(await ask(`messages where:author=${ann} where:channel=${general} count`)).toBe(
     '2 messages',
   );
-  expect(await ask('roles name:few or name:many where:members<3')).toMatch(/1 role.*Few$/s);
+  expect(await ask('roles name:few or name:many where:members<3')).toMatch(
+    /1 role.*Few · 1 member$/s,
+  );
 });
 
 test('a wrong field or value is refused, also in a ward', async () => {

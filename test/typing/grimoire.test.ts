@@ -10,13 +10,22 @@ beforeAll(async () => {
 });
 afterAll(() => inn.close());
 
-it("opens on a moderator's first words, the owner's tomes and the tutorial", async () => {
-  const { text } = await inn.member.say('!grimoire');
-  expect(text).toMatch(
-    /^A spell is.*members \(type\).*messages \(type\).*ban \(action\).*roses \(type\): Every rose.*arboria \(type\)/s,
-  );
-  expect(text).toContain('**Tomes** · own, tree-lore, members, messages');
+it('opens on one screen', async () => {
+  const { text, menus } = await inn.member.say('!grimoire');
+  expect(text).toMatch(/^A spell is.*`!help raid`/s);
+  expect(text.length).toBeLessThan(500);
+  expect(menus).toEqual(['Spells for a job', 'Words by tome']);
   expect((await inn.member.say('!help')).text).toBe(text);
+});
+
+it('gives the spells for a job, when asked and from its menu', async () => {
+  const { text } = await inn.member.say('!help raid');
+  expect(text).toContain('**Ban a raid of fresh accounts.**\n`!members joined:15m created:1d ban');
+  const answer = await inn.member.say('!help');
+  await answer.select('Raid');
+  expect(text).toContain(answer.text);
+  await answer.select('Voice');
+  expect(answer.text).toContain('`!@x disconnect`');
 });
 
 it('reaches every word by its buttons', async () => {
@@ -31,8 +40,10 @@ it('reaches every word by its buttons', async () => {
 
 it('reaches every tome by its menu, though that holds 25', async () => {
   const answer = await inn.member.say('!grimoire');
-  const tomes = /\*\*Tomes\*\* · (.*)/.exec(answer.text)[1].split(', ');
-  expect(answer.options).toEqual([...tomes.slice(0, 24), 'other tomes']);
+  const { text } = await inn.member.say('!grimoire all');
+  const tomes = /\*\*Tomes\*\* · (.*)/.exec(text)[1].split(', ');
+  expect(tomes.slice(0, 3)).toEqual(['own', 'members', 'messages']);
+  expect(answer.options.slice(-25)).toEqual([...tomes.slice(0, 24), 'other tomes']);
   await answer.select('other tomes');
   expect(answer.text).toContain(`**${tomes[24]}**`);
   await answer.select('own');
@@ -44,6 +55,12 @@ it.each([
   ['grimoire !TIMEOUT', /Works on: members.*Needs: Moderate Members.*Example: `!/s],
   ['grimoire has:', /Value: one of link, invite/],
   ['grimoire members', /After members.*Selectors: .*`joined:`.*Actions: .*`ban`/s],
+  ['grimoire channels', /Fields: .*topic.*slowmode/],
+  ['help spam', /`!ward flood on:message/],
+  ['help welcome', /on:join/],
+  ['help tickets', /add-tag:solved/],
+  ['help how do I run giveaways', /^\*\*Announce a giveaway/],
+  ['help temporary ban', /^\*\*Ban for a week/],
   ['grimoire tree-lore', /gorgal \(action\)/],
   ['grimoire refinements', /preview \(refinement\)/],
   ['grimoire preview', /^preview \(refinement\)/],

@@ -47,7 +47,7 @@ it.each([
   // The commands of other bots
   ['mute @x 10m', 'timeout @x 10m'],
   ['clear 5', 'delete 5'],
-  ['userinfo @x', 'list @x'],
+  ['userinfo @x', 'show @x'],
   ['role @x @Artist', '@x @Artist grant'],
   ['purge @x', 'purge 10 @x'],
   ['purge 20 images', 'purge 20 has:image'],

@@ -4,7 +4,7 @@ import { botTexts, fill, listed, servers, texts } from './servers.js';
 
 const HOUR = 3_600_000;
 const page = readFileSync(new URL('../../docs/cookbook.md', import.meta.url), 'utf8');
-const recipes = [...page.matchAll(/^\| (\d+) \| (.+) \| `!(.+)` \|$/gm)];
+const recipes = [...page.matchAll(/^\| (\d+) \| (.+?)(?: <!--.*-->)? \| `!(.+)` \|$/gm)];
 const open = servers();
 
 function arrange(guild) {

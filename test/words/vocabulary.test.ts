@@ -275,7 +275,7 @@ it('keeps, finds and pardons warnings', async () => {
   await cast('@ann @bob warn reason:second');
   expect(picked(await cast('members warned:2'))).toBe('Åsa');
   await cast('warnings by:me older:1d pardon');
-  expect((await cast('warnings on:@ann')).text).toMatch(/^\*\*1 warning\b.*\n.*second$/);
+  expect((await cast('warnings on:@ann yes')).text).toMatch(/^\*\*1 warning\b.*\n.*second$/);
 });
 
 describe('reports', () => {
@@ -321,8 +321,8 @@ describe('values', () => {
       expect.soft(picked(await cast(`messages by:${form}`, here)), form).toBe('one four');
     }
     expect(picked(await cast('messages in:art by:me', { by: ann(guild) }))).toBe('one four');
-    expect(picked(await cast('me'))).toBe('mod');
-    expect(picked(await cast('here', here))).toBe('art');
+    expect(picked(await cast('me list'))).toBe('mod');
+    expect(picked(await cast('here list', here))).toBe('art');
     expect(picked(await cast(`${link} authors`))).toBe('Åsa');
     expect(picked(await cast(`messages in:art after:${link} first:1`))).toBe('two');
   });

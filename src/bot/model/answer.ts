@@ -51,13 +51,12 @@ export type Menu = MenuFace &
     readonly options?: readonly (MenuOption & Partial<Trigger>)[] | undefined;
   };
 
-/** Other texts that take the answer's place when they are chosen from its menu. */
+/** Other texts that take the answer's place when they are chosen from its menus. */
 export interface Topics {
-  readonly placeholder: string;
-  readonly options: readonly MenuOption[];
+  readonly menus: readonly { placeholder: string; options: readonly MenuOption[] }[];
   /** The pages that follow the answer's own. */
   readonly more: string;
-  choose(label: string): string;
+  choose(value: string): string;
 }
 
 /** An answer, with whom it pings. */

@@ -13,6 +13,7 @@ import { EachPlanner } from './each-target.js';
 import { spareHiddenChannels } from './hidden-channels.js';
 import { markLeaks } from './leaks.js';
 import { forecast, taskOf, usesMade, workOf } from './made-things.js';
+import { withoutHidden } from './passed-over.js';
 import type { Planning } from './planning.js';
 import type { Selected } from './select.js';
 import { countAsReposted } from './shown-messages.js';
@@ -75,7 +76,7 @@ async function planClause(
     else await planWhole(host, task, check, some, kinds);
   };
   if (usesMade(clause)) forecast(host, task, check, selected, earlier, planOn);
-  else await planOn(things);
+  else await planOn(withoutHidden(host, task, clause, things));
   check.conclude();
   spareHiddenChannels(host, task);
   if (action.definition.spec.asks)

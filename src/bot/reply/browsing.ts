@@ -37,7 +37,10 @@ export function browsable(whole: Post, topics: Topics | undefined, controls: Con
     embeds: [],
     ...pages[at],
     buttons: [...(pages.length > 1 ? turning() : []), ...(whole.buttons ?? [])],
-    menus: [...(topics ? [{ ...topics, id: idOf('topics') }] : []), ...(whole.menus ?? [])],
+    menus: [
+      ...(topics?.menus ?? []).map((menu, place) => ({ ...menu, id: idOf(String(place)) })),
+      ...(whole.menus ?? []),
+    ],
   });
   return page();
 }

@@ -1,5 +1,6 @@
 import { code, counted, escapeText, listed, shorten } from '../../spell/syntax/text.js';
 
+import { SECOND } from '../../time/duration.js';
 import type { Change } from '../model/change.js';
 import type { Task } from '../model/task.js';
 
@@ -8,6 +9,7 @@ export const FEW_NAMES = 8;
 const LONGEST_NAME = 40;
 const LONGEST_DETAIL = 80;
 const MOST_REASONS = 6;
+const SECONDS = { name: 'seconds', singular: 'second' };
 
 /** The targets of some changes, each counted once, however many others it was paired with. */
 export class Targets {
@@ -63,7 +65,10 @@ export function linesByReason(
 /** The second object, or the value as it was typed. */
 export function detailOf({ otherKind, action }: Task, { others }: Targets): string {
   const typed = action.parts?.map((part) => part.text).join(',') ?? '';
-  const texts = otherKind ? [...others].map((other) => otherKind.label(other)) : [typed];
+  // A bare number that was read as so many seconds gets its unit.
+  const isSeconds = /^[1-9]\d*$/.test(typed) && action.values[0] === Number(typed) * SECOND;
+  const value = isSeconds ? counted(Number(typed), SECONDS) : typed;
+  const texts = otherKind ? [...others].map((other) => otherKind.label(other)) : [value];
   return escapeText(shorten(listed(texts, 'and'), LONGEST_DETAIL));
 }
 

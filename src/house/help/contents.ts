@@ -2,27 +2,29 @@ import type { Answer, Topics } from '../../bot/model/answer.js';
 import { RITUALS } from '../../bot/model/setup.js';
 import type { Cast } from '../../bot/run/cast.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
-import { code } from '../../spell/syntax/text.js';
+import { code, fold } from '../../spell/syntax/text.js';
 import type { Definition } from '../../spell/words/definition.js';
 import type { Tome } from '../../spell/words/tome.js';
+import { cookbook, describeRecipes, recipesFor } from './cookbook.js';
 import { describeRitual } from './entries.js';
 
-/** Enough for a moderator's first spells. */
-const FIRST_WORDS = 'members joined messages contains count purge timeout ban preview'.split(' ');
-
-/** The standard tomes, the tutorial first. Any other is the owner's own, and comes before them. */
-const STANDARD_TOMES = `tree-lore members messages contents moderation bans cleanup warnings sets
-  reports roles locks channels threads speech reactions voice invites parts invitations emojis
-  server making guests editing fields counters`.split(/\s+/);
+/** Those that a moderator meets first. The owner's own come before them, and the rest after. */
+const FIRST_TOMES = `members messages contents moderation bans cleanup warnings sets reports roles
+  locks channels threads speech reactions voice invites tree-lore`.split(/\s+/);
 
 /** Discord's limit for one menu. */
 const MOST_OPTIONS = 25;
 const OTHER_TOMES = 'other tomes';
+/** No tome's name starts so. */
+const JOB = 'job:';
 
 /** The tomes that have words in this server, those of the bot itself last. */
 export function tomesOf({ vocabulary, setup }: Cast): Tome[] {
-  const rank = ({ name }: Tome) =>
-    setup.isHouse(name) ? STANDARD_TOMES.length : STANDARD_TOMES.indexOf(name);
+  const rank = ({ name, builtIn }: Tome) => {
+    if (setup.isHouse(name)) return FIRST_TOMES.length + 1;
+    if (FIRST_TOMES.includes(name)) return FIRST_TOMES.indexOf(name);
+    return builtIn ? FIRST_TOMES.length : -1;
+  };
   return vocabulary.tomes
     .filter(({ name }) => !setup.isDisabled(name))
     .sort((a, b) => rank(a) - rank(b));
@@ -45,41 +47,64 @@ export function byTome(cast: Cast, fits: (definition: Definition) => boolean): s
   );
 }
 
-/** How a spell is built, the words to begin with, and then every word. */
-export function contents(cast: Cast): Answer {
-  const { prefix } = cast.setup;
-  const tomes = tomesOf(cast).filter((tome) => describeTome(tome).length > 0);
-  const lines = [
-    'A spell is a **type**, any **selectors**, an **action**, and any **refinements**, in that order.',
-    `Try ${code(`${prefix}members joined:1h count`)}. ${code(`${prefix}grimoire WORD`)} explains a word or a tome.`,
-    ...headed('**Start here**', firstWords(cast, tomes)),
+/** Every definition, by tome. */
+export function everyWord(cast: Cast): string[] {
+  const tomes = listedTomes(cast);
+  return [
     `**Tomes** · ${tomes.map(({ name }) => name).join(', ')}`,
     ...headed("**This server's rituals**", savedRituals(cast)),
     ...tomes.flatMap(describeTome),
   ];
-  return { text: lines.join('\n'), topics: menuOf(tomes) };
 }
 
-function firstWords({ vocabulary }: Cast, tomes: readonly Tome[]): string[] {
-  const isHere = (definition: Definition) => tomes.some(({ name }) => name === definition.tome);
-  return FIRST_WORDS.flatMap((word) => vocabulary.lookUp(word).findLast(isHere) ?? []).map(String);
+function listedTomes(cast: Cast): Tome[] {
+  return tomesOf(cast).filter((tome) => describeTome(tome).length > 0);
+}
+
+/** One screen of a phone. Its menus and the pages after it have the rest. */
+export function contents(cast: Cast): Answer {
+  const typed = (spell: string) => code(cast.setup.prefix + spell);
+  const [first, ...others] = cookbook().featured;
+  const lines = [
+    'A spell is a **type**, any **selectors**, an **action**, and any **refinements**:',
+    typed('members joined:10m timeout for:1h'),
+    `End with \`preview\` to see what it would touch. ${typed('undo')} takes it back.`,
+    '',
+    `- ${typed(`help ${first}`)} has spells for a job. Also ${others.join(', ')}.`,
+    `- ${typed('help timeout')} explains a word.`,
+    `- ${typed('help members')} says what can follow.`,
+    `- ${typed('help all')}, or Next, lists every word.`,
+  ];
+  return { text: lines.join('\n'), topics: topicsOf(cast) };
 }
 
 /** The tomes for which there is no room share the last option. */
-function menuOf(tomes: readonly Tome[]): Topics {
+function topicsOf(cast: Cast): Topics {
+  const { prefix } = cast.setup;
+  const { featured, recipes } = cookbook();
+  const jobs = new Set([...featured, ...recipes.map(({ section }) => fold(section))]);
+  const tomes = listedTomes(cast);
   const room = tomes.length > MOST_OPTIONS ? MOST_OPTIONS - 1 : MOST_OPTIONS;
   const [single, others] = [tomes.slice(0, room), tomes.slice(room)];
   const options = single.map(({ name, description }) => ({ label: name, description }));
   if (others.length > 0) {
     options.push({ label: OTHER_TOMES, description: others.map(({ name }) => name).join(', ') });
   }
+  const jobOptions = [...jobs].map((job) => ({
+    label: job.replace(/^./, (it) => it.toUpperCase()),
+    value: JOB + job,
+  }));
   return {
-    placeholder: 'Browse by tome',
-    more: '',
-    options,
-    choose(label) {
-      const chosen = label === OTHER_TOMES ? others : single.filter(({ name }) => name === label);
-      return chosen.flatMap(describeTome).join('\n') || label;
+    menus: [
+      { placeholder: 'Spells for a job', options: jobOptions },
+      { placeholder: 'Words by tome', options },
+    ],
+    more: everyWord(cast).join('\n'),
+    choose(value) {
+      if (value.startsWith(JOB))
+        return describeRecipes(recipesFor(value.slice(JOB.length)), prefix).join('\n') || value;
+      const chosen = value === OTHER_TOMES ? others : single.filter(({ name }) => name === value);
+      return chosen.flatMap(describeTome).join('\n') || value;
     },
   };
 }

@@ -51,7 +51,11 @@ export function describeWord(
 }
 
 /** What can come next, once a spell has things of this kind. */
-export function describeKind(kind: Kind, definitions: readonly Definition[]): string[] {
+export function describeKind(
+  kind: Kind,
+  definitions: readonly Definition[],
+  fields: readonly string[],
+): string[] {
   const words = (category: Category) =>
     serving({ definitions }, category, kind)
       .map(({ word, spec }) => code(spec.value ? `${word}:` : word))
@@ -65,7 +69,7 @@ export function describeKind(kind: Kind, definitions: readonly Definition[]): st
     `**After ${kind.name}**${sources.length > 0 ? ` (from ${listed(sources, 'or')})` : ''}`,
     `- Selectors: ${words('selector') || 'none'}`,
     `- Actions: ${words('action') || 'none'}`,
-    `- Fields: ${Object.keys(kind.fields).join(', ')}`,
+    `- Fields: ${fields.join(', ')}`,
   ];
 }
 

@@ -1,10 +1,13 @@
 import type { Cast } from '../../bot/run/cast.js';
 import { tome } from '../../spell/declare/define-tome.js';
+import { fieldsOf } from '../../spell/run/fields.js';
 import { normalise } from '../../spell/syntax/scanner.js';
 import { code, fold, listed, shorten } from '../../spell/syntax/text.js';
 import type { Definition } from '../../spell/words/definition.js';
+import type { Kind } from '../../spell/words/kind.js';
 import type { Tome } from '../../spell/words/tome.js';
-import { byTome, contents, describeTome, savedRituals, tomesOf } from './contents.js';
+import { byTome, contents, describeTome, everyWord, savedRituals, tomesOf } from './contents.js';
+import { cookbook, describeRecipes, recipesFor, recipesTagged } from './cookbook.js';
 import { describeKind, describeRitual, describeWord } from './entries.js';
 import { defineExplain } from './explain.js';
 
@@ -12,17 +15,19 @@ const CATEGORIES = ['type', 'selector', 'action', 'refinement'];
 
 export const grimoire = tome('grimoire', { description: 'Help' }, (t) => {
   const topic = t.value('topic', {
-    description: 'a word, a tome, a category or a kind',
+    description: 'a job, a word, a tome, a category or a kind',
     keepsCommas: true,
     parse: (text) => text,
-    suggest: ({ cast }) =>
-      tomesOf(cast).flatMap((it) => [it.name, ...it.definitions.map(({ word }) => word)]),
+    suggest: ({ cast }) => [
+      ...cookbook().featured,
+      ...tomesOf(cast).flatMap((it) => [it.name, ...it.definitions.map(({ word }) => word)]),
+    ],
   });
 
   t.chapter({ permission: 'none', anywhere: true }, (c) => {
     c.action('grimoire', {
-      description: 'Lists the words, or explains a word, tome, category or kind',
-      examples: ['grimoire', 'grimoire timeout', 'grimoire members'],
+      description: 'Gives spells for a job, or explains a word, tome, category or kind',
+      examples: ['grimoire', 'help raid', 'grimoire timeout', 'grimoire members'],
       aliases: ['help'],
       synonyms: ['commands'],
       params: { topic: { value: topic, optional: true, rest: true } },
@@ -47,13 +52,21 @@ function lookUp(cast: Cast, topic: string): string {
   const words = vocabulary.lookUp(name).filter(isHere);
   const lines = [
     ...words.flatMap((definition) => describeWord(definition, vocabulary, prefix)),
-    ...(kind ? describeKind(kind, vocabulary.definitions.filter(isHere)) : []),
+    ...(kind
+      ? describeKind(kind, vocabulary.definitions.filter(isHere), fieldNames(cast, kind))
+      : []),
     ...(ritual ? [describeRitual(ritual)] : []),
     ...(name === 'rituals' ? savedRituals(cast) : []),
     ...(named && !isOnly(words, named) ? describeTome(named) : []),
     ...(category ? byTome(cast, (definition) => definition.category === category) : []),
   ];
-  return lines.length > 0 ? lines.join('\n') : search(cast, name);
+  if (lines.length === 0) return name === 'all' ? everyWord(cast).join('\n') : search(cast, name);
+  return [...lines, ...describeRecipes(recipesTagged(name), prefix)].join('\n');
+}
+
+/** With those that tomes add, whoever may read them. */
+function fieldNames(cast: Cast, kind: Kind): string[] {
+  return [...fieldsOf(cast, kind).keys()];
 }
 
 /** A tome that holds nothing but the word of its own name would only repeat it. */
@@ -70,6 +83,7 @@ function search(cast: Cast, name: string): string {
     terms.every((term) => fold(`${word} ${description}`).includes(term));
   const found = [
     ...byTome(cast, (definition) => meant.includes(definition)),
+    ...describeRecipes(recipesFor(fold(name)), prefix),
     ...byTome(cast, (definition) => !meant.includes(definition) && mentions(definition)),
   ];
   if (found.length > 0) return found.join('\n');
@@ -77,6 +91,6 @@ function search(cast: Cast, name: string): string {
   const wayOn =
     near.length > 0
       ? `Did you mean ${listed(near, 'or')}?`
-      : `${code(`${prefix}grimoire`)} lists every word.`;
+      : `${code(`${prefix}grimoire all`)} lists every word.`;
   return `I find nothing about ${code(shorten(name, 60) || '?')}. ${wayOn}`;
 }

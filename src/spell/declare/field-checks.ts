@@ -24,7 +24,7 @@ export const FIELDS = {
   event: names('description kind of intent permission changes chains past comparesMembers'),
   chapter: [...NEEDS, 'kind'],
   kind: names(
-    'id label names wholeNames line card fields find singular channel written confidential intent is value standsFor',
+    'id label names wholeNames line listedWith card weight fields find singular channel written confidential intent is value standsFor',
   ),
   'value type': names('description parse store keywords suggest keepsCommas kind'),
   parameter: names('value optional named rest verbatim phrase'),
@@ -35,13 +35,13 @@ export const FIELDS = {
   action: [
     ...WORD,
     ...names(`
-      with refinements params done harmless confirm most opposite makes replaces site endsQuietly toggles asks reachesAbsent reveals withOne repeatable stacks addsUp alwaysEnds endsItself freeText implied undoes condition check skip needs alsoDoes obstacle outlastsLeaving read want write state already
+      with refinements params done harmless confirm most opposite makes replaces site endsQuietly toggles asks reachesAbsent reveals passesHidden withOne repeatable stacks addsUp alwaysEnds endsItself freeText implied undoes condition check skip needs alsoDoes obstacle outlastsLeaving read want write state already
       remember apply reverse transcript batch targets answer run shows`),
   ],
 };
 
 const FUNCTIONS = names(`
-  id label names line find channel is parse store suggest get prepare test anyOf select fits check skip alsoDoes obstacle outlastsLeaving read want write remember apply reverse transcript answer run shows`);
+  id label names line card find channel is parse store suggest get prepare test anyOf select fits check skip alsoDoes obstacle outlastsLeaving read want write remember apply reverse transcript answer run shows`);
 const LISTS = names('examples aliases synonyms guards refinements keywords');
 const INTENTS = names('GuildMembers MessageContent none');
 

@@ -97,7 +97,8 @@ function isListed({ tokens, at, situation }: Cursor, objects: readonly SpellObje
 function impliedList(cursor: Cursor, objects: readonly SpellObject[]): Token {
   const { tokens, situation } = cursor;
   const last = objects.at(-1);
-  const definitions = situation.vocabulary.lookUp('list');
+  const name = isLone(cursor, last) ? 'show' : 'list';
+  const definitions = situation.vocabulary.lookUp(name);
   if (!last || !situation.chat || definitions[0]?.category !== 'action') {
     const token = (tokens[cursor.at] ?? tokens.at(-1)) as Token;
     throw misplaced(last ?? token, 'This clause has no action.', 'Say what to do with it.');
@@ -106,12 +107,24 @@ function impliedList(cursor: Cursor, objects: readonly SpellObject[]): Token {
   return {
     start,
     end,
-    name: 'list',
+    name,
     mention: false,
     definitions,
     parts: undefined,
     args: undefined,
   };
+}
+
+/** Whether the whole spell points at one thing, which then gets its card. */
+function isLone({ tokens, situation }: Cursor, object: SpellObject | undefined): boolean {
+  const [show, list] = ['show', 'list'].map((word) => situation.vocabulary.lookUp(word));
+  // An owner's own `show` may do anything, so it is never implied.
+  if (!object || tokens.length > 1 || show?.length !== 1 || show[0]?.tome !== list?.[0]?.tome)
+    return false;
+  const { source } = object;
+  return Array.isArray(source)
+    ? source.length === 1
+    : Boolean(source.definition.spec.pointed && !source.parts);
 }
 
 function misplaced(span: Span, message: string, suggestion: string): SpellError {

@@ -72,6 +72,8 @@ export interface ActionTraits {
   readonly reachesAbsent?: boolean;
   /** It shows what its targets hold. Answers do unless they say otherwise. */
   readonly reveals?: boolean;
+  /** It leaves out what the answer's readers cannot all see, in place of asking or refusing. */
+  readonly passesHidden?: boolean;
   /** `with` takes exactly one item. */
   readonly withOne?: boolean;
   /** Doing it twice does no harm, so it is tried again after a crash. */

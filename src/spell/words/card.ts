@@ -23,3 +23,9 @@ export interface Card {
   /** In ISO 8601. */
   readonly timestamp?: string | undefined;
 }
+
+/** The card of one item. `show` adds the fields that tomes have given its kind. */
+export interface ItemCard extends Card {
+  /** A line each, as a phone shows them best. Those without a value are left out. */
+  readonly facts?: Readonly<Record<string, string | false | null | undefined>>;
+}

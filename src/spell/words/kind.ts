@@ -1,3 +1,4 @@
+import type { ItemCard } from './card.js';
 import type { Awaitable, Context, Intent } from './context.js';
 
 /** Kind names and their items. Merge into it to let other tomes name your kind with types. */
@@ -17,6 +18,12 @@ export interface KindSpec<Item> {
   readonly wholeNames?: boolean;
   /** The item's line in a list, as markdown: escape users' text. Defaults to the label. */
   line?(item: Item): string;
+  /** A field that counts something, such as `members`. A list adds it to each line. */
+  readonly listedWith?: string;
+  /** What `show` draws, for the readers of that channel. Defaults to a plain card of the fields. */
+  card?(item: Item, call: Context, channelId: string): Awaitable<ItemCard>;
+  /** An item stands for so many of something, which `tally` and `chart` then count. */
+  readonly weight?: { readonly unit: string; of(item: Item): number };
   /** What `sort:`, `tally` and `export` see. */
   readonly fields?: Readonly<Record<string, (item: Item) => FieldValue>>;
   /** Finds items again by id, leaving out those that are gone. Undo needs it. */

@@ -6,6 +6,7 @@ import { undisguised } from '../../../text/look-alikes.js';
 import { isAbsent } from '../../server/access.js';
 import { labelOfMember } from '../../server/lookup.js';
 import { findMembers } from '../tome-helpers.js';
+import { memberCard } from './cards.js';
 
 const roleNames = (member: GuildMember) =>
   member.roles.cache.filter((role) => role.id !== member.guild.id).map((role) => role.name);
@@ -32,6 +33,7 @@ export function defineMembers(t: TomeBuilder): void {
     label: labelOfMember,
     names: shownNames,
     line: memberLine,
+    card: memberCard,
     fields: {
       username: (member) => member.user.username,
       id: (member) => member.id,

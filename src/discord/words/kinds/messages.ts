@@ -6,6 +6,7 @@ import { readMessage } from '../../../text/reading.js';
 import { findMessages } from '../../server/lookup.js';
 import { serverOf } from '../../server/server-view.js';
 import { writerOf } from '../writer.js';
+import { messageCard } from './cards.js';
 
 const LONGEST_LINE = 120;
 
@@ -22,6 +23,7 @@ export function defineMessages(t: TomeBuilder): void {
     label: (message) => `message by ${writerOf(message).displayName}`,
     names: (message) => readMessage(message).matchable,
     line: messageLine,
+    card: messageCard,
     fields: {
       id: (message) => message.id,
       sent: (message) => message.createdAt,

@@ -4,6 +4,7 @@ import { escapeText } from '../../../spell/syntax/text.js';
 import type { Context } from '../../../spell/words/context.js';
 import type { Kinds } from '../../../spell/words/kind.js';
 import { channelById } from '../../server/lookup.js';
+import { channelCard, threadCard } from './cards.js';
 
 async function findChannels(ids: readonly string[], call: Context) {
   const channels = [];
@@ -17,6 +18,7 @@ export function definePlaces(t: TomeBuilder): void {
     label: (channel) =>
       channel.type === ChannelType.GuildCategory ? channel.name : `#${channel.name}`,
     names: (channel) => [channel.name],
+    card: channelCard,
     line: (channel) => `#${escapeText(channel.name)}`,
     fields: {
       name: (channel) => channel.name,
@@ -38,6 +40,7 @@ export function definePlaces(t: TomeBuilder): void {
   t.kind<Kinds['threads']>('threads', {
     id: (thread) => thread.id,
     label: (thread) => thread.name,
+    card: threadCard,
     line: (thread) => `${escapeText(thread.name)} · ${thread}`,
     fields: {
       id: (thread) => thread.id,

@@ -1,6 +1,7 @@
 import { Role } from 'discord.js';
 import type { TomeBuilder } from '../../../spell/declare/builder.js';
 import type { Kinds } from '../../../spell/words/kind.js';
+import { roleCard } from './cards.js';
 
 /** Unknown without the whole list of members, as too low a count could get a role deleted. */
 function holderCount(role: Role): number | undefined {
@@ -13,6 +14,8 @@ export function defineRoles(t: TomeBuilder): void {
   t.kind<Kinds['roles']>('roles', {
     id: (role) => role.id,
     label: (role) => role.name,
+    listedWith: 'members',
+    card: roleCard,
     fields: {
       id: (role) => role.id,
       position: (role) => role.position,

@@ -1,0 +1,87 @@
+import {
+  type ActionCall,
+  type Card,
+  escapeText,
+  type FieldValue,
+  type ItemCard,
+  type Kind,
+  timestamp,
+} from 'arcana-bot';
+import { isAgeRestricted } from './channels.js';
+import { columnsOf, destinationOf, startOf } from './columns.js';
+
+const LONGEST_VALUE = 300;
+
+/** A field's value as markdown. */
+export function shown(value: FieldValue): string {
+  if (value instanceof Date) return timestamp(value.getTime());
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  if (typeof value === 'number') return value.toLocaleString('en');
+  return escapeText(startOf(value ?? '', LONGEST_VALUE));
+}
+
+const headingOf = (field: string) =>
+  field.replaceAll('-', ' ').replace(/^./, (it) => it.toUpperCase());
+
+/** What is written in an age-restricted channel is shown only in another such. */
+function isForAdults(item: unknown, call: ActionCall): boolean {
+  const { kind, guild } = call;
+  const from = kind.written && guild?.channels.cache.get(kind.channel?.(item) ?? '');
+  const to = guild?.channels.cache.get(destinationOf(call));
+  return Boolean(from && isAgeRestricted(from) && !(to && isAgeRestricted(to)));
+}
+
+export async function cardsOf(items: readonly unknown[], call: ActionCall): Promise<Card[]> {
+  const { kind } = call;
+  const isAdded = (name: string) => !Object.hasOwn(kind.fields, name);
+  const columns = await columnsOf(items, call, (name) =>
+    kind.card ? isAdded(name) : name !== 'name' && name !== 'mention',
+  );
+  const cards: Card[] = [];
+  for (const [at, item] of items.entries()) {
+    const title = escapeText(startOf(kind.label(item), 100));
+    if (isForAdults(item, call)) {
+      cards.push({
+        title,
+        description: `It is in <#${kind.channel?.(item)}>, which is age-restricted.`,
+      });
+      continue;
+    }
+    const own: ItemCard = (await kind.card?.(item, call, destinationOf(call))) ?? {
+      title,
+      description: kind.line?.(item),
+    };
+    const facts = { ...own.facts };
+    for (const [name, values] of columns) {
+      const value = values[at];
+      const heading = headingOf(name);
+      if (!(heading in facts) && isWorthAdding(value, own, kind)) facts[heading] = shown(value);
+    }
+    cards.push(laidOut({ ...own, facts }));
+  }
+  return cards;
+}
+
+function isWorthAdding(
+  value: FieldValue,
+  { title, description = '' }: ItemCard,
+  kind: Kind,
+): boolean {
+  // The card of something written keeps its spoilers covered, which its fields do not.
+  if (typeof value === 'string' && kind.written) return false;
+  if (kind.card) return value !== false;
+  if (typeof value !== 'string' && !(value instanceof Date)) return true;
+  const spellings = [shown(value), String(value)].filter(({ length }) => length > 2);
+  return shown(value) !== title && !spellings.some((text) => description.includes(text));
+}
+
+/** A phone gives each of an embed's fields two lines, so the facts go in its description. */
+function laidOut({ facts = {}, ...card }: ItemCard): Card {
+  const lines = Object.entries(facts).flatMap(([name, value]) =>
+    value ? `**${name}:** ${value}` : [],
+  );
+  return {
+    ...card,
+    description: [card.description, ...lines].filter(Boolean).join('\n') || undefined,
+  };
+}

@@ -1,0 +1,179 @@
+import {
+  type AnyThreadChannel,
+  ChannelType,
+  type GuildMember,
+  type Message,
+  type NonThreadGuildBasedChannel,
+  type PermissionsBitField,
+  type Role,
+} from 'discord.js';
+import { namesOf } from '../../../bot/permit/rights.js';
+import { escapeText, shorten, timestamp } from '../../../spell/syntax/text.js';
+import type { ItemCard } from '../../../spell/words/card.js';
+import type { Context } from '../../../spell/words/context.js';
+import type { Kind } from '../../../spell/words/kind.js';
+import { readMessage } from '../../../text/reading.js';
+import { DAY, formatDuration, SECOND } from '../../../time/duration.js';
+import { isAbsent } from '../../server/access.js';
+import { labelOfMember } from '../../server/lookup.js';
+import { serverOf } from '../../server/server-view.js';
+import { writerOf } from '../writer.js';
+
+const MOST_ROLES = 15;
+const LONGEST_QUOTE = 3000;
+const NEW_ACCOUNT = 7 * DAY;
+const POWERS = /^(Ban|Kick|Manage|Moderate|MentionEveryone|ViewAuditLog)/;
+
+const idLine = (id: string) => ({ text: `ID ${id}` });
+const ago = (time: number | null) => time !== null && timestamp(time);
+const slowmodeOf = (seconds: number | null | undefined) =>
+  seconds ? formatDuration(seconds * SECOND) : undefined;
+
+/** The permissions that matter to a moderator. */
+function powersIn(permissions: Readonly<PermissionsBitField>): string {
+  if (permissions.has('Administrator')) return 'Administrator';
+  return namesOf(
+    permissions.toArray().filter((name) => POWERS.test(name) && name !== 'ManageEmojisAndStickers'),
+  );
+}
+
+function rolesOf({ roles, guild }: GuildMember): string {
+  const held = [...roles.cache.values()]
+    .filter(({ id }) => id !== guild.id)
+    .sort((a, b) => b.comparePositionTo(a));
+  const names = held.slice(0, MOST_ROLES).map(({ name }) => escapeText(shorten(name, 40)));
+  const more = held.length - names.length;
+  return names.join(', ') + (more > 0 ? ` and ${more} more` : '') || 'none';
+}
+
+export function memberCard(member: GuildMember, call: Context, channelId: string): ItemCard {
+  const { user, id, guild } = member;
+  const label = labelOfMember(member);
+  const isHere = !isAbsent(member) && guild.members.cache.has(id);
+  const voice = guild.voiceStates.cache.get(id)?.channelId;
+  const silentUntil = member.communicationDisabledUntilTimestamp ?? 0;
+  const marks = [
+    `<@${id}>`,
+    user.username && user.username !== label && escapeText(user.username),
+    user.bot && 'bot',
+    id === guild.ownerId && 'owner',
+    !isHere && 'not in the server',
+    member.pending && 'has not accepted the rules',
+    user.avatar === null && 'no avatar',
+  ];
+  const isNew = call.now - user.createdTimestamp < NEW_ACCOUNT;
+  return {
+    title: escapeText(label),
+    description: marks.filter(Boolean).join(' · '),
+    color: member.roles.color?.colors?.primaryColor,
+    thumbnail: user.avatar || member.avatar ? { url: member.displayAvatarURL() } : undefined,
+    facts: {
+      'Timed out': silentUntil > call.now && `until ${timestamp(silentUntil, 'f')}`,
+      Created: timestamp(user.createdTimestamp) + (isNew ? ' · new account' : ''),
+      Joined: !isAbsent(member) && ago(member.joinedTimestamp),
+      Roles: !isAbsent(member) && rolesOf(member),
+      Can: isHere && powersIn(member.permissions),
+      Voice: voice && !serverOf(call).leaks(voice, channelId) && `<#${voice}>`,
+      Boosting: ago(member.premiumSinceTimestamp),
+    },
+    footer: idLine(id),
+  };
+}
+
+export function messageCard(message: Message<true>): ItemCard {
+  const writer = writerOf(message);
+  const reading = readMessage(message);
+  const files = reading.files.slice(0, 10).map(({ name, spoiler }) => {
+    const shown = escapeText(shorten(name ?? 'file', 60));
+    return spoiler ? `||${shown} ||` : shown;
+  });
+  const picture = reading.files.find(
+    ({ spoiler, url }) => !spoiler && /^https:[^?]*\.(png|jpe?g|gif|webp)(\?|$)/i.test(url),
+  );
+  const reactions = message.reactions.cache
+    .first(10)
+    .map(({ emoji, count }) => `${emoji} ${count}`);
+  return {
+    author: { name: writer.displayName },
+    description: reading.excerpt(LONGEST_QUOTE),
+    thumbnail: picture && { url: picture.url },
+    facts: {
+      By: !message.partial && `<@${writer.id}>`,
+      Sent: `${timestamp(message.createdTimestamp)} in <#${message.channelId}> · [open](${message.url})`,
+      Edited: ago(message.editedTimestamp),
+      Files: files.join(', '),
+      Reactions: reactions.join(' · '),
+      Pinned: message.pinned && 'yes',
+    },
+    footer: idLine(message.id),
+  };
+}
+
+export async function roleCard(role: Role, call: Context): Promise<ItemCard> {
+  const roles = call.cast.vocabulary.kind('roles') as Kind;
+  const [holders] = await call.fields.values(roles, 'members', [role]);
+  return {
+    title: escapeText(role.name),
+    color: role.colors?.primaryColor || undefined,
+    facts: {
+      Members: holders?.toLocaleString('en'),
+      Can: powersIn(role.permissions),
+      Rank: `${role.guild.roles.cache.size - role.position} of ${role.guild.roles.cache.size}`,
+      Mentionable: role.mentionable && 'by anyone',
+      Managed: role.managed && 'by an integration',
+      Created: ago(role.createdTimestamp),
+    },
+    footer: idLine(role.id),
+  };
+}
+
+export function channelCard(
+  channel: NonThreadGuildBasedChannel,
+  call: Context,
+  channelId: string,
+): ItemCard {
+  const { id, name, type, parent, guild } = channel;
+  const server = serverOf(call);
+  const title = escapeText(type === ChannelType.GuildCategory ? name : `#${name}`);
+  if (server.leaks(id, channelId))
+    return { title, description: 'Not everyone here can see it, so I say no more.' };
+  const isOpen = channel
+    .permissionsFor(guild.roles.everyone)
+    .has(channel.isVoiceBased() ? 'Connect' : 'SendMessages');
+  return {
+    title,
+    description: 'topic' in channel ? escapeText(shorten(channel.topic ?? '', 1024)) : '',
+    facts: {
+      Type: ChannelType[type].replace('Guild', '').toLowerCase(),
+      Category: parent && escapeText(parent.name),
+      Access: server.isHidden(id) ? 'private' : isOpen ? 'open' : 'locked',
+      Slowmode: 'rateLimitPerUser' in channel && slowmodeOf(channel.rateLimitPerUser),
+      Connected: channel.isVoiceBased() && String(channel.members.size),
+      Created: ago(channel.createdTimestamp),
+    },
+    footer: idLine(id),
+  };
+}
+
+export function threadCard(thread: AnyThreadChannel, call: Context, channelId: string): ItemCard {
+  const { id, parent, parentId, ownerId, appliedTags } = thread;
+  const title = escapeText(thread.name);
+  if (serverOf(call).leaks(id, channelId))
+    return { title, description: 'Not everyone here can see it, so I say no more.' };
+  const tags = parent?.isThreadOnly()
+    ? parent.availableTags.filter((it) => appliedTags.includes(it.id))
+    : [];
+  const marks = [thread.archived ? 'archived' : 'open', thread.locked && 'locked'];
+  return {
+    title,
+    description: `<#${id}> in <#${parentId}> · ${marks.filter(Boolean).join(', ')}`,
+    facts: {
+      'Started by': `<@${ownerId}>`,
+      Created: ago(thread.createdTimestamp),
+      Messages: thread.messageCount?.toString(),
+      Tags: tags.map(({ name }) => escapeText(name)).join(', '),
+      Slowmode: slowmodeOf(thread.rateLimitPerUser),
+    },
+    footer: idLine(id),
+  };
+}
