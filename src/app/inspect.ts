@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import { houseTomes } from '../house/index.js';
 import { faultInExample } from '../spell/hints/examples.js';
+import { isReleasedTome } from '../spell/words/released-names.js';
 import type { Vocabulary } from '../spell/words/vocabulary.js';
 import { systemClock } from '../time/clock.js';
 import type { Listing } from '../tomes/tome-registry.js';
@@ -36,7 +37,10 @@ export async function inspectTomes(options: {
   await registry.close();
 
   const exampleFaults: Inspection['exampleFaults'] = [];
+  // An owner's older copy of a shipped tome may lack what the examples of other built-in words use.
+  const hasCopy = vocabulary.tomes.some((it) => !it.builtIn && isReleasedTome(it.fileName ?? ''));
   for (const { tome, word, examples } of vocabulary.definitions) {
+    if (hasCopy && vocabulary.tome(tome)?.builtIn) continue;
     for (const example of examples) {
       const message = await faultInExample(example, vocabulary);
       if (message) exampleFaults.push({ tome, word, example, message });

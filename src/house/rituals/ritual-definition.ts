@@ -5,7 +5,6 @@ import { placesIn, type Ritual } from '../../spell/syntax/ritual.js';
 import { normalise } from '../../spell/syntax/scanner.js';
 import { JOINTS } from '../../spell/syntax/spelling.js';
 import { code, shorten } from '../../spell/syntax/text.js';
-import { CONDITION_WORDS } from '../../spell/words/old-before-new.js';
 
 const MOST_PARAMS = 8;
 const NAME = /^\p{L}[\p{L}\p{M}\p{N}_-]{0,31}$/u;
@@ -20,10 +19,7 @@ export function parseRitual(cast: Cast, text: string): Ritual {
 
   const name = checkedName(first, 'ritual');
   const { vocabulary } = cast;
-  // A ritual that is older than the conditions keeps its name, and can still be changed.
-  const isGrammar =
-    JOINTS.includes(name) || (CONDITION_WORDS.includes(name) && !cast.setup.ritual(name));
-  if (vocabulary.lookUp(name).length > 0 || vocabulary.ritual(name) || isGrammar) {
+  if (vocabulary.lookUp(name).length > 0 || vocabulary.ritual(name) || JOINTS.includes(name)) {
     throw new Refusal(`${code(name)} is a word already, and a ritual cannot shadow one.`);
   }
   const params = others.map((param) => param.replace(/^\$/, '').toLowerCase());

@@ -5,9 +5,6 @@ import { ReservedNames } from './released-names.js';
 import type { Tome } from './tome.js';
 import { BUILT_IN_VALUES, type ValueRef, type ValueType } from './values.js';
 
-/** They are grammar only where no word or ritual has their name. */
-export const CONDITION_WORDS: readonly string[] = ['if', 'unless'];
-
 /** Goes before the name of a built-in tome or kind that has had to give up its own. */
 const OWN_MARK = 'arcana-';
 

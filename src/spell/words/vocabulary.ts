@@ -7,7 +7,7 @@ import type { Category, Definition } from './definition.js';
 import type { EventDefinition } from './event.js';
 import type { AddedField } from './field.js';
 import type { Kind } from './kind.js';
-import { CONDITION_WORDS, type KeptName, OldBeforeNew } from './old-before-new.js';
+import { type KeptName, OldBeforeNew } from './old-before-new.js';
 import type { Tome } from './tome.js';
 import { BUILT_IN_VALUES, choice, type ValueRef, type ValueType } from './values.js';
 
@@ -71,7 +71,7 @@ export class Vocabulary {
       ...rituals.map(({ name }) => ({ what: 'ritual' as const, name, tome })),
     ]);
     for (const name of this.#serverRituals) others.push({ what: 'ritual', name, tome: undefined });
-    return [...this.#kept, ...others.filter(({ name }) => this.#isGrammar(name))];
+    return [...this.#kept, ...others.filter(({ name }) => this.#listFilters(name).length > 0)];
   }
 
   /**
@@ -178,13 +178,8 @@ export class Vocabulary {
     return this.#words.get(name.slice(0, -FROM_LIST.length))?.filter(takesList) ?? NONE;
   }
 
-  /** Whether the name would mean something even if no tome defined it. */
-  #isGrammar(name: string): boolean {
-    return CONDITION_WORDS.includes(name) || this.#listFilters(name).length > 0;
-  }
-
   #isContested(name: string): boolean {
-    return this.#words.has(name) || this.#rituals.has(name) || this.#isGrammar(name);
+    return this.#words.has(name) || this.#rituals.has(name) || this.#listFilters(name).length > 0;
   }
 
   #add(tome: Tome): void {
