@@ -56,3 +56,26 @@ it.each([
   const { say } = await open();
   expect(await say(`!${spell}`)).toContain(why);
 });
+
+it('gives an action its usual object where that of the clause before is of no use to it', async () => {
+  const { say, member, posts, guild } = await open();
+  const art = guild.channel('art');
+  await say(`!if ${member} humans then say:Hello`);
+  await say('!if #art then say:There');
+  expect([posts(/Hello|There/), posts(/./, art)]).toEqual([['Hello'], ['There']]);
+});
+
+it('asks first where the spell says so, and never saves that to run unattended', async () => {
+  const { say, save, mod, member } = await open();
+  await save(
+    '!ritual careful who = $who warned:1 warn ask:"Once more?" then $who not warned:1 warn',
+  );
+  expect(await say(`!careful ${member}`)).toContain('Warned');
+  const question = await mod.say(`!careful ${member}`);
+  expect([question.text.includes('Once more?'), member.dms.length]).toEqual([true, 1]);
+  await question.press('Confirm');
+  expect(member.dms).toHaveLength(2);
+  expect(await say('!ward w on:join careful this')).toContain('Nobody would be there');
+  await say(`!warn ${member} ask first next time`);
+  expect(member.dms.at(-1)).toContain('ask first next time');
+});

@@ -6,7 +6,7 @@ import { findItems } from '../model/cast-facts.js';
 import { checkAvailable } from '../permit/availability.js';
 import { permit } from '../permit/permit.js';
 import type { Rights } from '../permit/rights.js';
-import { alwaysAsks, neverUnattended } from '../plan/when-to-ask.js';
+import { alwaysAsks, askIn, NOBODY_TO_ASK, neverUnattended } from '../plan/when-to-ask.js';
 import { pointsAt } from '../read/pointers.js';
 import { bindValues } from '../read/prepare.js';
 import { readKeepingNames } from '../read/saved-names.js';
@@ -20,7 +20,7 @@ const ATTENDED = ['confirm', 'cancel', 'ward'];
 export async function dryRun(cast: Cast): Promise<void> {
   const subject = cast.prospect?.subject;
   const prepared = await readKeepingNames(cast, subject);
-  for (const { action } of prepared.spell) checkNeedsNobody(action);
+  for (const clause of prepared.spell) checkNeedsNobody(clause);
   checkAvailable(cast, prepared.uses);
 
   const isKnown = (use: Use) => !subject || !pointsAt(use, /^this$/i);
@@ -62,8 +62,10 @@ export function handlesRoles({ action }: Clause): boolean {
   return action.definition.spec.with === 'roles';
 }
 
-function checkNeedsNobody(action: Use): void {
+function checkNeedsNobody({ action, refinements }: Clause): void {
   const { definition } = action;
+  const ask = askIn(refinements);
+  if (ask) throw new SpellError('refused', ask, NOBODY_TO_ASK, '');
   if (alwaysAsks({ mode: 'each', definition })) {
     throw new SpellError('refused', action, neverUnattended(definition.word), '');
   }

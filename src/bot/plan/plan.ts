@@ -18,6 +18,7 @@ import type { Planning } from './planning.js';
 import type { Selected } from './select.js';
 import { countAsReposted } from './shown-messages.js';
 import { planUndo } from './undo/undo.js';
+import { askIn } from './when-to-ask.js';
 import { planWhole } from './whole-set.js';
 
 /** Works out what each clause would change and what it would skip. It changes nothing. */
@@ -81,6 +82,7 @@ async function planClause(
   spareHiddenChannels(host, task);
   if (action.definition.spec.asks)
     task.question = (await action.definition.spec.asks(task.call())) || undefined;
+  if (askIn(refinements)) task.question = [task.question, options.ask].filter(Boolean).join('\n');
   if (shows) countAsReposted(host, task, shows);
   return [task];
 }

@@ -1,3 +1,4 @@
+import type { Use } from '../../spell/read/spell.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { code } from '../../spell/syntax/text.js';
 import type { Task } from '../model/task.js';
@@ -15,6 +16,15 @@ export function neverUnattended(word: string): string {
   return `This ${code(word)} always asks first, so it cannot run unattended.`;
 }
 
+/** An owner's tome may have a refinement of that name, which means something else. */
+export function askIn(refinements: readonly Use[]): Use | undefined {
+  return refinements.find(
+    ({ definition }) => definition.word === 'ask' && definition.tome === 'casting',
+  );
+}
+
+export const NOBODY_TO_ASK = 'Nobody would be there to answer `ask:`, so it cannot run unattended.';
+
 /** Safety rule 4. One question covers the whole spell, and so does one `yes`. */
 export async function mustAsk(
   tasks: readonly Task[],
@@ -24,6 +34,7 @@ export async function mustAsk(
   const always = tasks.find((task) => task.size > 0 && alwaysAsks(task));
   if (always && unattended) throw new Refusal(neverUnattended(always.definition.word));
   if (always) return true;
+  if (unattended && tasks.some((task) => askIn(task.refinements))) throw new Refusal(NOBODY_TO_ASK);
   if (tasks.some((task) => task.options.yes)) return false;
 
   const leaks = tasks.some((task) => task.leaks);

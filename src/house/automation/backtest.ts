@@ -38,8 +38,8 @@ const MOST_LINKS = 3;
 
 export function defineBacktest(c: ChapterBuilder<unknown>, house: GetHouse): void {
   c.action('backtest', {
-    description: 'Replays history through a ward, by its name or spelt out, and changes nothing',
-    examples: ['backtest within:7d on:message this has:invite delete', 'backtest within:1d links'],
+    description: 'Replays history through a ward, spelt out or by its name, and changes nothing',
+    examples: ['backtest within:7d on:message this has:invite delete'],
     synonyms: ['replay', 'simulate'],
     params: {
       within: { value: 'duration', named: true, optional: true },

@@ -39,6 +39,12 @@ export const refinementsTome = (house: GetHouse) =>
       synonyms: ['force'],
       fits: hasTargets,
     });
+    t.refinement('ask', {
+      description: 'Shows this text and asks first, if the action has any target',
+      examples: ['@x warned:5 warn ask:"They have five warnings already"'],
+      value: 'text',
+      fits: changesTargets,
+    });
     t.refinement('max', {
       description: 'Changes nothing if there are more targets than this',
       examples: ['members joined:1m timeout for:1h max:500'],

@@ -1,10 +1,12 @@
 import { type Span, SpellError } from '../syntax/errors.js';
 import { code, exampleOf } from '../syntax/text.js';
+import { serves } from '../words/vocabulary.js';
 import { makeClause } from './clause.js';
 import type { Cursor, Situation } from './cursor.js';
 import { describes, readAfterMakers } from './making.js';
 import { readObject } from './objects.js';
 import type { Clause, Spell, SpellObject, Token } from './spell.js';
+import { kindStoodFor } from './stand-ins.js';
 
 /** Arranges tokens into clauses, and refuses a wrong order, kind or number of objects. */
 export function check(tokens: readonly Token[], situation: Situation): Spell {
@@ -62,7 +64,22 @@ function readClause(cursor: Cursor): Clause {
     }
     cursor.at++;
   }
+  if (action && objects.length === 0) objects.push(...impliedObject(cursor, action));
   return makeClause(cursor, objects, action ?? impliedList(cursor, objects), refinements);
+}
+
+/** In `this delete then say:Hi`, `say` has no use for messages, and so takes its usual object. */
+function impliedObject(cursor: Cursor, action: Token): SpellObject[] {
+  const { vocabulary, chat } = cursor.situation;
+  const { definitions, start, end } = action;
+  const name = definitions.find(({ spec }) => spec.implied)?.spec.implied;
+  if (!chat || !cursor.previous || typeof name !== 'string') return [];
+  const isServed = ({ kind }: SpellObject) =>
+    definitions.some((it) => serves(it, kind)) || kindStoodFor(action, kind, vocabulary);
+  const types = vocabulary.lookUp(name);
+  if (cursor.previous.objects.some(isServed) || types[0]?.category !== 'type') return [];
+  const token = { start, end, name, mention: false, parts: undefined, args: undefined };
+  return [readObject({ ...cursor, tokens: [{ ...token, definitions: types }], at: 0 }, [])];
 }
 
 /** A condition opens its clause, has an object of its own and no verb, and guards something. */
