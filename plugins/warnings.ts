@@ -1,13 +1,11 @@
-import { escapeText, findMembers, timestamp, tome } from 'arcana-bot';
-
-interface Warning {
-  key: string;
-  memberId: string;
-  member: string;
-  moderatorId: string;
-  reason: string | null;
-  at: number;
-}
+import {
+  escapeText,
+  findMembers,
+  timestamp,
+  tome,
+  type Warning,
+  warningsOnRecord,
+} from 'arcana-bot';
 
 const settings = {
   'tell-member': {
@@ -22,18 +20,20 @@ export default tome(
   { description: "Warnings, kept on members' records", settings },
   (t) => {
     const warnings = t.kind<Warning>('warnings', {
-      id: (warning) => warning.key,
+      id: (warning) => String(warning.case),
       label: (warning) => `warning of ${warning.member}`,
       confidential: true,
+      standsFor: { kind: 'cases', of: warningsOnRecord.caseOf },
       names: ({ member, reason }) => [member, reason ?? ''],
       line: ({ member, moderatorId, at, reason }) =>
-        `**${escapeText(member)}** by <@${moderatorId}> ${timestamp(at)}${reason ? `: ${escapeText(reason)}` : ''}`,
+        `**${escapeText(member)}** by ${moderatorId ? `<@${moderatorId}>` : 'someone'} ${timestamp(at)}${reason ? `: ${escapeText(reason)}` : ''}`,
       fields: {
         member: (warning) => warning.member,
         'member-id': (warning) => warning.memberId,
         'moderator-id': (warning) => warning.moderatorId,
         reason: (warning) => warning.reason,
         at: (warning) => new Date(warning.at),
+        case: (warning) => warning.case,
       },
     });
 
@@ -49,23 +49,10 @@ export default tome(
         opposite: 'pardon',
         repeatable: true,
         alwaysEnds: true,
-        remember: (member, { id }) => `${member.id}:${id}`,
-        async apply(member, { id, storage, caster, guild, options, now, settings }) {
-          const key = `${member.id}:${id}`;
-          if (storage.get(key)) return;
-          const reason = options.reason ?? null;
-          const about = {
-            memberId: member.id,
-            member: member.user.username,
-            moderatorId: caster.id,
-          };
-          await storage.set(key, { key, ...about, reason, at: now } satisfies Warning);
-          if (!settings['tell-member'] || member.user.bot) return;
-          const notice = `You were warned in ${escapeText(guild.name)}${reason ? `: ${escapeText(reason)}` : '.'}`;
-          // The warning stands even if they take no direct messages.
-          await member.send(notice.slice(0, 2000)).catch(() => {});
-        },
-        reverse: (_, key, { storage }) => storage.delete(key),
+        tells: ({ settings }) => settings['tell-member'],
+        // Its row in the journal is the case.
+        apply() {},
+        reverse() {},
       });
 
       staff.filter('warned', {
@@ -74,13 +61,8 @@ export default tome(
         kind: 'members',
         value: 'count',
         default: '1',
-        prepare({ storage }) {
-          const counts = new Map<string, number>();
-          for (const [, { memberId }] of storage.entries<Warning>())
-            counts.set(memberId, (counts.get(memberId) ?? 0) + 1);
-          return counts;
-        },
-        test: ({ id }, { value }, counts) => (counts.get(id) ?? 0) >= value,
+        prepare: warningsOnRecord.counter,
+        test: async ({ id }, { value }, countFor) => (await countFor(id)) >= value,
       });
 
       staff.chapter({ kind: warnings }, (c) => {
@@ -88,11 +70,7 @@ export default tome(
           description: 'The warnings on record',
           examples: ['warnings on:@x'],
           synonyms: ['warns', 'infractions'],
-          get: ({ storage }) =>
-            storage
-              .entries<Warning>()
-              .map(([, warning]) => warning)
-              .sort((a, b) => a.at - b.at),
+          get: warningsOnRecord.pages,
         });
         c.filter('on', {
           description: 'Warnings of this member',
@@ -141,7 +119,7 @@ export default tome(
               caster.roles.highest.comparePositionTo(member.roles.highest) > 0;
             return caster.id !== guild.ownerId && !isJunior && 'of a member ranked at or above you';
           },
-          apply: ({ key }, { storage }) => storage.delete(key),
+          apply: warningsOnRecord.pardon,
         });
       });
     });

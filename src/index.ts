@@ -9,6 +9,7 @@ export { history } from './discord/words/history.js';
 export { inWard } from './discord/words/in-ward.js';
 export { allMembers, findMembers, holds, parseAs, pingIn } from './discord/words/tome-helpers.js';
 export { writerOf } from './discord/words/writer.js';
+export { type Warning, warningsOnRecord } from './house/record/warnings.js';
 export type { TomeBuilder } from './spell/declare/builder.js';
 export { tome } from './spell/declare/define-tome.js';
 export { selection } from './spell/declare/selection.js';

@@ -24,6 +24,7 @@ export function listen(parts: Parts, castsPerMinute: number): void {
   client.on('messageUpdate', (_, message) => track(inbox.receiveEdit(message)));
   client.on('interactionCreate', (interaction) => track(interactions.receive(interaction)));
 
+  parts.auditLogs.listen();
   feedTimedTargets(client, parts.timedTargets);
   client.once('clientReady', () => track(parts.timedTargets.catchUp()));
 

@@ -12,6 +12,8 @@ import { Questions } from '../bot/reply/questions.js';
 import type { Services } from '../bot/run/services.js';
 import { RunningCasts } from '../bot/running-casts.js';
 import { ServerSettings } from '../bot/settings/server-settings.js';
+import { OUTSIDE_ACTIONS } from '../discord/audit/actions.js';
+import { AuditLogs } from '../discord/audit/reader.js';
 import { Connection, createClient } from '../discord/client/connection.js';
 import { MemberLists } from '../discord/client/member-lists.js';
 import { MessageMemory } from '../discord/client/message-memory.js';
@@ -84,6 +86,7 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
     get events() {
       return wards;
     },
+    outside: OUTSIDE_ACTIONS,
     locks: new StateLocks(),
     vocabulary: () => registry.vocabulary,
     isHouse: (name) => ownTomes.some((tome) => registry.vocabulary.formOf(tome).name === name),
@@ -98,6 +101,8 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
   const timedTargets: TimedTargets = new TimedTargets(starter);
   jobRunner.handle('end', endingJob(starter, timedTargets));
 
+  const auditLogs = new AuditLogs(services, surroundings, track);
+
   const fixed = [...ownTomes, ...tomes];
   const host = tomeHost(starter, surroundings);
   const { pluginsDir, packages } = settings;
@@ -109,6 +114,7 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
     casts,
     links,
     schedules,
+    auditLogs,
     retentionDays,
     isOwner: (id) => owners.has(id),
   };
@@ -120,6 +126,7 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
     jobRunner,
     wards,
     timedTargets,
+    auditLogs,
     unfinished,
     registry,
     background,

@@ -51,7 +51,10 @@ export async function startBot({
   const { surroundings, connection, casts } = parts;
   let stopExpiring = (): void => {};
   const expire = (): void => {
-    parts.track(store.transcripts.expire(clock.now() - settings.retentionDays * DAY));
+    const oldest = clock.now() - settings.retentionDays * DAY;
+    parts.track(store.transcripts.expire(oldest));
+    parts.track(store.record.expire(oldest, parts.serves));
+    parts.track(parts.auditLogs.sweep());
     stopExpiring = clock.after(6 * HOUR, expire);
   };
   let stopping: Promise<void> | undefined;
@@ -143,6 +146,7 @@ async function shutDown(parts: Parts): Promise<void> {
   const { jobRunner, unfinished, casts, wards, services, surroundings } = parts;
   jobRunner.close();
   unfinished.close();
+  parts.auditLogs.close();
   await casts.close();
   wards.close();
   await Promise.race([farewell(parts), setTimeout(FAREWELL_MS, null, { ref: false })]);

@@ -2,6 +2,7 @@ import type { Schedules } from '../automation/schedules/schedules.js';
 import type { ServerLinks } from '../bot/model/server-view.js';
 import type { Services } from '../bot/run/services.js';
 import type { RunningCasts } from '../bot/running-casts.js';
+import type { AuditLogs } from '../discord/audit/reader.js';
 import type { TomeRegistry } from '../tomes/tome-registry.js';
 
 /** What house tomes are handed besides the cast. */
@@ -11,6 +12,7 @@ export interface House {
   readonly casts: RunningCasts;
   readonly links: ServerLinks;
   readonly schedules: Schedules;
+  readonly auditLogs: AuditLogs;
   readonly retentionDays: number;
   isOwner(userId: string): boolean;
 }

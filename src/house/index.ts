@@ -10,6 +10,8 @@ import { grimoire } from './help/grimoire.js';
 import type { GetHouse } from './house.js';
 import { journalTome } from './journal/journal.js';
 import { listsTome } from './lists/lists.js';
+import { casesTome } from './record/cases.js';
+import { changesTome } from './record/changes.js';
 import { ritualsTome } from './rituals/rituals.js';
 import { rulesTome } from './rules/rules.js';
 
@@ -21,6 +23,8 @@ export function houseTomes(house: GetHouse): Tome[] {
     refinementsTome(house),
     grimoire,
     journalTome(house),
+    changesTome(house),
+    casesTome(house),
     botTome(house),
     rulesTome(house),
     ritualsTome(house),

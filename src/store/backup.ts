@@ -5,6 +5,7 @@ import { type Batch, readBackup, writeBackup } from './backup-file.js';
 import { embeddedFile, openDatabase, placeOf, type StoreLocation } from './database.js';
 import { StoreError } from './error.js';
 import { migrate, versionOf } from './migrations.js';
+import { describeOlderRows } from './record/older-rows.js';
 import type { Tables } from './schema.js';
 
 const PATIENCE_MS = 120_000;
@@ -12,6 +13,7 @@ const ROWS_PER_BATCH = 500;
 const KEYS: { [Table in keyof Tables]: (keyof Tables[Table])[] } = {
   casts: ['server_id', 'number'],
   changes: ['server_id', 'cast_number', 'position'],
+  records: ['server_id'],
   jobs: ['server_id', 'name'],
   entries: ['server_id', 'section', 'key'],
   transcripts: ['server_id', 'message_id'],
@@ -32,6 +34,8 @@ export async function backup(
   let count = 0;
   async function* batchesIn(snapshot: Database) {
     for (const table of TABLES) {
+      // A store that an older release wrote lacks the newer tables.
+      if (!(await backend.hasTable(snapshot, table))) continue;
       for await (const batch of batchesOf(snapshot, table)) {
         count += batch.rows.length;
         yield batch;
@@ -72,6 +76,7 @@ export async function restore(
         await transaction.insertInto(table).values(rows).execute();
         count += rows.length;
       }
+      await describeOlderRows(transaction);
       await transaction.updateTable('jobs').set({ claimed_by: null }).execute();
       await backend.announce(transaction, { about: 'everything' });
     })

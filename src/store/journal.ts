@@ -1,5 +1,6 @@
-import type { Kysely } from 'kysely';
+import { type Kysely, type SqlBool, sql } from 'kysely';
 import { chunks } from '../time/pacing.js';
+import { numberCases } from './record/numbers.js';
 import type { CastRow, CastStatus, ChangeRow, ChangeStatus, Tables } from './schema.js';
 
 /** Rows per statement: few enough to bind and write without a stall. */
@@ -8,13 +9,19 @@ const CASTS_PER_PAGE = 200;
 export const MADE: ChangeStatus[] = ['done', 'undone', 'superseded'];
 const UNFINISHED: CastStatus[] = ['opening', 'running'];
 
+/** Changes from outside the bot have no timers, and no timer waits for them. */
+const OWN = sql<SqlBool>`cast_number > 0`;
+
 export type NewChange = Omit<ChangeRow, 'server_id' | 'cast_number'>;
 export type ChangeKey = Pick<ChangeRow, 'cast_number' | 'position'>;
 
 export interface ChangeUpdate {
   readonly keys: readonly ChangeKey[];
   readonly set: Partial<
-    Pick<ChangeRow, 'status' | 'before' | 'after' | 'turn' | 'waiting' | 'put_back_at'>
+    Pick<
+      ChangeRow,
+      'status' | 'before' | 'after' | 'turn' | 'waiting' | 'put_back_at' | 'made_at' | 'undoable'
+    >
   >;
 }
 
@@ -39,9 +46,11 @@ export class Journal {
   async open(cast: Omit<CastRow, 'number'>): Promise<number | undefined> {
     const { server_id, source_id } = cast;
     const casts = this.#casts(server_id);
-    const number = casts.select(({ eb, fn, lit }) =>
-      eb(fn.coalesce(fn.max('number'), lit(0)), '+', lit(1)).as('next'),
-    );
+    const number = casts
+      .where('number', '>', 0)
+      .select(({ eb, fn, lit }) =>
+        eb(fn.coalesce(fn.max('number'), lit(0)), '+', lit(1)).as('next'),
+      );
     // Another cast may take the number first, which shows as a conflict too.
     for (;;) {
       const added = await this.db
@@ -66,10 +75,15 @@ export class Journal {
     return (await found.executeTakeFirst()) !== undefined;
   }
 
-  /** All or nothing. */
-  async update(serverId: string, updates: readonly ChangeUpdate[]): Promise<void> {
+  /** All or nothing. `cases` get their numbers with it. */
+  async update(
+    serverId: string,
+    updates: readonly ChangeUpdate[],
+    cases: readonly ChangeKey[] = [],
+  ): Promise<void> {
     if (updates.every(({ keys }) => keys.length === 0)) return;
     await this.db.transaction().execute(async (db) => {
+      await numberCases(db, serverId, cases);
       for (const { keys, set } of updates) {
         for (const cast of new Set(keys.map((key) => key.cast_number))) {
           const positions = keys.filter((key) => key.cast_number === cast).map((it) => it.position);
@@ -90,7 +104,10 @@ export class Journal {
   /** A person has decided otherwise, so neither these changes nor those under them stand any more. */
   async supersede(serverId: string, rows: readonly ChangeRow[]): Promise<void> {
     for (const { facet, turn, cast_number, position } of rows) {
-      const changes = this.#changes(serverId).select('position').where('facet', '=', facet);
+      const changes = this.#changes(serverId)
+        .select('position')
+        .where('facet', '=', facet)
+        .where(OWN);
       const stands = changes.where((eb) => eb.and({ cast_number, position, status: 'done' }));
       // The bot itself may have changed the state since the row was read.
       const later = changes.where('turn', '>', turn).where('status', 'in', ['started', 'done']);
@@ -98,6 +115,7 @@ export class Journal {
         .updateTable('changes')
         .set({ status: 'superseded' })
         .where((eb) => eb.and({ server_id: serverId, facet, status: 'done', reverses: null }))
+        .where(OWN)
         .where(({ exists, not, and }) => and([exists(stands), not(exists(later))]))
         .execute();
     }
@@ -129,6 +147,7 @@ export class Journal {
   casts(serverId: string, page: CastQuery): Promise<CastRow[]> {
     const { below, casterIds, targetIds } = page;
     let query = this.#casts(serverId).selectAll().orderBy('number', 'desc').limit(CASTS_PER_PAGE);
+    query = query.where('number', '>', 0);
     if (below !== undefined) query = query.where('number', '<', below);
     if (casterIds) query = query.where('caster_id', 'in', casterIds);
     if (targetIds) {
@@ -164,7 +183,11 @@ export class Journal {
   }
 
   /** The changes in force on these pieces of state, newest first for each. */
-  async inForce(serverId: string, stateKeys: readonly string[]): Promise<ChangeRow[]> {
+  async inForce(
+    serverId: string,
+    stateKeys: readonly string[],
+    { byAnyone = false } = {},
+  ): Promise<ChangeRow[]> {
     const rows: ChangeRow[] = [];
     for (const some of chunks(stateKeys, ROWS)) {
       const page = await this.#changes(serverId)
@@ -172,6 +195,7 @@ export class Journal {
         .where('facet', 'in', some)
         .where('status', '=', 'done')
         .where('reverses', 'is', null)
+        .$if(!byAnyone, (query) => query.where(OWN))
         .orderBy('turn', 'desc')
         .orderBy('cast_number', 'desc')
         .orderBy('position', 'desc')
@@ -191,20 +215,50 @@ export class Journal {
     return new Set(rows.map((row) => row.facet));
   }
 
-  /** The changes that are yet to end, in one server or in all. A few `ids` narrow them down. */
-  unended(now: number, serverId?: string, ids?: readonly string[]): Promise<ChangeRow[]> {
-    let changes = serverId ? this.#changes(serverId) : this.db.selectFrom('changes');
+  /**
+   * The changes that are yet to end, and the silences that stand, in one server or in all. A few
+   * `ids` narrow them down.
+   */
+  async unended(now: number, serverId?: string, ids?: readonly string[]): Promise<ChangeRow[]> {
+    let changes = (serverId ? this.#changes(serverId) : this.db.selectFrom('changes')).selectAll();
     if (ids && ids.length <= ROWS) {
       changes = changes.where((eb) =>
         eb.or([eb('target_id', 'in', ids), eb('other_id', 'in', ids)]),
       );
     }
-    return changes
-      .selectAll()
+    const timed = await changes
       .where('ends_at', 'is not', null)
       .where('status', '=', 'done')
       .where((eb) => eb.or([eb('ends_at', '>', now), eb('waiting', '=', 1)]))
       .execute();
+    // Written out, as SQLite uses the partial index only if it can read the values.
+    const silences = await changes
+      .where(sql<SqlBool>`did = 'silence' and status = 'done' and undoable = 1 and ends_at is null`)
+      .execute();
+    return timed.concat(silences);
+  }
+
+  /**
+   * These states are back as they were before a person changed them, so a timer that this had
+   * cancelled runs again. Resolves to the changes that have theirs back.
+   */
+  async revive(serverId: string, states: ReadonlyMap<string, string>): Promise<ChangeRow[]> {
+    const newest = new Map<string, ChangeRow>();
+    for (const some of chunks([...states.keys()], ROWS)) {
+      const rows = await this.#changes(serverId)
+        .selectAll()
+        .where('facet', 'in', some)
+        .where('status', 'in', ['done', 'superseded'])
+        .where('reverses', 'is', null)
+        .orderBy('turn')
+        .execute();
+      for (const row of rows) newest.set(row.facet, row);
+    }
+    const keys = [...newest.values()].filter(
+      ({ facet, after, ends_at }) => ends_at !== null && states.get(facet) === after,
+    );
+    await this.update(serverId, [{ keys, set: { status: 'done' } }]);
+    return keys;
   }
 
   /** The numbers of the casts that changed this target. */

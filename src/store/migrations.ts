@@ -80,6 +80,38 @@ const MIGRATIONS: string[][] = [
     'alter table changes add column waiting integer not null default 0',
     'alter table changes add column put_back_at bigint',
   ],
+  [
+    'alter table changes add column did text',
+    "alter table changes add column kind text not null default ''",
+    'alter table changes add column field text',
+    'alter table changes add column detail text',
+    'alter table changes add column actor_id text',
+    'alter table changes add column origin text',
+    'alter table changes add column channel_id text',
+    'alter table changes add column reason text',
+    'alter table changes add column undoable integer not null default 0',
+    'alter table changes add column made_at bigint',
+    'alter table changes add column case_number integer',
+    'alter table changes add column struck integer not null default 0',
+    "alter table changes add column corrections text not null default '[]'",
+    'drop index changes_by_target',
+    'create index changes_by_target on changes (server_id, target_id, made_at)',
+    'create index changes_by_time on changes (server_id, made_at) where made_at is not null',
+    'create index changes_by_actor on changes (server_id, actor_id, made_at) where made_at is not null',
+    'create index changes_undescribed on changes (server_id, cast_number) where did is null',
+    "create index changes_silencing on changes (server_id) where did = 'silence' and status = 'done'",
+    'create unique index cases_by_number on changes (server_id, case_number) where case_number is not null',
+    'create index cases_by_time on changes (server_id, made_at) where case_number is not null',
+    `create table records (
+      server_id text not null primary key,
+      last_case integer not null default 0,
+      last_outside integer not null default 0,
+      last_entry text,
+      read_at bigint,
+      gap_from bigint,
+      gap_to bigint
+    )`,
+  ],
 ];
 
 export const LATEST_VERSION = MIGRATIONS.length;

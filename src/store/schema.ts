@@ -5,6 +5,7 @@
 export interface Tables {
   casts: CastRow;
   changes: ChangeRow;
+  records: RecordRow;
   jobs: JobRow;
   entries: EntryRow;
   transcripts: TranscriptRow;
@@ -14,7 +15,10 @@ export interface Tables {
 export type CastStatus =
   'opening' | 'running' | 'done' | 'cancelled' | 'partial' | 'undone' | 'passed';
 
-/** A cast that set out to change something. Keyed by server and number. */
+/**
+ * A cast that set out to change something. Keyed by server and number. What was done outside the
+ * bot, such as an entry of the audit log, has a row too, and is numbered down from -1.
+ */
 export interface CastRow {
   server_id: string;
   number: number;
@@ -38,7 +42,7 @@ export type ChangeStatus =
   'pending' | 'started' | 'done' | 'skipped' | 'failed' | 'undone' | 'superseded';
 
 /** One action on one target. Keyed by server, cast and position. */
-export interface ChangeRow {
+export interface ChangeRow extends Description, CaseFile {
   server_id: string;
   cast_number: number;
   position: number;
@@ -64,6 +68,49 @@ export interface ChangeRow {
   put_back_at: number | null;
   /** The change that this one reverses, as `cast.position`. */
   reverses: string | null;
+}
+
+/** What the record says of a change, whoever made it. */
+export interface Description {
+  /** The action. Empty for what is no part of the record, such as saving a ward. */
+  did: string;
+  /** The kind of its target. */
+  kind: string;
+  /** The piece of state that `before` and `after` are values of, if they are. */
+  field: string | null;
+  /** The name of the second thing, such as the role that was granted. */
+  detail: string | null;
+  actor_id: string | null;
+  /** What acted with nobody there: a ward, a schedule, a timer or AutoMod. */
+  origin: string | null;
+  /** Whoever cannot see this channel is not shown the change. */
+  channel_id: string | null;
+  reason: string | null;
+  undoable: number;
+}
+
+/** What a change gets once it has been made. */
+export interface CaseFile {
+  made_at: number | null;
+  case_number: number | null;
+  /** 1 if it has been pardoned. */
+  struck: number;
+  /** JSON: who amended or pardoned it, and when. */
+  corrections: string;
+}
+
+/** How far a server's record has got. Keyed by server. */
+export interface RecordRow {
+  server_id: string;
+  last_case: number;
+  /** How many casts have been numbered below zero. */
+  last_outside: number;
+  /** The audit log has been read up to this entry, and had no later one at `read_at`. */
+  last_entry: string | null;
+  read_at: number | null;
+  /** The latest span whose entries Discord had dropped before they could be read. */
+  gap_from: number | null;
+  gap_to: number | null;
 }
 
 /** Work that is due at some time. Keyed by server and name. */

@@ -6,10 +6,13 @@ import { Entries } from './entries.js';
 import { Jobs } from './jobs.js';
 import { Journal } from './journal.js';
 import { migrate } from './migrations.js';
+import { describeOlderRows, hasOlderRows } from './record/older-rows.js';
+import { ServerRecord } from './record/record.js';
 import { Transcripts } from './transcripts.js';
 
 export interface Store {
   readonly journal: Journal;
+  readonly record: ServerRecord;
   readonly entries: Entries;
   readonly jobs: Jobs;
   readonly transcripts: Transcripts;
@@ -33,6 +36,12 @@ export async function openStore(location: StoreLocation): Promise<Store> {
   let hear: (news: News) => void = () => {};
   const { db, backend } = await openDatabase(location, async (db, backend) => {
     await migrate(db, backend);
+    if (await hasOlderRows(db)) {
+      await db.transaction().execute(async (transaction) => {
+        await backend.exclude(transaction);
+        await describeOlderRows(transaction);
+      });
+    }
     await backend.join(worker, (news) => hear(news));
   });
   const isAlive = async (other: string) => other === worker || backend.isAlive(db, other);
@@ -53,6 +62,7 @@ export async function openStore(location: StoreLocation): Promise<Store> {
 
   return {
     journal: new Journal(db),
+    record: new ServerRecord(db),
     entries,
     jobs: new Jobs(db, worker, isAlive),
     transcripts: new Transcripts(db),

@@ -96,8 +96,7 @@ it('says nothing, asks nothing and stores nothing until it acts', async () => {
     await member.say(name);
     await guild.stranger(name).join();
   }
-  // The member list is asked for once, over the gateway.
-  expect(routes()).toEqual(['GATEWAY members']);
+  expect(routes()).toEqual([]);
   expect([used, bot.store.entries.version(guild.id)]).toEqual([[], version]);
   await member.say('e');
   expect(used).toContain('open');

@@ -22,6 +22,7 @@ const MEMBERS = {
   undeafen: 'undeafen',
   warn: 'warn',
   award: 'award:strikes',
+  note: 'note:hm',
   dm: 'dm:hello',
   toggle: 'toggle:Guest',
 };
@@ -93,6 +94,11 @@ const SPELLS = {
     ),
   ),
   'undo casts': 'undo 1',
+  'watch wards': 'wards watch',
+  'undo changes': 'changes undo',
+  'undo cases': 'cases undo',
+  'amend cases': 'cases amend:other',
+  'pardon cases': 'cases pardon',
 };
 
 /** Open to all: they touch only the caster's own casts, or the tutorial's trees. */

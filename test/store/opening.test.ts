@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { sql } from 'kysely';
 import { expect, test } from 'vitest';
 import { embeddedFile, openDatabase } from '../../src/store/database.js';
+import { LATEST_VERSION } from '../../src/store/migrations.js';
 import { openStore } from '../../src/store/store.js';
 import { embeddedPlace, newFolder, newPlace, open, postgresUrl, tablesAt } from './places.js';
 
@@ -10,7 +11,7 @@ test('stores that open together migrate once', async () => {
   const place = await newPlace();
   await Promise.all(Array.from({ length: 6 }, () => open(place)));
   const { rows } = await sql`select * from arcana_version`.execute(await tablesAt(place));
-  expect(rows).toEqual([{ version: 2 }]);
+  expect(rows).toEqual([{ version: LATEST_VERSION }]);
 });
 
 test('a store from a newer release is refused untouched', async () => {

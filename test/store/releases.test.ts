@@ -36,7 +36,7 @@ test.each(['0.1.0'])('all that release %s stored still works', async (release) =
   const answer = async (spell, by = owner) => (await by.say(spell)).text;
 
   expect(await answer('?deleted')).toContain('free nitro');
-  expect(await answer('?warnings')).toContain('be civil');
+  expect(await answer('?warnings list yes')).toContain('be civil');
   expect(await answer('?undo 1')).toContain('Undid rename');
   expect(member.nick).toBe(null);
 

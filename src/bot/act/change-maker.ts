@@ -11,8 +11,10 @@ import { isRenewal, type Task } from '../model/task.js';
 import { wantedState } from '../plan/planning.js';
 import { CHANGED_SINCE } from '../plan/undo/reversal.js';
 import { MOVING, pointsAt } from '../read/pointers.js';
+import { opensCase } from './describe.js';
 import type { CastRecord } from './record.js';
 import type { StateLocks } from './state-locks.js';
+import type { Teller } from './telling.js';
 import type { Watchdog } from './watchdog.js';
 
 /** Discord blocks a bot that is refused too often. */
@@ -39,6 +41,9 @@ export interface Acting {
   /** Is told of each change that has been made. */
   made(task: Task, change: Change): void;
   readonly gathering: Gathering | undefined;
+  /** The same, once the journal has them as made. */
+  recorded(task: Task, changes: readonly Change[]): Promise<void>;
+  readonly teller: Teller;
 }
 
 /** Makes a task's changes. Each is marked in the journal before it is made, and after. */
@@ -98,16 +103,17 @@ export class ChangeMaker {
 
   async #perform(batch: Change[]): Promise<void> {
     const { task } = this;
-    const { record, made } = this.acting;
+    const { record, made, recorded } = this.acting;
     const revised = task.definition.spec.write ? await this.#revise(batch) : [];
     const due = batch.filter(({ status }) => status === 'pending');
     await record.keepTranscripts(task, due);
     const asStarted = (change: Change): Change =>
       change.status === 'pending' ? { ...change, status: 'started' } : change;
-    await record.save(batch.map(asStarted), revised);
+    await record.save(task, batch.map(asStarted), revised);
 
     for (const change of due) change.status = isRenewal(task, change) ? 'done' : 'started';
     const started = due.filter(({ status }) => status === 'started');
+    await this.#tell(started, 'before');
     const bulk = this.#bulkToShare(started);
     if (bulk || started.length > 1) await this.#together(started, bulk);
     for (const change of started.filter(({ status }) => status === 'started')) {
@@ -116,8 +122,18 @@ export class ChangeMaker {
     }
 
     for (const change of due) if (change.status === 'done') made(task, change);
-    await record.save(due, task.definition.spec.makes ? due : []);
+    await record.save(task, due, task.definition.spec.makes ? due : []);
     await record.dropNeedlessTranscripts(task, due);
+    const done = due.filter(({ status }) => status === 'done');
+    await recorded(task, done);
+    await this.#tell(done, 'after');
+  }
+
+  /** A message that does not arrive stops nothing. */
+  async #tell(changes: readonly Change[], moment: 'before' | 'after'): Promise<void> {
+    const { watchdog, teller } = this.acting;
+    if (!changes.some((change) => opensCase(this.task, change))) return;
+    await watchdog.seeThrough(() => teller.tell(this.task, changes, moment)).catch(() => {});
   }
 
   /** Another cast, or a person, may have changed a target since it was planned. */

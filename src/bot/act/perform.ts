@@ -41,6 +41,7 @@ export async function perform(acting: Acting, tasks: readonly Task[]): Promise<P
       else await answer(watchdog, task, tasks).catch((error) => notes.push(explain(error).reason));
     }
     record.followTimed(tasks);
+    await record.reviveTimers(tasks);
     await record.markUndone(tasks);
     const { status, note } = endingOf(tasks, signal.reason);
     if (note) notes.push(note);

@@ -1,6 +1,7 @@
 import type { Host } from '../../spell/read/bind.js';
 import type { Kind } from '../../spell/words/kind.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
+import type { OutsideAction } from './outside.js';
 import type { Past } from './past.js';
 import type { ServerView } from './server-view.js';
 import type { ServerSetup } from './setup.js';
@@ -26,6 +27,7 @@ export interface WordHost extends CastFacts, Host {
   /** The lines that words and steps have added to the answer. */
   readonly notes: ReadonlySet<string>;
   note(text: string): void;
+  readonly outside: readonly OutsideAction[];
   /** Makes a tome's settings ready for its words. Returns a promise only if they must be read. */
   loadSettings(tome: string): Promise<unknown> | undefined;
 }

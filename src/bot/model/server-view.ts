@@ -92,6 +92,10 @@ export interface ServerView {
   /** Whether this is a user who is not in the server. */
   isAbsent(item: unknown): boolean;
   isOwner(item: unknown): boolean;
+  /** The permissions that a role gives. None for anything else. */
+  powersOf(item: unknown): readonly Permission[];
+  /** Sends a member a direct message that names this server. Resolves to whether it arrived. */
+  tell(member: unknown, write: (serverName: string) => string): Promise<boolean>;
   /** Whether this is that user, or something that they wrote. */
   concerns(item: unknown, userId: string): boolean;
   /** Whether this is an answer of the bot, or a spell of someone who may manage messages. */

@@ -17,6 +17,8 @@ export interface StoredVerb extends StoredWord {
   readonly made?: string | undefined;
   readonly reversible: boolean;
   readonly refinements: readonly StoredWord[];
+  /** It names an `OutsideAction`, and no word. */
+  readonly outside?: true | undefined;
 }
 
 /** These steer the cast and not the action, and may name a channel that will not last. */
@@ -30,6 +32,7 @@ export function storeVerb(vocabulary: Vocabulary, task: Task): StoredVerb {
     mode,
     kind: kind.name,
     made: definition.spec.site && definition.spec.makes,
+    outside: !vocabulary.lookUp(definition.word).includes(definition) || undefined,
     reversible: mode === 'each' && definition.reversible,
     refinements: refinements.map((use) => storeWord(vocabulary, use)),
   };

@@ -53,6 +53,8 @@ export class Task {
   confidential = false;
   /** Why it is put to the caster, however few its targets. */
   question: string | undefined;
+  /** It takes back what somebody else did, so no `yes` skips the question. */
+  isForeign = false;
   result: unknown;
   /** The action as it was typed. Filling its places may have made several tasks of it. */
   typed: Use;
@@ -77,7 +79,7 @@ export class Task {
     readonly options: OpenOptions,
     public kind: Kind,
     /** For a reversal, what the audit log is told. */
-    private readonly purpose?: string,
+    readonly purpose?: string,
   ) {
     this.typed = action;
     this.definition = action.definition;

@@ -1,6 +1,7 @@
 import type { Host } from '../../spell/read/bind.js';
 import { optionsOf } from '../../spell/run/options.js';
 import { itemsOf, type Kind, THINGS } from '../../spell/words/kind.js';
+import type { ChangeRow } from '../../store/schema.js';
 import type { ServerView } from '../model/server-view.js';
 import { type Mode, Task } from '../model/task.js';
 import { wordedAsMade } from '../model/unmade.js';
@@ -17,7 +18,7 @@ import { withoutHidden } from './passed-over.js';
 import type { Planning } from './planning.js';
 import type { Selected } from './select.js';
 import { countAsReposted } from './shown-messages.js';
-import { planUndo } from './undo/undo.js';
+import { planUndo, planUndoOfChanges } from './undo/undo.js';
 import { askIn } from './when-to-ask.js';
 import { planWhole } from './whole-set.js';
 
@@ -55,6 +56,9 @@ async function planClause(
   task.typed = typed?.action ?? action;
   // Its set has done its work, and is shown to nobody.
   if (action.definition.spec.condition) return [Object.assign(task, { things: [[]] })];
+  if (action.definition.spec.undoes === 'changes') {
+    return planUndoOfChanges(planning, rights, task, itemsOf(things[0]) as ChangeRow[]);
+  }
   if (action.definition.spec.undoes) {
     return planUndo(planning, rights, task, itemsOf(things[0]));
   }

@@ -33,7 +33,9 @@ export async function mustAsk(
 ): Promise<boolean> {
   const always = tasks.find((task) => task.size > 0 && alwaysAsks(task));
   if (always && unattended) throw new Refusal(neverUnattended(always.definition.word));
-  if (always) return true;
+  const isForeign = tasks.some((task) => task.size > 0 && task.isForeign);
+  if (isForeign && unattended) throw new Refusal(neverUnattended('undo'));
+  if (always || isForeign) return true;
   if (unattended && tasks.some((task) => askIn(task.refinements))) throw new Refusal(NOBODY_TO_ASK);
   if (tasks.some((task) => task.options.yes)) return false;
 

@@ -2,6 +2,7 @@ import { code, shorten } from '../../spell/syntax/text.js';
 import { StoreError } from '../../store/error.js';
 import type { CastRow, ChangeRow } from '../../store/schema.js';
 import { MINUTE } from '../../time/duration.js';
+import { announce } from '../act/describe.js';
 import { CastRecord } from '../act/record.js';
 import type { Outcome } from '../model/request.js';
 import { TIMER } from '../model/request.js';
@@ -41,7 +42,7 @@ interface Remains {
  * The outcome is `failed` if it is worth trying again.
  */
 export async function resume(run: Run, row: CastRow): Promise<Outcome> {
-  const record = new CastRecord(run.services, row);
+  const record = new CastRecord(run.services, row, run.cast);
   try {
     return await (row.status === 'opening' ? abandon(run, record, row) : finish(run, record, row));
   } catch (error) {
@@ -111,7 +112,8 @@ async function remainsOf(
       const { task, settled } = await watchdog.watch(() =>
         unfinishedTask(cast, services.locks, row, verb, own),
       );
-      await record.save(settled);
+      await record.save(task, settled);
+      announce(cast, services.events, await record.news(task, settled, services.events));
       tasks.push(task);
     } catch (error) {
       if (error instanceof Stop && error.why === 'shutdown') return undefined;

@@ -56,7 +56,7 @@ async function inspect(inspection: Inspection): Promise<Finding> {
   const call = Object.assign(task.call(change.other), { isOwed: true });
   if (!spec.reachesAbsent && cast.server.isAbsent(change.target)) return 'unknown';
   if (await obstacleTo(cast, task, { ...change, after: row.before })) return 'unknown';
-  const isDue = (row.ends_at as number) <= cast.now;
+  const isDue = row.ends_at !== null && row.ends_at <= cast.now;
   if (!spec.write) return isDue ? 'due' : 'stands';
   // Whoever is back in the server is not banned, and did not shed the ban by leaving.
   const hasShed = isBack && !spec.reachesAbsent;

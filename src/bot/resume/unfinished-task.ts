@@ -12,7 +12,7 @@ import { Forbidden, Rights } from '../permit/rights.js';
 import { TargetCheck } from '../permit/target-check.js';
 import type { StateReader } from '../plan/planning.js';
 import { restoreChanges, restoreTask } from '../plan/undo/restore.js';
-import { GONE } from '../plan/undo/reversal.js';
+import { GONE, purposeOf } from '../plan/undo/reversal.js';
 
 type Judge = (change: Change) => string | undefined;
 type Verdict = Pick<Change, 'status' | 'reason'>;
@@ -34,7 +34,7 @@ export async function unfinishedTask(
   verb: StoredVerb,
   rows: readonly ChangeRow[],
 ): Promise<{ task: Task; settled: Change[] }> {
-  const task = await restoreTask(host, verb, verb.mode, purposeOf(row, rows));
+  const task = await restoreTask(host, verb, verb.mode, purposeIn(row, rows));
   const find = await restoreChanges(host, task, [...rows.filter(isOpen), ...onePerOther(rows)]);
   const objectionTo = await judgeOf(host, row, task);
   const settled: Change[] = [];
@@ -60,9 +60,9 @@ function onePerOther(rows: readonly ChangeRow[]): Iterable<ChangeRow> {
   return new Map(paired.map((row) => [row.other_id, row])).values();
 }
 
-function purposeOf({ origin }: CastRow, [first]: readonly ChangeRow[]): string | undefined {
+function purposeIn({ origin }: CastRow, [first]: readonly ChangeRow[]): string | undefined {
   const reversed = first && parseChangeKey(first.reverses);
-  return reversed && `${origin === TIMER ? 'end' : 'undo'} of cast ${reversed.cast_number}`;
+  return reversed && purposeOf(reversed, origin === TIMER);
 }
 
 /** Rights are checked again, as they are now. */
@@ -131,6 +131,7 @@ function changeOf(row: ChangeRow, found: Change | undefined): Change {
     position,
     status: MADE.includes(row.status) ? 'done' : row.status,
     reason: 'before the interruption',
+    did: row.did,
     endsAt: row.ends_at,
     reverses: parseChangeKey(row.reverses),
   };

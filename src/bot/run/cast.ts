@@ -13,8 +13,10 @@ import { THINGS } from '../../spell/words/kind.js';
 import type { Permission } from '../../spell/words/needs.js';
 import type { Tome } from '../../spell/words/tome.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
+import type { ServerRecord } from '../../store/record/record.js';
 import type { WordHost } from '../model/cast-facts.js';
 import type { Chain, WardEvent } from '../model/happening.js';
+import type { OutsideAction } from '../model/outside.js';
 import type { Past } from '../model/past.js';
 import type { SpellSource, WardMemory } from '../model/request.js';
 import { RequestMeter } from '../model/request-meter.js';
@@ -143,6 +145,14 @@ export class Cast implements WordHost, SpellSource {
     const isIt = ({ word, name }: GivenName) => word === action && name === value;
     if (namesGivenIn(this.text).some(isIt)) return true;
     return this.outer ? this.outer.willMake(action, value) : namesInSaved(this.setup).some(isIt);
+  }
+
+  get outside(): readonly OutsideAction[] {
+    return this.#services.outside;
+  }
+
+  get record(): ServerRecord {
+    return this.#services.store.record;
   }
 
   isOff(tome: string): boolean {

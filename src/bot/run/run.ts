@@ -1,7 +1,9 @@
 import type { Ritual } from '../../spell/syntax/ritual.js';
 import type { Acting } from '../act/change-maker.js';
+import { announce } from '../act/describe.js';
 import { perform } from '../act/perform.js';
 import type { CastRecord } from '../act/record.js';
+import { Teller } from '../act/telling.js';
 import type { Watched } from '../act/watchdog.js';
 import { Watchdog } from '../act/watchdog.js';
 import type { Reply } from '../model/answer.js';
@@ -97,6 +99,9 @@ export class Run implements Watched {
         rituals && batches++ > 0 ? recheck(cast, rituals, task, changes) : undefined,
       note: cast.note,
       gathering: cast.ward?.gathering,
+      teller: new Teller(cast),
+      recorded: async (task, changes) =>
+        announce(cast, services.events, await record.news(task, changes, services.events)),
       made: (task, change) => cast.ward?.recent.remember(task, change, cast.now),
     };
     const release = cast.ward?.recent.reserve(tasks);

@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
 import type { Recorder } from '../act/record.js';
 import type { EventSink } from '../model/happening.js';
+import type { OutsideAction } from '../model/outside.js';
 import type { Controls } from '../reply/controls.js';
 import type { Questions } from '../reply/questions.js';
 import type { ServerSettings } from '../settings/server-settings.js';
@@ -14,6 +15,7 @@ export interface Services extends Recorder {
   readonly controls: Controls;
   readonly questions: Questions;
   readonly events: EventSink;
+  readonly outside: readonly OutsideAction[];
   /** The words as they are now. A cast asks once, and so ends on the tomes it began with. */
   vocabulary(): Vocabulary;
   isHouse(tome: string): boolean;

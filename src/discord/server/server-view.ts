@@ -13,6 +13,7 @@ import { eachOf } from '../../bot/model/server-view.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import type { Awaitable, Context, Intent } from '../../spell/words/context.js';
 import type { Kind } from '../../spell/words/kind.js';
+import type { Permission } from '../../spell/words/needs.js';
 import { explainFailure } from '../client/failures.js';
 import type { Surroundings } from '../client/surroundings.js';
 import { isAbsent, leaks, MemberActor, stranger } from './access.js';
@@ -165,6 +166,15 @@ export class DiscordView implements ServerView {
 
   isOwner(item: unknown): boolean {
     return item instanceof GuildMember && item.id === item.guild.ownerId;
+  }
+
+  powersOf(item: unknown): readonly Permission[] {
+    return item instanceof Role ? item.permissions.toArray() : [];
+  }
+
+  async tell(member: unknown, write: (serverName: string) => string): Promise<boolean> {
+    if (!(member instanceof GuildMember) || member.user.bot) return false;
+    return member.send(write(this.guild.name)).then(Boolean, () => false);
   }
 
   concerns(item: unknown, userId: string): boolean {

@@ -35,13 +35,13 @@ export const FIELDS = {
   action: [
     ...WORD,
     ...names(`
-      with refinements params done harmless confirm most opposite makes replaces site endsQuietly toggles asks reachesAbsent reveals passesHidden withOne repeatable stacks addsUp alwaysEnds endsItself freeText implied undoes condition check skip needs alsoDoes obstacle outlastsLeaving read want write state already
+      with refinements params done harmless confirm most opposite makes replaces site endsQuietly toggles asks reachesAbsent reveals passesHidden withOne repeatable stacks addsUp alwaysEnds endsItself freeText implied undoes condition check skip needs alsoDoes obstacle outlastsLeaving tells read want write state already
       remember apply reverse transcript batch targets answer run shows`),
   ],
 };
 
 const FUNCTIONS = names(`
-  id label names line card find channel is parse store suggest get prepare test anyOf select fits check skip alsoDoes obstacle outlastsLeaving read want write remember apply reverse transcript answer run shows`);
+  id label names line card find channel is parse store suggest get prepare test anyOf select fits check skip alsoDoes obstacle outlastsLeaving tells read want write remember apply reverse transcript answer run shows`);
 const LISTS = names('examples aliases synonyms guards refinements keywords');
 const INTENTS = names('GuildMembers MessageContent none');
 

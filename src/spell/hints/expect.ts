@@ -110,11 +110,12 @@ export function serving(
   category: Category,
   kind: Kind | undefined,
 ): Definition[] {
+  const meant = kind?.standsFor?.onlyAsThis ? undefined : kind?.standsFor?.kind;
   const words = definitions.filter(
     (it) =>
       it.category === category &&
       !it.spec.params &&
-      (serves(it, kind) || it.kinds.includes(kind?.standsFor?.kind ?? '')),
+      (serves(it, kind) || it.kinds.includes(meant ?? '')),
   );
   return putFirst(words, ({ kinds }) => kinds.length > 0);
 }

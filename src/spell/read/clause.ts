@@ -6,7 +6,7 @@ import type { Cursor } from './cursor.js';
 import { makingClause, withItSpeltOut } from './making.js';
 import { chooseMeaning, useWith } from './meaning.js';
 import type { Clause, SpellObject, Token, Use } from './spell.js';
-import { useOf } from './spell.js';
+import { typeOf, useOf } from './spell.js';
 import { conversion, kindStoodFor } from './stand-ins.js';
 
 /** Fits an action to its objects and refinements. */
@@ -65,6 +65,8 @@ function asWanted(
   const [first, ...others] = objects;
   const kind = kindStoodFor(token, first?.kind, vocabulary);
   if (!first?.kind || !kind) return objects;
+  const isThis = typeOf(first)?.definition.spec.standsFor === 'subject';
+  if (first.kind.standsFor?.onlyAsThis && !isThis) return objects;
   const step = conversion(first.kind, kind, token);
   if (!inherited) return [{ ...first, steps: [...first.steps, step], kind }, ...others];
   const source = useOf(vocabulary.lookUp('them')[0] as Definition, token, first.kind);

@@ -82,8 +82,8 @@ export interface ActionTraits {
   readonly stacks?: boolean;
   /** Every use counts, as points do, so a ward repeats it for each event of a burst, and any one can be undone. */
   readonly addsUp?: boolean;
-  /** @internal Its work is to reverse the casts that it is given. */
-  readonly undoes?: boolean;
+  /** @internal Its work is to reverse the casts, or the changes, that it is given. */
+  readonly undoes?: true | 'changes';
   /** @internal The clauses after it run only if its set has something in it, or nothing. */
   readonly condition?: 'something' | 'nothing';
   /** Its end lifts a restriction or takes back a grant, so `for:` ends it whoever cast it. */
@@ -133,6 +133,9 @@ export interface ActionBody<Item, C, State> {
    * By default it does, unless they were removed and its end would give them something.
    */
   outlastsLeaving?(call: C, removed: boolean): boolean;
+  /** Whether a member is told of this case even where the server has not made that the rule. */
+  tells?(call: C): boolean;
+
   read?(target: Item, call: C): Awaitable<State>;
   want?(target: Item, call: C): Awaitable<NoInfer<State>>;
   write?(target: Item, state: NoInfer<State>, call: C): unknown;

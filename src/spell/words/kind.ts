@@ -46,6 +46,8 @@ export interface KindSpec<Item> {
   readonly standsFor?: {
     readonly kind: string;
     of(item: Item, context: Context): Awaitable<unknown>;
+    /** An action follows this only from `this`, so that a listed set is never acted on by a slip. */
+    readonly onlyAsThis?: boolean;
   };
 }
 

@@ -27,10 +27,14 @@ export async function restoreTask(
   mode: Mode,
   purpose?: string,
 ): Promise<Task> {
-  const kind = host.vocabulary.kind(verb.kind);
+  const outside = host.outside.find(
+    (it) => verb.outside && it.definition.word === verb.word && it.kind.name === verb.kind,
+  );
+  const kind = outside?.kind ?? host.vocabulary.kind(verb.kind);
   const made = host.vocabulary.kind(verb.made);
   const restore = ({ word, value }: StoredWord): Use => {
-    const definition = host.vocabulary.lookUp(word).find((it) => serves(it, made ?? kind));
+    const definition =
+      outside?.definition ?? host.vocabulary.lookUp(word).find((it) => serves(it, made ?? kind));
     if (!definition) throw new WordGone(`The word ${code(word)} is not loaded.`);
     const parts = value === undefined ? undefined : [{ text: value, quoted: true }];
     return useOf(definition, { start: 0, end: 0, parts }, kind);
@@ -38,7 +42,7 @@ export async function restoreTask(
   const action = restore(verb);
   // What was made is unmade by its id, whatever has become of the things that its options name.
   const isUnmaking = mode === 'reversal' && action.definition.spec.makes;
-  const refinements = isUnmaking ? [] : verb.refinements.map(restore);
+  const refinements = isUnmaking || outside ? [] : verb.refinements.map(restore);
   if (mode === 'reversal' && !action.definition.reversible) {
     throw new WordGone(`${code(verb.word)} can no longer be undone.`);
   }

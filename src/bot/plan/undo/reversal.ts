@@ -1,26 +1,28 @@
-import { code } from '../../../spell/syntax/text.js';
+import { Refusal } from '../../../spell/syntax/errors.js';
+import { code, counted } from '../../../spell/syntax/text.js';
 import type { Objection } from '../../../spell/words/action-spec.js';
 import type { Definition } from '../../../spell/words/definition.js';
 import type { CastRow, ChangeRow } from '../../../store/schema.js';
-import { inSlices, sortBy } from '../../../time/pacing.js';
+import { inSlices } from '../../../time/pacing.js';
 import type { Change } from '../../model/change.js';
-import { changeKeyOf } from '../../model/change.js';
+import { toJson } from '../../model/change.js';
+import { isBitwise, takenBack } from '../../model/outside.js';
 import { type StoredVerb, verbsOf } from '../../model/stored-verb.js';
 import type { Task } from '../../model/task.js';
 import type { Rights } from '../../permit/rights.js';
-import { Forbidden } from '../../permit/rights.js';
+import { Forbidden, namesOf } from '../../permit/rights.js';
 import { objectionToEffect, oppositesOf, wordsThatMake } from '../../permit/same-effect.js';
 import { ABSENT, TargetCheck } from '../../permit/target-check.js';
-import type { Planning } from '../planning.js';
 import { obstacleTo } from '../planning.js';
+import { foldIntoDeletions } from './folding.js';
 import { restoreChanges, restoreTask } from './restore.js';
+import { byAction, hasRemains, isOutside, type Step, stepsFor, type Unwinding } from './steps.js';
 
 export const CHANGED_SINCE = 'changed since';
 export const GONE = 'gone';
+export const CHANGES = { name: 'changes', singular: 'change' };
 
-export interface Reversing extends Planning {
-  /** A `for:` has run out, as against someone asking for an undo. */
-  readonly timed: boolean;
+export interface Reversing extends Unwinding {
   readonly reason?: string | undefined;
   rightsFor(task: Task): Rights;
   /** Is told of each change that was asked for and is left as it is. */
@@ -30,94 +32,47 @@ export interface Reversing extends Planning {
 /** `superseded`: a person has changed the state. `waiting`: its target is away or closed just now. */
 export type Left = 'superseded' | 'waiting';
 
-interface Step {
-  readonly row: ChangeRow;
-  /** If not, it is an overdue change that comes to light under one that was asked for. */
-  readonly asked: boolean;
-  /** A later change to the same state stands. */
-  readonly overtaken: boolean;
-}
-
 /** Plans to take back some changes, leaving alone what someone has changed since. */
 export async function planReversal(
   reversing: Reversing,
   rows: readonly ChangeRow[],
 ): Promise<Task[]> {
   const tasks: Task[] = [];
-  for (const steps of await byAction(await stepsFor(reversing, rows))) {
-    const task = await planAction(reversing, steps);
-    if (!task.isEmpty) tasks.push(task);
+  const groups = await byAction(foldIntoDeletions(await stepsFor(reversing, rows)));
+  const refusals: Refusal[] = [];
+  for (const steps of groups) {
+    try {
+      const task = await planAction(reversing, steps);
+      if (!task.isEmpty) tasks.push(task);
+    } catch (error) {
+      // One change that is out of reach must not keep a moderator from mending the rest.
+      if (!reversing.fromRecord || !(error instanceof Refusal)) throw error;
+      if (refusals.push(error) === groups.length) throw refusals[0];
+      reversing.host.note(`I leave ${counted(steps.length, CHANGES)}. ${error.message}`);
+    }
   }
   return tasks;
 }
 
-/**
- * Each piece of state is unwound from its newest change, for as long as the changes are among those asked
- * for, or are timed ones that a later change kept from ending. So an older timer never ends a
- * newer change, and is not forgotten either.
- */
-async function stepsFor(
-  { host, journal, timed }: Reversing,
-  rows: readonly ChangeRow[],
-): Promise<Step[]> {
-  const steps = new Map<string, Step>();
-  const stateKeys = new Set<string>();
-  await inSlices(rows, (some) => {
-    for (const row of some) {
-      steps.set(changeKeyOf(row), { row, asked: true, overtaken: true });
-      stateKeys.add(row.facet);
-    }
-  });
-
-  const isOverdue = ({ ends_at }: ChangeRow, above: ChangeRow) =>
-    ends_at !== null && (ends_at <= host.now || (timed && above.before === above.after));
-  const lastTaken = new Map<string, ChangeRow | 'stopped'>();
-  const inForce = await journal.inForce(host.serverId, [...stateKeys]);
-  await inSlices(inForce, (some) => {
-    for (const row of some) {
-      const above = lastTaken.get(row.facet);
-      if (above === 'stopped') continue;
-      const asked = steps.has(changeKeyOf(row));
-      const isTaken = asked || (above !== undefined && isOverdue(row, above));
-      if (isTaken) steps.set(changeKeyOf(row), { row, asked, overtaken: false });
-      lastTaken.set(row.facet, isTaken ? row : 'stopped');
-    }
-  });
-  return [...steps.values()];
-}
-
-/**
- * The steps of each action, the last action first, with its targets in their first order. Two
- * casts that ran at once may each be on top for some targets, and an action is then split, so
- * that every piece of state is still unwound from its newest change.
- */
-async function byAction(steps: readonly Step[]): Promise<Step[][]> {
-  const groups: Step[][] = [];
-  const groupOfAction = new Map<string, number>();
-  const groupOfState = new Map<string, number>();
-  await inSlices(await sortBy(steps, ({ row }) => -row.turn), (some) => {
-    for (const step of some) {
-      const { cast_number, verb, facet } = step.row;
-      const action = `${cast_number} ${verb}`;
-      let at = groupOfAction.get(action) ?? -1;
-      if (at < (groupOfState.get(facet) ?? 0)) at = groups.push([]) - 1;
-      groups[at]?.push(step);
-      groupOfAction.set(action, at);
-      groupOfState.set(facet, at);
-    }
-  });
-  const ordered: Step[][] = [];
-  for (const group of groups) ordered.push(await sortBy(group, ({ row }) => row.position));
-  return ordered;
+/** What Discord's audit log is told of a reversal. */
+export function purposeOf(key: Pick<ChangeRow, 'cast_number'>, timed: boolean): string {
+  const what = isOutside(key) ? 'a change in the audit log' : `cast ${key.cast_number}`;
+  return `${timed ? 'end' : 'undo'} of ${what}`;
 }
 
 async function planAction(reversing: Reversing, steps: readonly Step[]): Promise<Task> {
-  const { host, journal, timed, reason } = reversing;
+  const { host, journal, timed, reason, fromRecord } = reversing;
   const rows = steps.map(({ row }) => row);
-  const { cast_number: number, verb } = rows[0] as ChangeRow;
-  const stored = (await journal.cast(host.serverId, number)) as CastRow;
-  const purpose = `${timed ? 'end' : 'undo'} of cast ${number}${reason ? `, ${reason}` : ''}`;
-  const task = await restoreTask(host, verbsOf(stored)[verb] as StoredVerb, 'reversal', purpose);
+  const first = rows[0] as ChangeRow;
+  const stored = (await journal.cast(host.serverId, first.cast_number)) as CastRow;
+  const purpose = `${purposeOf(first, timed)}${reason ? `, ${reason}` : ''}`;
+  const verb = verbsOf(stored)[first.verb] as StoredVerb;
+  const task = await restoreTask(
+    host,
+    hasRemains(first) ? { ...verb, outside: true } : verb,
+    'reversal',
+    purpose,
+  );
   const restore = await restoreChanges(host, task, rows);
   const findable = rows.find((row) => restore(row));
   const givenDiscord = host.server.isDiscord(task.kind, findable && restore(findable)?.target);
@@ -125,7 +80,8 @@ async function planAction(reversing: Reversing, steps: readonly Step[]): Promise
   const check = new TargetCheck(rights, task, givenDiscord);
   const opposites = timed ? [] : oppositesOf(host.vocabulary, task.definition);
   // A lent word takes back its holder's own casts. For those of others it takes its opposite.
-  const isOwn = stored.caster_id === host.server.caster.id;
+  const isOwn = stored.caster_id === host.server.caster.id && !isOutside(first);
+  task.isForeign = Boolean(fromRecord) && (!isOwn || hasRemains(first));
   const objection = !isOwn && !task.kind.channel && objectionToEffect(rights, opposites);
   if (objection) throw new Forbidden(objection);
   const undoing = { ...reversing, task, check, opposites, rights: isOwn ? undefined : rights };
@@ -141,7 +97,7 @@ async function planAction(reversing: Reversing, steps: readonly Step[]): Promise
     }
   });
   check.conclude();
-  if (!timed && steps.some(({ asked }) => asked)) task.undoes = number;
+  if (!timed && !fromRecord && steps.some(({ asked }) => asked)) task.undoes = stored.number;
   return task;
 }
 
@@ -174,22 +130,37 @@ async function reverse(
   if (timed && spec.alwaysEnds) Object.assign(task.call(made.other), { isOwed: true });
   const objection = check.objectionToChange(made);
   if (objection && objection !== ABSENT) return objection;
+  if (isBitwise(row.field)) {
+    change.before = await states.read(task, made);
+    const [current, before, after] = [change.before, row.before, row.after].map((it) =>
+      JSON.parse(it),
+    );
+    change.after = toJson(takenBack(row.field, current, before, after));
+    if (change.after === change.before) return CHANGED_SINCE;
+  }
   // A warning ends in the store, which needs no member.
   const away = (spec.write || !timed) && objection;
-  const obstacle = away || (await obstacleTo(host, task, change));
+  const obstacle = away || (await task.about(change, () => obstacleTo(host, task, change)));
   if (obstacle) {
     left?.(row, 'waiting');
     return timed ? `${obstacle}; it ends when that passes` : obstacle;
   }
-  if (spec.write && (await states.read(task, made)) !== row.after) {
+  if (spec.write && (await states.read(task, made)) !== change.before) {
     left?.(row, 'superseded');
     return CHANGED_SINCE;
   }
-  const asTyped = await objectionAsTyped(undoing, change);
+  const asTyped = objectionToPowers(undoing, change) ?? (await objectionAsTyped(undoing, change));
   if (asTyped) return asTyped;
   if (spec.write) states.assume(change);
   task.changes.push(change);
   return undefined;
+}
+
+/** A role that somebody else took is not given back by one who lacks its permissions. */
+function objectionToPowers({ host, task }: Undoing, { other, after }: Change): string | undefined {
+  if (!task.isForeign || after !== 'true') return undefined;
+  const lacking = host.server.caster.lacks(host.server.powersOf(other));
+  return lacking.length > 0 ? `that would give ${namesOf(lacking)}, which you lack` : undefined;
 }
 
 async function objectionAsTyped(

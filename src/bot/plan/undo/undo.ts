@@ -1,6 +1,6 @@
 import { guard } from '../../../spell/read/bind.js';
 import { Refusal, SpellError } from '../../../spell/syntax/errors.js';
-import { code, shorten, timestamp } from '../../../spell/syntax/text.js';
+import { code, counted, shorten, timestamp } from '../../../spell/syntax/text.js';
 import type { CastRow, ChangeRow } from '../../../store/schema.js';
 import { HOUR } from '../../../time/duration.js';
 import { mayYetPass } from '../../model/change.js';
@@ -9,7 +9,8 @@ import { Task } from '../../model/task.js';
 import type { Rights } from '../../permit/rights.js';
 import { ABSENT } from '../../permit/target-check.js';
 import type { Planning } from '../planning.js';
-import { CHANGED_SINCE, GONE, planReversal } from './reversal.js';
+import { CHANGED_SINCE, CHANGES, GONE, planReversal } from './reversal.js';
+import type { Unwinding } from './steps.js';
 
 /** A target skipped for one of these reasons will never need undoing. */
 const FINAL_REASONS = [CHANGED_SINCE, GONE, ABSENT];
@@ -36,17 +37,9 @@ export async function planUndo(
     rows = rows.concat(await undoableOf(planning, row));
   if (rows.length === 0) throw new Refusal([...host.notes, 'There is nothing to undo.'].join(' '));
 
-  const { preview, yes, max, to, reason } = undo.options;
   const last = (casts as readonly Undoable[]).find(({ isLast }) => isLast);
   try {
-    const tasks = await planReversal(
-      { ...planning, timed: false, reason, rightsFor: () => rights },
-      rows,
-    );
-    for (const task of tasks) {
-      if (task.definition.spec.guards) await guard(task.action, host);
-      Object.assign(task.options, { preview, yes, max, to });
-    }
+    const tasks = await planAsAsked({ ...planning, timed: false }, rights, undo, rows);
     if (last && tasks[0] && host.now - last.started_at > RECENT) {
       tasks[0].question = `Your last cast is from ${timestamp(last.started_at)}: ${code(shorten(last.spell, 200))}`;
     }
@@ -59,6 +52,46 @@ export async function planUndo(
     task.undoes = last.number;
     return [task];
   }
+}
+
+/** Plans `undo` for changes that were picked from the record, whoever made them. */
+export async function planUndoOfChanges(
+  planning: Planning,
+  rights: Rights,
+  undo: Task,
+  picked: readonly ChangeRow[],
+): Promise<Task[]> {
+  const { host } = planning;
+  const made = picked.filter(({ status }) => status !== 'undone');
+  const final = new Map<string, number>();
+  for (const { did, kind, undoable, reverses } of made) {
+    const what = reverses ? 'undo' : `${did} of ${kind}`;
+    if (!undoable) final.set(what, (final.get(what) ?? 0) + 1);
+  }
+  if (final.size > 0) {
+    const parts = [...final].map(([what, count]) => `${what} (${counted(count, CHANGES)})`);
+    host.note(`These cannot be undone: ${parts.join(', ')}.`);
+  }
+  const rows = made.filter(({ undoable }) => undoable);
+  const unwinding = { ...planning, timed: false, fromRecord: true };
+  const tasks = await planAsAsked(unwinding, rights, undo, rows);
+  if (tasks.length > 0) return tasks;
+  throw new Refusal([...host.notes, 'There is nothing to undo.'].join(' '));
+}
+
+async function planAsAsked(
+  unwinding: Unwinding,
+  rights: Rights,
+  undo: Task,
+  rows: readonly ChangeRow[],
+): Promise<Task[]> {
+  const { preview, yes, max, to, reason } = undo.options;
+  const tasks = await planReversal({ ...unwinding, reason, rightsFor: () => rights }, rows);
+  for (const task of tasks) {
+    if (task.definition.spec.guards) await guard(task.action, unwinding.host);
+    Object.assign(task.options, { preview, yes, max, to });
+  }
+  return tasks;
 }
 
 /** A cast's changes that still stand and can be taken back. It notes those that cannot. */

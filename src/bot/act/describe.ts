@@ -1,0 +1,59 @@
+import { describeChange, isCase } from '../../store/record/describe.js';
+import type { ChangeRow, Description } from '../../store/schema.js';
+import type { WordHost } from '../model/cast-facts.js';
+import type { Change } from '../model/change.js';
+import { changeKeyOf } from '../model/change.js';
+import type { Cause, EventSink } from '../model/happening.js';
+import { statesOf } from '../model/states.js';
+import type { StoredVerb } from '../model/stored-verb.js';
+import type { Task } from '../model/task.js';
+
+/** What the record says of a cast's change. It lists those that are made to things of Discord's. */
+export function descriptionOf(
+  { server, origin }: WordHost,
+  task: Task,
+  verb: StoredVerb,
+  { target, other, targetId, stateKey, after }: Change,
+): Description {
+  const { kind, otherKind, definition, options } = task;
+  const plain = describeChange(
+    { caster_id: server.caster.id, origin: origin ?? null },
+    verb,
+    { facet: stateKey, target_id: targetId, after },
+    definition.spec.write !== undefined,
+  );
+  if (task.mode === 'whole' || !(verb.outside || server.isDiscord(kind, target))) {
+    return { ...plain, did: '' };
+  }
+  const channelId = kind.channel?.(target) ?? otherKind?.channel?.(other);
+  return {
+    ...plain,
+    detail: otherKind?.label(other) ?? null,
+    channel_id: channelId ?? (kind.name === 'channels' ? targetId : null),
+    reason: task.purpose ?? options.reason ?? plain.reason,
+  };
+}
+
+export function opensCase({ kind }: Task, { did = '' }: Change): boolean {
+  return isCase({ did, kind: kind.name === 'bans' ? 'members' : kind.name });
+}
+
+/** Tells the wards of changes that are now on the record. `cause` is the cast that made them. */
+export function announce(
+  cause: Cause | undefined,
+  events: EventSink,
+  rows: readonly ChangeRow[],
+): void {
+  for (const row of rows) {
+    const happening = {
+      subject: row,
+      actorId: row.actor_id,
+      memberId: row.kind === 'members' ? row.target_id : undefined,
+      key: changeKeyOf(row),
+      ...statesOf(row),
+    };
+    for (const event of row.case_number === null ? ['change'] : ['change', 'case']) {
+      if (events.watches(row.server_id, event)) events.fire(row.server_id, event, happening, cause);
+    }
+  }
+}
