@@ -141,6 +141,7 @@ export default tome(
         call.fire('award', {
           subject: member,
           actorId: call.caster.id,
+          headline: `Awarded ${call.value}`,
           of: [call.value],
           ...totals,
         });

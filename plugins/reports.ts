@@ -105,7 +105,6 @@ export default tome('reports', { description: 'Actions that show any set' }, (t)
     any.action('list', {
       description: 'Lists them. A spell with no action does this',
       examples: ['members joined:1h list'],
-
       async answer(items, call) {
         const { kind } = call;
         if (items.length === 0) return `No ${kind.name} matched.`;
@@ -125,7 +124,11 @@ export default tome('reports', { description: 'Actions that show any set' }, (t)
 
     any.action('show', {
       description: 'Shows a card for each. A spell that only points at one thing does this',
-      examples: ['@x show', 'members last:3 show'],
+      examples: [
+        '@x show',
+        'members last:3 show',
+        'ward log on:delete,edit,join,leave this show to:#mod-log',
+      ],
       synonyms: ['info', 'whois', 'userinfo'],
       passesHidden: true,
       alsoDoes: () => ['list'],

@@ -11,9 +11,17 @@ import { isAgeRestricted } from './channels.js';
 import { columnsOf, destinationOf, startOf } from './columns.js';
 
 const LONGEST_VALUE = 300;
+const [GREEN, AMBER, RED] = [0x3ba55d, 0xf0b232, 0xed4245];
+/** So that a log can be skimmed. */
+const EVENT_COLORS = new Map([
+  ['join', GREEN],
+  ['edit', AMBER],
+  ['delete', RED],
+  ['leave', RED],
+]);
 
 /** A field's value as markdown. */
-export function shown(value: FieldValue): string {
+function shown(value: FieldValue): string {
   if (value instanceof Date) return timestamp(value.getTime());
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
   if (typeof value === 'number') return value.toLocaleString('en');
@@ -57,9 +65,32 @@ export async function cardsOf(items: readonly unknown[], call: ActionCall): Prom
       const heading = headingOf(name);
       if (!(heading in facts) && isWorthAdding(value, own, kind)) facts[heading] = shown(value);
     }
-    cards.push(laidOut({ ...own, facts }));
+    cards.push(laidOut(withEvent({ ...own, facts }, item, call)));
   }
   return cards;
+}
+
+/** In a ward, the card of `this` also says what has happened to it. */
+function withEvent(card: ItemCard, item: unknown, { event, kind }: ActionCall): ItemCard {
+  // An event that is named after its kind says only that the item is new.
+  if (!event || event.subject !== item || (event.name === kind.singular && !event.headline))
+    return card;
+  const { name, headline, actorId, before, after } = event;
+  const actor = `<@${actorId}>`;
+  const isNamed = card.description?.startsWith(actor) || card.facts?.Author === actor;
+  // The card of something written keeps its spoilers covered, which these texts do not.
+  const change = !kind.written && before !== after;
+  return {
+    ...card,
+    author: { name: startOf(headline ?? headingOf(name), 100) },
+    color: EVENT_COLORS.get(name) ?? card.color,
+    facts: {
+      Before: change && (shown(before) || 'none'),
+      After: change && (shown(after) || 'none'),
+      By: Boolean(actorId) && !isNamed && actor,
+      ...card.facts,
+    },
+  };
 }
 
 function isWorthAdding(
@@ -69,7 +100,8 @@ function isWorthAdding(
 ): boolean {
   // The card of something written keeps its spoilers covered, which its fields do not.
   if (typeof value === 'string' && kind.written) return false;
-  if (kind.card) return value !== false;
+  if (value === null || value === undefined) return false;
+  if (kind.card) return Boolean(value);
   if (typeof value !== 'string' && !(value instanceof Date)) return true;
   const spellings = [shown(value), String(value)].filter(({ length }) => length > 2);
   return shown(value) !== title && !spellings.some((text) => description.includes(text));

@@ -7,7 +7,7 @@ import { type Group, roundUp } from './groups.js';
 const WIDTH = 800;
 const MARGIN = 28;
 const TOP = 84;
-const LETTER = 22;
+const LETTER = 26;
 const COLORS = {
   paper: '#1e1f24',
   ink: '#f2f3f5',
@@ -37,7 +37,7 @@ function sheet(title: string, height: number, parts: readonly string[]): string 
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}"
     font-family="DejaVu Sans" font-size="${LETTER}" fill="${COLORS.ink}">
     ${box(0, 0, WIDTH, height, COLORS.paper)}
-    ${text(MARGIN, 50, startOf(title, 46), 'font-size="28"')}${parts.join('')}</svg>`;
+    ${text(MARGIN, 50, startOf(title, 44), 'font-size="30"')}${parts.join('')}</svg>`;
 }
 
 /** The font lacks these, so fancy letters become plain ones and the rest a dot. */
@@ -48,7 +48,7 @@ function drawable(label: string): string {
 /** A bar for each group, one under another. The numbers tie them to the figures in the text. */
 export function bars(title: string, groups: readonly Group[]): string {
   const row = 42;
-  const labels = groups.map(([label], at) => `${at + 1}. ${startOf(drawable(label), 18)}`);
+  const labels = groups.map(([label], at) => `${at + 1}. ${startOf(drawable(label), 16)}`);
   const left = MARGIN + Math.max(...labels.map(widthOf)) + 12;
   const room =
     WIDTH - MARGIN - left - Math.max(...groups.map(([, it]) => widthOf(figure(it)))) - 12;
@@ -56,9 +56,9 @@ export function bars(title: string, groups: readonly Group[]): string {
   const parts = groups.flatMap(([, amount], at) => {
     const [y, length] = [TOP + at * row, Math.max(2, (Math.max(0, amount) / most) * room)];
     return [
-      text(MARGIN, y + 23, labels[at] ?? ''),
+      text(MARGIN, y + 24, labels[at] ?? ''),
       box(left, y, length, 30, COLORS.bar),
-      text(left + length + 10, y + 23, figure(amount)),
+      text(left + length + 10, y + 24, figure(amount)),
     ];
   });
   return sheet(title, TOP + groups.length * row + MARGIN / 2, parts);

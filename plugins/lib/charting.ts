@@ -28,8 +28,11 @@ async function figuresOf(
 ): Promise<Figures> {
   const { kind, timezone } = call;
   const { values, heading: title } = sample;
-  if (values.some((value) => value instanceof Date))
-    return { title, groups: await overTime(sample, timezone, field === 'day'), isOrdered: true };
+  if (values.some((value) => value instanceof Date)) {
+    const { unit, groups } = await overTime(sample, timezone, field === 'day');
+    const step = unit === field ? unit : `${unit} (${field})`;
+    return { title: title.replace(`per ${field}`, `per ${step}`), groups, isOrdered: true };
+  }
   if (!values.some(Number.isFinite))
     return { title, groups: await byValue(sample, timezone), isOrdered: false };
   // Messages and counts have no names worth ranking, so their numbers show as a spread.
@@ -66,7 +69,9 @@ export async function chartOf(
     .map(
       ([label, amount]) => `${escapeText(startOf(label, 60))}: **${amount.toLocaleString('en')}**`,
     );
-  const lines = isOrdered ? [cells.join(' · ')] : cells.map((cell, at) => `${at + 1}. ${cell}`);
+  const lines = isOrdered
+    ? [cells.join(cells.length > MOST_BARS ? ' · ' : '\n')]
+    : cells.map((cell, at) => `${at + 1}. ${cell}`);
   const blank = sample.values.filter((value) => value === null || value === undefined).length;
   if (groups.length > drawn.length) lines.push(`… and ${groups.length - drawn.length} more.`);
   if (isOrdered && blank > 0) lines.push(`Without a value: ${blank}.`);

@@ -17,11 +17,11 @@ const MOST_COLUMNS = 100;
 
 /** Each step of time is a start of `2026-03-04 12:05`. `stride` never jumps over one. */
 const STEPS = [
-  { upTo: 90 * MINUTE, length: 16, stride: MINUTE },
-  { upTo: DAY / 2, length: 13, stride: 30 * MINUTE },
-  { upTo: MOST_COLUMNS * DAY, length: 10, stride: DAY / 2 },
-  { upTo: MOST_COLUMNS * 30 * DAY, length: 7, stride: 27 * DAY },
-  { upTo: Infinity, length: 4, stride: 360 * DAY },
+  { upTo: 90 * MINUTE, unit: 'minute', length: 16, stride: MINUTE },
+  { upTo: DAY / 2, unit: 'hour', length: 13, stride: 30 * MINUTE },
+  { upTo: MOST_COLUMNS * DAY, unit: 'day', length: 10, stride: DAY / 2 },
+  { upTo: MOST_COLUMNS * 30 * DAY, unit: 'month', length: 7, stride: 27 * DAY },
+  { upTo: Infinity, unit: 'year', length: 4, stride: 360 * DAY },
 ] as const;
 const BY_DAY = STEPS[2];
 
@@ -80,15 +80,20 @@ export async function byValue(sample: Sample, timezone: string): Promise<Group[]
 }
 
 /** A group for each step from the first time to the last, the empty ones too. */
-export function overTime(sample: Sample, timezone: string, inDays: boolean): Promise<Group[]> {
+export async function overTime(
+  sample: Sample,
+  timezone: string,
+  inDays: boolean,
+): Promise<{ unit: string; groups: Group[] }> {
   const [first, last] = rangeOf(sample.values.filter((it) => it instanceof Date).map(Number));
   const span = Math.max(last - first, inDays ? DAY : 0);
-  const { length, stride } = STEPS.find(({ upTo }) => span <= upTo) ?? BY_DAY;
+  const { unit, length, stride } = STEPS.find(({ upTo }) => span <= upTo) ?? BY_DAY;
   const clock = clockIn(timezone, length);
-  const labelOf = (time: Date | number) => (length === 13 ? `${clock(time)}:00` : clock(time));
+  const labelOf = (time: Date | number) => (unit === 'hour' ? `${clock(time)}:00` : clock(time));
   const sums = new Map<string, number>();
   for (let time = first; time < last; time += stride) sums.set(labelOf(time), 0);
-  return addUp(sample, (value) => (value instanceof Date ? labelOf(value) : undefined), sums);
+  const keyOf = (value: FieldValue) => (value instanceof Date ? labelOf(value) : undefined);
+  return { unit, groups: await addUp(sample, keyOf, sums) };
 }
 
 /** A group for each whole number from the least to the most, or for each range of them. */

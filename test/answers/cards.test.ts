@@ -71,7 +71,7 @@ it('draws ranked bars and times, with the figures in text', async () => {
   expect(ranked.text).toBe('4 messages, per author\n1. member: **3**\n2. odd: **1**');
   expect(ranked.files[0].data.subarray(1, 4).toString()).toBe('PNG');
   expect((await cast('messages humans older:1h chart per:sent')).text).toMatch(
-    /\d-\d\d: \*\*1\*\* · [\d-]{10}: \*\*3\*\*$/,
+    /per day \(sent\)\n[\d-]{10}: \*\*1\*\*\n[\d-]{10}: \*\*3\*\*$/,
   );
   expect((await cast('messages humans older:1h chart per:length')).text).toMatch(/\n2: \*\*4\*\*$/);
   const roles = await cast('roles chart per:members');
@@ -83,4 +83,11 @@ it('draws ranked bars and times, with the figures in text', async () => {
   expect((await cast('messages humans older:1h chart per:author')).text).toContain(
     '1. member: **3**',
   );
+});
+
+it('sets what it skips apart from a long list of names', async () => {
+  const { cast, guild } = await open();
+  guild.crowd('a-long-named-raider', 9);
+  expect((await cast('members timeout for:1h preview')).text).toMatch(/raider9\.\n\nWould skip/);
+  expect((await cast('members timeout for:1h')).text).toMatch(/more\.\n\nSkipped/);
 });

@@ -20,7 +20,7 @@ it('opens on one screen', async () => {
 
 it('gives the spells for a job, when asked and from its menu', async () => {
   const { text } = await inn.member.say('!help raid');
-  expect(text).toContain('**Ban a raid of fresh accounts.**\n`!members joined:15m created:1d ban');
+  expect(text).toContain('Ban a raid of fresh accounts.\n`!members joined:15m created:1d ban');
   const answer = await inn.member.say('!help');
   await answer.select('Raid');
   expect(text).toContain(answer.text);
@@ -59,8 +59,8 @@ it.each([
   ['help spam', /`!ward flood on:message/],
   ['help welcome', /on:join/],
   ['help tickets', /add-tag:solved/],
-  ['help how do I run giveaways', /^\*\*Announce a giveaway/],
-  ['help temporary ban', /^\*\*Ban for a week/],
+  ['help how do I run giveaways', /^Announce a giveaway/],
+  ['help temporary ban', /^Ban for a week/],
   ['grimoire tree-lore', /gorgal \(action\)/],
   ['grimoire refinements', /preview \(refinement\)/],
   ['grimoire preview', /^preview \(refinement\)/],

@@ -65,5 +65,5 @@ function outletTo(server: ServerLink, channelId: string): Outlet {
 
 /** Without the small print. */
 function oneLine(report: string): string {
-  return report.replace(/\n-# .*/g, '').replaceAll('\n', ' ');
+  return report.replace(/\n-# .*/g, '').replace(/\n+/g, ' ');
 }

@@ -48,11 +48,22 @@ export function occurrenceOf(
   links: ServerLinks,
   chain?: Chain,
 ): Occurrence {
-  const { subject: item, actorId, before, after, earlier, at, of, byBot } = happening;
+  const {
+    subject: item,
+    actorId,
+    before,
+    after,
+    earlier,
+    headline,
+    reveals,
+    at,
+    of,
+    byBot,
+  } = happening;
   const id = kind.id(item);
   const channelId = happening.channelId ?? undefined;
   return {
-    event: { name, actorId, before, after, earlier },
+    event: { name, subject: item, actorId, headline, before, after, earlier, reveals },
     channelId,
     channel: channelId && links.channel(channelId),
     key: happening.key ?? randomUUID(),

@@ -1,7 +1,9 @@
 import type { Happening } from '../../spell/words/event.js';
 
+type Told = 'subject' | 'actorId' | 'headline' | 'before' | 'after' | 'earlier' | 'reveals';
+
 /** What a ward's words are told of the event that has set it off. */
-export interface WardEvent extends Pick<Happening, 'actorId' | 'before' | 'after' | 'earlier'> {
+export interface WardEvent extends Partial<Pick<Happening, Told>> {
   readonly name: string;
 }
 

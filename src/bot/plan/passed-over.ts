@@ -17,16 +17,18 @@ export function withoutHidden(
 ): readonly unknown[] {
   const { server, unattended } = host;
   // Someone who points at one thing is there to be asked.
-  if (!definition.spec.passesHidden || !kind.channel || !object || (named && !unattended))
-    return things;
+  if (!definition.spec.passesHidden || !object || (named && !unattended)) return things;
+  const { event } = host.contextOf('');
   const chosen = usesIn(object)
     .filter((use) => options.yes && use.definition.word === 'in')
     .flatMap(({ values }) => values.map((place) => (place as { id?: string }).id));
-  const isShown = (item: unknown) => {
-    const from = kind.channel?.(item);
-    if (!from || !server.leaks(from, options.to?.id ?? server.channelId)) return true;
-    return server.lineage(from).some((id) => chosen.includes(id));
-  };
+  const isOpen = (from: string | undefined) =>
+    !from ||
+    !server.leaks(from, options.to?.id ?? server.channelId) ||
+    server.lineage(from).some((id) => chosen.includes(id));
+  const isShown = (item: unknown) =>
+    isOpen(kind.channel?.(item)) &&
+    (item !== event?.subject || (event?.reveals ?? []).every(isOpen));
   const all = itemsOf(things[0]);
   const shown = all.filter(isShown);
   if (shown.length < all.length && !unattended) {

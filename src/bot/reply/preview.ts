@@ -16,6 +16,7 @@ import {
   inBrackets,
   linesByReason,
   nothingMatched,
+  spaced,
   Targets,
 } from './wording.js';
 
@@ -45,7 +46,11 @@ export async function describePlan(
     lines.push(...linesByReason('Would skip', task, task.skipped));
   }
   if (mayAttach && tasks.some(isCutShort)) files.push(await fullList(tasks));
-  return { text: [...lines, ...notes, ...notesOn(tasks, 'pending')].join('\n'), embeds, files };
+  return {
+    text: spaced([...lines, ...notes, ...notesOn(tasks, 'pending')]).join('\n'),
+    embeds,
+    files,
+  };
 }
 
 function exposureOf({ itemCount, kind }: Task): string {
@@ -97,7 +102,7 @@ function quotesOf(server: ServerView, { kind, mode, changes, things }: Task): st
 
 function finalityOf({ mode, definition: { reversible, spec } }: Task): string[] {
   if (mode === 'reversal' || reversible || spec.params) return [];
-  return [`This cannot be undone.${spec.transcript ? ' I keep a transcript.' : ''}`];
+  return [`**This cannot be undone.**${spec.transcript ? ' I keep a transcript.' : ''}`];
 }
 
 function isCutShort({ size, kind }: Task): boolean {

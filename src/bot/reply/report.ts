@@ -14,6 +14,7 @@ import {
   inBrackets,
   linesByReason,
   nothingMatched,
+  spaced,
   Targets,
 } from './wording.js';
 
@@ -31,10 +32,13 @@ export function describeResults(
   tasks: readonly Task[],
   number: number | undefined,
 ): Answer {
-  const parts = tasks.flatMap((task) => [
-    answerOf(task) ?? summaryOf(cast, task),
-    ...shortfallsOf(task, namesIn(cast)),
-  ]);
+  const parts = tasks.flatMap((task): (Answer | string)[] => {
+    const answer = answerOf(task);
+    const shortfalls = shortfallsOf(task, namesIn(cast));
+    if (answer) return [answer, ...spaced(shortfalls)];
+    const summary = summaryOf(cast, task);
+    return spaced(summary ? [summary, ...shortfalls] : shortfalls);
+  });
   const notes = cast.nameless ? [] : [...cast.notes, ...notesOn(tasks, 'done')];
   const text = wayBack(tasks, cast.setup.prefix, number) ?? '';
   return joinAnswers([...parts, ...notes, { text, buttons: undoButtons(tasks, number) }]);

@@ -9,6 +9,8 @@ export const FEW_NAMES = 8;
 const LONGEST_NAME = 40;
 const LONGEST_DETAIL = 80;
 const MOST_REASONS = 6;
+/** About three lines of a phone. */
+const LONG_SENTENCE = 120;
 const SECONDS = { name: 'seconds', singular: 'second' };
 
 /** The targets of some changes, each counted once, however many others it was paired with. */
@@ -70,6 +72,12 @@ export function detailOf({ otherKind, action }: Task, { others }: Targets): stri
   const value = isSeconds ? counted(Number(typed), SECONDS) : typed;
   const texts = otherKind ? [...others].map((other) => otherKind.label(other)) : [value];
   return escapeText(shorten(listed(texts, 'and'), LONGEST_DETAIL));
+}
+
+/** Leaves an empty line after each long sentence, so that what follows it is not overlooked. */
+export function spaced(lines: readonly string[]): string[] {
+  const isLong = (line: string, at: number) => line.length > LONG_SENTENCE && at < lines.length - 1;
+  return lines.map((line, at) => (isLong(line, at) && !line.startsWith('>') ? `${line}\n` : line));
 }
 
 export function inBrackets(detail: string): string {

@@ -20,21 +20,29 @@ export function feedComingAndGoing({ client, transport, clock, wards }: Feed): v
     latest.set(`${guild.id} ${id}`, join);
     // Someone may leave and be back within one tick of Discord's clock.
     const key = before ? undefined : join;
-    if (before !== join) wards.fire(guild.id, 'join', { subject: member, actorId: id, key });
+    if (before !== join)
+      wards.fire(guild.id, 'join', {
+        subject: member,
+        headline: 'Joined the server',
+        actorId: id,
+        key,
+      });
   });
   client.on('guildMemberRemove', (member) => {
     const { guild, id } = member;
     if (latest.get(`${guild.id} ${id}`) === 'left') return;
     latest.set(`${guild.id} ${id}`, 'left');
     if (id === client.user?.id || transport.deeds.take(`leave ${guild.id} ${id}`)) return;
-    wards.fire(guild.id, 'leave', { subject: member });
+    wards.fire(guild.id, 'leave', { subject: member, headline: 'Left the server' });
   });
   client.on('voiceStateUpdate', (old, { guild, id, member, channelId, channel }) => {
     if (old.channelId === channelId || !member) return;
     if (transport.deeds.take(`voice ${guild.id} ${id}`)) return;
     wards.fire(guild.id, 'voice', {
       subject: member,
+      headline: `${!channelId ? 'Left' : old.channelId ? 'Moved in' : 'Joined'} voice`,
       channelId: channelId ?? old.channelId,
+      reveals: [old.channelId, channelId].filter((it) => it !== null),
       // Only into a channel does nobody else put them.
       actorId: old.channelId ? undefined : id,
       before: old.channel?.name,
@@ -63,7 +71,11 @@ export function feedMemberChanges(feed: Feed): void {
     tellOfName(feed, old, member);
     tellOfRoles(feed, old, member);
     if (old.pending && !member.pending)
-      wards.fire(member.guild.id, 'verify', { subject: member, actorId: member.id });
+      wards.fire(member.guild.id, 'verify', {
+        subject: member,
+        headline: 'Accepted the rules',
+        actorId: member.id,
+      });
   });
 
   // discord.js tells of no update in which only the boost has changed. This comes before its cache has it.
@@ -72,8 +84,9 @@ export function feedMemberChanges(feed: Feed): void {
     (data: GatewayGuildMemberUpdateDispatchData) => {
       const member = client.guilds.cache.get(data.guild_id)?.members.cache.get(data.user.id);
       if (!member || member.partial || !member.premiumSince === !data.premium_since) return;
+      const headline = `${data.premium_since ? 'Started' : 'Stopped'} boosting`;
       queueMicrotask(() =>
-        wards.fire(data.guild_id, 'boost', { subject: member, actorId: member.id }),
+        wards.fire(data.guild_id, 'boost', { subject: member, headline, actorId: member.id }),
       );
     },
   );
@@ -86,7 +99,7 @@ export function feedMemberChanges(feed: Feed): void {
       const member = guild.members.cache.get(user.id);
       // A display name under a nickname shows nowhere in the server.
       if (!member || (field === 'displayName' && member.nickname)) continue;
-      const names = { before: old[field], after: user[field] };
+      const names = { headline: 'Name changed', before: old[field], after: user[field] };
       wards.fire(guild.id, 'rename', { subject: member, actorId: user.id, ...names });
     }
   });
@@ -98,6 +111,7 @@ function tellOfName({ wards, transport }: Feed, old: GuildMember, member: GuildM
   if (transport.deeds.take(`nick ${guild.id} ${id} ${nickname ?? ''}`)) return;
   wards.fire(guild.id, 'rename', {
     subject: member,
+    headline: 'Nickname changed',
     before: old.displayName,
     after: member.displayName,
   });
@@ -115,8 +129,13 @@ function tellOfRoles({ wards, transport }: Feed, old: GuildMember, member: Guild
   const of = changed.filter((role) => !transport.deeds.take(`role ${guild.id} ${id} ${role}`));
   if (of.length === 0) return;
   const names = (roles: typeof before) => roles.map(({ name }) => name).join(', ');
+  const news = (verb: string, roles: typeof before) =>
+    roles.size > 0 ? `${verb} ${names(roles)}` : [];
   wards.fire(guild.id, 'roles', {
     subject: member,
+    headline: [news('Gained', after.subtract(before)), news('Lost', before.subtract(after))]
+      .flat()
+      .join(' · '),
     of,
     before: names(before),
     after: names(after),

@@ -34,6 +34,7 @@ export function feedMessages(feed: Feed): void {
     if (old.partial ? !isFresh : old.content === content) return;
     tell(feed, 'edit', message, {
       actorId: writerIdOf(message),
+      headline: 'Message edited',
       earlier: old.partial ? undefined : old,
       before: old.partial ? undefined : readMessage(old).text,
       after: readMessage(message).text,
@@ -52,6 +53,7 @@ export function feedDeletions(feed: Feed): void {
     const memberId = author?.id;
     tell(feed, 'delete', author ? message : withUnknownAuthor(message), {
       key: `delete:${id}`,
+      headline: 'Message deleted',
       earlier: before === undefined ? undefined : message,
       before,
       memberId,
@@ -90,7 +92,13 @@ export function feedReactions(feed: Feed): void {
       if (event === 'unreaction' && transport.deeds.take(`unreact ${message.id} ${user.id}`))
         return;
       if (!wards.watches(message.guildId, event)) return;
-      const more = { actorId: user.id, of: [emojiKey(emoji)], byBot: user.bot ?? undefined };
+      const headline = `${emoji.name ?? 'Reaction'} ${event === 'reaction' ? 'added' : 'taken away'}`;
+      const more = {
+        headline,
+        actorId: user.id,
+        of: [emojiKey(emoji)],
+        byBot: user.bot ?? undefined,
+      };
       const tellOf = (whole: Message | undefined) => whole && tell(feed, event, whole, more);
       if (message.partial) track(message.fetch().catch(unlessUnknown).then(tellOf));
       else tellOf(message);
@@ -105,6 +113,12 @@ export function feedThreads({ client, wards }: Feed): void {
   client.on('threadCreate', (thread, isNew) => {
     const { guildId, id, ownerId } = thread;
     if (!isNew || ownerId === client.user?.id) return;
-    wards.fire(guildId, 'thread', { subject: thread, channelId: id, actorId: ownerId, key: id });
+    wards.fire(guildId, 'thread', {
+      subject: thread,
+      headline: 'Thread started',
+      channelId: id,
+      actorId: ownerId,
+      key: id,
+    });
   });
 }

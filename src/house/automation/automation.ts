@@ -7,13 +7,12 @@ import { whyItCannotRun } from '../../bot/dry-run/dry-run.js';
 import type { Cast, Prospect } from '../../bot/run/cast.js';
 import { tome } from '../../spell/declare/define-tome.js';
 import { spellOf } from '../../spell/syntax/places.js';
-import { code, shorten, timestamp } from '../../spell/syntax/text.js';
-import { formatDuration } from '../../time/duration.js';
 import { type GetHouse, MANAGERS } from '../house.js';
 import { defineBacktest } from './backtest.js';
 import { defineScheduling } from './scheduling.js';
 import { authorshipOf, futureCast, visibleIn } from './unattended.js';
 import { defineWard } from './ward.js';
+import { cardOf, lineOf, timingOf, triggerOf } from './wording.js';
 
 const isWard = (saved: SavedSpell): saved is Ward => 'event' in saved;
 
@@ -29,11 +28,13 @@ export const automationTome = (house: GetHouse) =>
     const schedules = t.kind<Schedule>('schedules', {
       id: (schedule) => schedule.name,
       line: (schedule) => lineOf(schedule, timingOf(schedule)),
+      card: (schedule) => cardOf(schedule, timingOf(schedule)),
       fields: { ...fields, when: (it) => it.when, next: (it) => new Date(it.nextAt) },
     });
     const wards = t.kind<Ward>('wards', {
       id: (ward) => ward.name,
       line: (ward) => lineOf(ward, triggerOf(ward)),
+      card: (ward) => cardOf(ward, triggerOf(ward)),
       fields: {
         ...fields,
         event: (ward) => ward.event,
@@ -164,22 +165,4 @@ function takeoverOf(cast: Cast, { channelId, pins }: SavedSpell): Partial<SavedS
   const isThere = [...server.channelIds()].includes(channelId);
   const takeover = { ...authorshipOf(cast), pins, paused: undefined };
   return isThere && server.caster.sees(channelId, false) ? { ...takeover, channelId } : takeover;
-}
-
-function triggerOf({ event, of, cooldown, watching }: Ward): string {
-  const pace = cooldown ? `, once in ${formatDuration(cooldown)}` : '';
-  return `on ${event}${of ? ` of ${code(shorten(of.typed, 60))}` : ''}${pace}${watching ? ', **watching**' : ''}`;
-}
-
-function timingOf({ when, paused, nextAt, runsLeft }: Schedule): string {
-  const next = paused ? '' : `, next ${timestamp(nextAt)}`;
-  return code(when) + next + (runsLeft ? `, ${runsLeft} to go` : '');
-}
-
-function lineOf({ name, spell, authorId, paused, last }: SavedSpell, when: string): string {
-  const parts = [`**${name}** ${when}: ${code(shorten(spell, 200))}`, `by <@${authorId}>`];
-  if (paused) parts.push(`**paused**: ${shorten(paused.replaceAll('\n', ' '), 200)}`);
-  else if (last) parts.push(`last run ${timestamp(last.at)}: ${last.outcome}`);
-  else parts.push('not run yet');
-  return parts.join(' · ');
 }

@@ -89,10 +89,7 @@ export function recipesFor(question: string): Recipe[] {
 export function describeRecipes(recipes: readonly Recipe[], prefix: string): string[] {
   if (recipes.length === 0) return [];
   return [
-    ...recipes.flatMap(({ job, spells }) => [
-      `**${job}**`,
-      ...spells.map((it) => code(prefix + it)),
-    ]),
+    ...recipes.flatMap(({ job, spells }) => [job, ...spells.map((it) => code(prefix + it)), '']),
     '-# Put in your own members, roles and channels. End with `preview` to try one safely.',
   ];
 }

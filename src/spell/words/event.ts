@@ -51,12 +51,16 @@ export interface Happening {
   readonly memberId?: string | null | undefined;
   /** What `of:` is compared with. */
   readonly of?: readonly string[] | undefined;
+  /** What has happened, in plain text, as `show` heads the card. Defaults to the event's name. */
+  readonly headline?: string | undefined;
   readonly before?: FieldValue;
   readonly after?: FieldValue;
   /** Names the occurrence, so that a ward acts on it once even if it is told twice. */
   readonly key?: string | undefined;
   /** @internal A message as it was before. Unlike `before`, it knows its spoilers. */
   readonly earlier?: unknown;
+  /** @internal The channels that it tells of. `show` passes over it if a reader cannot see one. */
+  readonly reveals?: readonly string[] | undefined;
   /** @internal Another bot, or a webhook, has done it. */
   readonly byBot?: boolean | undefined;
 }

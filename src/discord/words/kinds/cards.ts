@@ -12,7 +12,7 @@ import { escapeText, shorten, timestamp } from '../../../spell/syntax/text.js';
 import type { ItemCard } from '../../../spell/words/card.js';
 import type { Context } from '../../../spell/words/context.js';
 import type { Kind } from '../../../spell/words/kind.js';
-import { readMessage } from '../../../text/reading.js';
+import { type Reading, readMessage } from '../../../text/reading.js';
 import { DAY, formatDuration, SECOND } from '../../../time/duration.js';
 import { isAbsent } from '../../server/access.js';
 import { labelOfMember } from '../../server/lookup.js';
@@ -20,9 +20,11 @@ import { serverOf } from '../../server/server-view.js';
 import { writerOf } from '../writer.js';
 
 const MOST_ROLES = 15;
-const LONGEST_QUOTE = 3000;
+const LONGEST_QUOTE = 3400;
 const NEW_ACCOUNT = 7 * DAY;
 const POWERS = /^(Ban|Kick|Manage|Moderate|MentionEveryone|ViewAuditLog)/;
+const PICTURE = /^https:[^?]*\.(png|jpe?g|gif|webp)(\?|$)/i;
+const NOT_REMEMBERED = '*I do not remember what it said.*';
 
 const idLine = (id: string) => ({ text: `ID ${id}` });
 const ago = (time: number | null) => time !== null && timestamp(time);
@@ -49,7 +51,7 @@ function rolesOf({ roles, guild }: GuildMember): string {
 export function memberCard(member: GuildMember, call: Context, channelId: string): ItemCard {
   const { user, id, guild } = member;
   const label = labelOfMember(member);
-  const isHere = !isAbsent(member) && guild.members.cache.has(id);
+  const isHere = !isAbsent(member);
   const voice = guild.voiceStates.cache.get(id)?.channelId;
   const silentUntil = member.communicationDisabledUntilTimestamp ?? 0;
   const marks = [
@@ -70,8 +72,9 @@ export function memberCard(member: GuildMember, call: Context, channelId: string
     facts: {
       'Timed out': silentUntil > call.now && `until ${timestamp(silentUntil, 'f')}`,
       Created: timestamp(user.createdTimestamp) + (isNew ? ' · new account' : ''),
-      Joined: !isAbsent(member) && ago(member.joinedTimestamp),
-      Roles: !isAbsent(member) && rolesOf(member),
+      Joined: ago(member.joinedTimestamp),
+      // One who has just left is still known as they were.
+      Roles: (isHere || member.joinedTimestamp !== null) && rolesOf(member),
       Can: isHere && powersIn(member.permissions),
       Voice: voice && !serverOf(call).leaks(voice, channelId) && `<#${voice}>`,
       Boosting: ago(member.premiumSinceTimestamp),
@@ -80,32 +83,48 @@ export function memberCard(member: GuildMember, call: Context, channelId: string
   };
 }
 
-export function messageCard(message: Message<true>): ItemCard {
-  const writer = writerOf(message);
-  const reading = readMessage(message);
-  const files = reading.files.slice(0, 10).map(({ name, spoiler }) => {
-    const shown = escapeText(shorten(name ?? 'file', 60));
+function filesOf({ files }: Reading): string {
+  const names = files.slice(0, 10).map(({ name, spoiler }) => {
+    const shown = escapeText(shorten(name ?? 'file', 30));
     return spoiler ? `||${shown} ||` : shown;
   });
-  const picture = reading.files.find(
-    ({ spoiler, url }) => !spoiler && /^https:[^?]*\.(png|jpe?g|gif|webp)(\?|$)/i.test(url),
+  return names.join(', ');
+}
+
+/** Both texts of an edit, with the spoilers of each covered. */
+function editOf(earlier: unknown, now: Reading): string {
+  const [before, after] = [earlier ? readMessage(earlier as Message) : undefined, now].map(
+    (it) => it && (it.excerpt(LONGEST_QUOTE / 2) || '*nothing*'),
   );
-  const reactions = message.reactions.cache
-    .first(10)
-    .map(({ emoji, count }) => `${emoji} ${count}`);
+  return `**Before:** ${before ?? NOT_REMEMBERED}\n**After:** ${after}`;
+}
+
+export function messageCard(message: Message<true>, call: Context): ItemCard {
+  const event = call.event?.subject === message ? call.event : undefined;
+  const isGone = event?.name === 'delete';
+  const where = `${timestamp(message.createdTimestamp)} in <#${message.channelId}>`;
+  const footer = idLine(message.id);
+  if (isGone && !event.earlier)
+    return { description: NOT_REMEMBERED, facts: { Sent: where }, footer };
+
+  const writer = writerOf(message);
+  const reading = readMessage(message);
+  const picture = reading.files.find(({ spoiler, url }) => !spoiler && PICTURE.test(url));
+  const reactions = message.reactions.cache.first(5).map(({ emoji, count }) => `${emoji} ${count}`);
+  const isEdit = event?.name === 'edit';
   return {
-    author: { name: writer.displayName },
-    description: reading.excerpt(LONGEST_QUOTE),
-    thumbnail: picture && { url: picture.url },
+    title: escapeText(writer.displayName),
+    description: isEdit ? editOf(event.earlier, reading) : reading.excerpt(LONGEST_QUOTE),
+    thumbnail: picture && !isGone ? { url: picture.url } : undefined,
     facts: {
-      By: !message.partial && `<@${writer.id}>`,
-      Sent: `${timestamp(message.createdTimestamp)} in <#${message.channelId}> · [open](${message.url})`,
-      Edited: ago(message.editedTimestamp),
-      Files: files.join(', '),
+      Author: `<@${writer.id}>`,
+      Sent: isGone ? where : `${where} · [open](${message.url})`,
+      Edited: !isEdit && ago(message.editedTimestamp),
+      Files: filesOf(reading),
       Reactions: reactions.join(' · '),
       Pinned: message.pinned && 'yes',
     },
-    footer: idLine(message.id),
+    footer,
   };
 }
 
