@@ -84,3 +84,36 @@ it("shows a ward's card", async () => {
     /^log\n`this show to:` <#\d+>\n\*\*Runs:\*\* on join\n.*Last run:\*\* not yet$/s,
   );
 });
+
+it('logs changes and cases, and keeps hidden channels out, deleted ones too', async () => {
+  const { guild, owner, mod, member, cast, cards, settle } = await logging('change');
+  const [art, admins] = [
+    guild.channel('art'),
+    guild.channel('admins', { visibleTo: [mod, guild.me] }),
+  ];
+  await settle();
+  await cast('#art #admins slowmode:5s');
+  await owner.byHand.ban(member, { reason: '*rude*' });
+  await owner.byHand.delete(art);
+  await owner.byHand.delete(admins);
+  expect(cards().map(({ author, title }) => [author.name, title])).toEqual([
+    ['Channel · slowmode', '\\#art'],
+    ['Case 1 · ban', 'member'],
+    ['Channel · delete', '\\#art'],
+    ['Channel · delete', undefined],
+  ]);
+  expect(cards()[0].description).toContain('**Before:** 0\n**After:** 5');
+  expect(cards()[1].description).toContain(`**Reason:** \\*rude\\*\n**By:** ${owner}`);
+  expect(JSON.stringify(cards())).not.toContain('admins');
+});
+
+it("puts a member's record on their card, away from the public", async () => {
+  const { cast, log, member } = await logging('join');
+  for (const spell of ['warn @member one', 'warn @member two']) await cast(spell);
+  expect((await cast('@member', { in: log })).text).toMatch(
+    /Cases:\*\* 2 × warn\n\*\*Latest:\*\* case 2, warn <t:\d+:R>: two/,
+  );
+  expect((await cast('@member')).text).toContain('**Cases:** *not shown in public*');
+  expect((await cast('me', { by: member })).text).not.toContain('Cases');
+  expect((await cast('case:1', { in: log })).embeds[0].author.name).toBe('Case 1 · warn');
+});

@@ -26,8 +26,12 @@ export function withoutHidden(
     !from ||
     !server.leaks(from, options.to?.id ?? server.channelId) ||
     server.lineage(from).some((id) => chosen.includes(id));
+  // Who could see a channel that is gone is for the card to judge.
+  const standing = new Set(kind.tellsOf && server.channelIds());
+  const isAboutOpen = (id: string | null | undefined) => !id || !standing.has(id) || isOpen(id);
   const isShown = (item: unknown) =>
     isOpen(kind.channel?.(item)) &&
+    isAboutOpen(kind.tellsOf?.(item)) &&
     (item !== event?.subject || (event?.reveals ?? []).every(isOpen));
   const all = itemsOf(things[0]);
   const shown = all.filter(isShown);

@@ -12,6 +12,7 @@ import type { ChangeRow } from '../../store/schema.js';
 import { fold } from '../../text/characters.js';
 
 import type { GetHouse } from '../house.js';
+import { cardOf } from './card.js';
 import { isActive, noteGaps, queryOf, visiblePages } from './reading.js';
 import { CHANGE_FIELDS, lineOf } from './wording.js';
 
@@ -31,10 +32,12 @@ const STRUCTURE = ['roles', 'channels', 'threads', 'servers'];
 
 export const RECORDED: Pick<
   KindSpec<ChangeRow>,
-  'names' | 'line' | 'confidential' | 'standsFor'
+  'names' | 'line' | 'card' | 'tellsOf' | 'confidential' | 'standsFor'
 > = {
   names: ({ label, reason }) => [label, reason ?? ''],
   line: lineOf,
+  card: cardOf,
+  tellsOf: (row) => row.channel_id,
   confidential: true,
   standsFor: {
     kind: 'members',

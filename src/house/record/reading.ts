@@ -57,14 +57,28 @@ export async function* visiblePages(
   }
 }
 
-export async function seesChannel({ cast, guild }: Context, id: string): Promise<boolean> {
+async function lastOverwrites({ cast }: Context, channelId: string) {
+  const deletion = await cast.record.newest(cast.serverId, `delete:${channelId}`);
+  return (JSON.parse(deletion?.before ?? 'null') as Remains | null)?.overwrites;
+}
+
+/** Whether the channel has been deleted, and @everyone is not known to have seen it. */
+export async function wasHidden(call: Context, id: string): Promise<boolean> {
+  if (call.guild.channels.cache.has(id)) return false;
+  const overwrites = await lastOverwrites(call, id);
+  if (!overwrites) return true;
+  const { deny } = masksOf(overwrites[overwriteId(id, call.guild.id)]);
+  return Boolean(deny & PermissionFlagsBits.ViewChannel);
+}
+
+export async function seesChannel(call: Context, id: string): Promise<boolean> {
+  const { cast, guild } = call;
   const readers = eachOf(cast.server.caster);
   if (readers.every((it) => it.lacks(['Administrator']).length === 0)) return true;
   if (guild.channels.cache.has(id)) {
     return readers.every((it) => it.lacks(['ViewChannel'], id).length === 0);
   }
-  const deletion = await cast.record.newest(guild.id, `delete:${id}`);
-  const overwrites = (JSON.parse(deletion?.before ?? 'null') as Remains | null)?.overwrites;
+  const overwrites = await lastOverwrites(call, id);
   return overwrites ? readers.every((it) => couldSee(it, guild.id, id, overwrites)) : false;
 }
 

@@ -11,7 +11,15 @@ const LONGEST_VALUE = 80;
 const LONGEST_REASON = 300;
 
 /** For these the action's name says all about the states. */
-const PLAIN_FIELDS = ['banned', 'role', 'timeout', 'silence', 'lock', 'serverMute', 'serverDeaf'];
+export const PLAIN_FIELDS = [
+  'banned',
+  'role',
+  'timeout',
+  'silence',
+  'lock',
+  'serverMute',
+  'serverDeaf',
+];
 
 export function endOf({ field, after, ends_at }: ChangeRow): number | null {
   return field === 'timeout' ? JSON.parse(after) : ends_at;
@@ -26,7 +34,7 @@ function lastBy(row: ChangeRow, did: Correction['did']): string | undefined {
 }
 
 /** The states, with permissions as the names of those that differ between the two. */
-function shownStates(row: ChangeRow): { before: FieldValue; after: FieldValue } {
+export function shownStates(row: ChangeRow): { before: FieldValue; after: FieldValue } {
   if (!isBitwise(row.field)) return statesOf(row);
   const [before, after] = [masksOf(JSON.parse(row.before)), masksOf(JSON.parse(row.after))];
   const names = (bits: bigint) => namesOf(new PermissionsBitField(bits).toArray());
@@ -101,7 +109,7 @@ function differenceOf(row: ChangeRow): string {
   return `, ${escapeText(row.field)} ${shown(before)} → ${shown(after)},`;
 }
 
-function marksOf(row: ChangeRow): string[] {
+export function marksOf(row: ChangeRow): string[] {
   const [amender, pardoner] = [lastBy(row, 'amend'), lastBy(row, 'pardon')];
   const marks = amender ? [`amended by <@${amender}>`] : [];
   if (row.struck) marks.push(pardoner ? `pardoned by <@${pardoner}>` : 'pardoned');

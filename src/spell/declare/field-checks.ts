@@ -24,7 +24,7 @@ export const FIELDS = {
   event: names('description kind of intent permission changes chains past comparesMembers'),
   chapter: [...NEEDS, 'kind'],
   kind: names(
-    'id label names wholeNames line listedWith card weight fields find singular channel written confidential intent is value standsFor',
+    'id label names wholeNames line listedWith card weight fields find singular channel tellsOf written confidential intent is value standsFor',
   ),
   'value type': names('description parse store keywords suggest keepsCommas kind'),
   parameter: names('value optional named rest verbatim phrase'),

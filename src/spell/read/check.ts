@@ -138,10 +138,11 @@ function isLone({ tokens, situation }: Cursor, object: SpellObject | undefined):
   // An owner's own `show` may do anything, so it is never implied.
   if (!object || tokens.length > 1 || show?.length !== 1 || show[0]?.tome !== list?.[0]?.tome)
     return false;
-  const { source } = object;
+  const { source, kind } = object;
+  const namesOne = kind?.card !== undefined && tokens[0]?.parts?.length === 1;
   return Array.isArray(source)
     ? source.length === 1
-    : Boolean(source.definition.spec.pointed && !source.parts);
+    : Boolean(source.definition.spec.pointed && (!source.parts || namesOne));
 }
 
 function misplaced(span: Span, message: string, suggestion: string): SpellError {

@@ -32,6 +32,8 @@ export interface KindSpec<Item> {
   readonly singular?: string;
   /** The id of the channel that holds the item. Sight and permissions are checked there. */
   channel?(item: Item): string;
+  /** @internal The channel that an item is about, which the readers of its card must see. */
+  tellsOf?(item: Item): string | null;
   /** The items show what was written in their channel, so reading them needs its history. */
   readonly written?: boolean;
   /** The items are the staff's business, so the bot asks before it shows them to everyone. */

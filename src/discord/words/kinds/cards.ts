@@ -12,6 +12,7 @@ import { escapeText, shorten, timestamp } from '../../../spell/syntax/text.js';
 import type { ItemCard } from '../../../spell/words/card.js';
 import type { Context } from '../../../spell/words/context.js';
 import type { Kind } from '../../../spell/words/kind.js';
+import type { ChangeRow } from '../../../store/schema.js';
 import { type Reading, readMessage } from '../../../text/reading.js';
 import { DAY, formatDuration, SECOND } from '../../../time/duration.js';
 import { isAbsent } from '../../server/access.js';
@@ -48,7 +49,40 @@ function rolesOf({ roles, guild }: GuildMember): string {
   return names.join(', ') + (more > 0 ? ` and ${more} more` : '') || 'none';
 }
 
-export function memberCard(member: GuildMember, call: Context, channelId: string): ItemCard {
+/** A member's cases, for those who may read them and away from the public. */
+async function recordOf(id: string, call: Context, channelId: string): Promise<ItemCard['facts']> {
+  const { cast, fields } = call;
+  const members = cast.vocabulary.kind('members') as Kind;
+  if (!fields.has(members, 'cases')) return {};
+  if (!fields.names(members, channelId).includes('cases')) {
+    // A moderator must not take its absence for a clean record.
+    const isStaff = !cast.unattended && cast.server.caster.lacks(['ModerateMembers']).length === 0;
+    return { Cases: isStaff && '*not shown in public*' };
+  }
+  const counts = new Map<string, number>();
+  let last: ChangeRow | undefined;
+  for await (const page of cast.record.pages(cast.serverId, {
+    targetIds: [id],
+    cases: 'counting',
+  })) {
+    for (const row of page) {
+      counts.set(row.did, (counts.get(row.did) ?? 0) + 1);
+      if (Number(row.case_number) > Number(last?.case_number ?? 0)) last = row;
+    }
+  }
+  const why = last?.reason && !last.channel_id ? `: ${escapeText(shorten(last.reason, 100))}` : '';
+  return {
+    Cases: [...counts].map(([did, count]) => `${count} × ${did}`).join(', ') || 'none',
+    Latest:
+      last && `case ${last.case_number}, ${last.did} ${timestamp(Number(last.made_at))}${why}`,
+  };
+}
+
+export async function memberCard(
+  member: GuildMember,
+  call: Context,
+  channelId: string,
+): Promise<ItemCard> {
   const { user, id, guild } = member;
   const label = labelOfMember(member);
   const isHere = !isAbsent(member);
@@ -78,6 +112,7 @@ export function memberCard(member: GuildMember, call: Context, channelId: string
       Can: isHere && powersIn(member.permissions),
       Voice: voice && !serverOf(call).leaks(voice, channelId) && `<#${voice}>`,
       Boosting: ago(member.premiumSinceTimestamp),
+      ...(await recordOf(id, call, channelId)),
     },
     footer: idLine(id),
   };
