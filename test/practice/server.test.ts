@@ -56,9 +56,14 @@ describe('over REST', () => {
   });
 
   const embed = (length) => ({ description: 'x'.repeat(length) });
-  const row = (count) => ({
+  const row = (count, face: object = { label: 'a' }) => ({
     type: 1,
-    components: Array.from({ length: count }, (_, i) => ({ type: 2, style: 1, custom_id: `${i}` })),
+    components: Array.from({ length: count }, (_, i) => ({
+      type: 2,
+      style: 1,
+      custom_id: `${i}`,
+      ...face,
+    })),
   });
   it.each([
     ['2,000 characters', { content: 'x'.repeat(2000) }, 'done'],
@@ -68,6 +73,7 @@ describe('over REST', () => {
     ['embeds of 6,001', { embeds: [embed(3000), embed(3001)] }, 50035],
     ['five buttons in a row', { components: [row(5)] }, 'done'],
     ['six buttons in a row', { components: [row(6)] }, 50035],
+    ['a button with no label or emoji', { components: [row(1, {})] }, 50035],
   ])('judges a message of %s', async (_, body, outcome) => {
     const { rest, general } = await open();
     expect(await codeOf(rest.post(`/channels/${general.id}/messages`, { body }))).toBe(outcome);
