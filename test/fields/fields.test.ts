@@ -3,12 +3,15 @@ import { expect, test } from 'vitest';
 import { cast, open } from '../safety/open.js';
 
 async function village(options = {}) {
-  const kit = await open(options);
-  const { guild } = kit;
-  const ann = guild.member('ann', { joined: '2d', nick: 'Big Ann', roles: ['Few', 'Many'] });
-  const bob = guild.member('bob', { joined: '40d', roles: ['Many'] });
-  const cy = guild.member('cy', { joined: '1h', roles: ['Many'] });
-  await kit.settle();
+  const kit = await open({
+    ...options,
+    arrange(guild) {
+      guild.member('ann', { joined: '2d', nick: 'Big Ann', roles: ['Few', 'Many'] });
+      guild.member('bob', { joined: '40d', roles: ['Many'] });
+      guild.member('cy', { joined: '1h', roles: ['Many'] });
+    },
+  });
+  const [ann, bob, cy] = ['ann', 'bob', 'cy'].map((name) => kit.guild.member(name));
   const ask = async (spell, more) => (await kit.owner.say(`!${spell}`, more)).text;
   const names = async (spell) =>
     [...(await ask(spell)).matchAll(/\b(ann|bob|cy)\b/g)].map(([name]) => name).join(' ');

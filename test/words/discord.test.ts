@@ -1,4 +1,5 @@
 import { practice } from 'arcana-bot/testing';
+import { PermissionFlagsBits } from 'discord.js';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { fill, listed, servers, texts } from './servers.js';
 
@@ -13,7 +14,12 @@ const DAY = 86_400;
 
 const open = servers();
 const withHistory = (count, options) => open((guild) => fill(guild.owner, count, options));
-const withCrowd = (count) => open((guild) => guild.crowd('raider', count, { joined: '1m' }));
+/** With the audit log to read, the bot would fetch the member list as soon as it arrives. */
+const withCrowd = (count) =>
+  open((guild) => {
+    take(guild.botRole, PermissionFlagsBits.ViewAuditLog);
+    guild.crowd('raider', count, { joined: '1m' });
+  });
 const changes = (requests) =>
   requests.filter(
     ({ method, route }) => !/^(GET|GATEWAY)$/.test(method) && !/messages$/.test(route),

@@ -52,9 +52,9 @@ it('fills a text for each target, under one max, one report and one undo', async
 
 it('fills nothing that comes from an argument or from another place', async () => {
   const { save, say, last, mod, member, advance } = await board();
-  await save('!ritual tell a b = #out say:"{me.name} $a$b {me.$a}"');
+  await save('!ritual relay a b = #out say:"{me.name} $a$b {me.$a}"');
   await save('!ritual soon a = later 1s #out say:$a');
-  await say('!tell name "{server.name}"');
+  await say('!relay name "{server.name}"');
   expect(last()).toBe(`${mod.name} name{server.name} {me.name}`);
   await say('!soon {server.name}');
   await advance('2s');
