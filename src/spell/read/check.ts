@@ -3,7 +3,7 @@ import { code, exampleOf } from '../syntax/text.js';
 import { serves } from '../words/vocabulary.js';
 import { makeClause } from './clause.js';
 import type { Cursor, Situation } from './cursor.js';
-import { describes, readAfterMakers } from './making.js';
+import { describes, madeBy, readAfterMakers } from './making.js';
 import { readObject } from './objects.js';
 import type { Clause, Spell, SpellObject, Token } from './spell.js';
 import { kindStoodFor } from './stand-ins.js';
@@ -73,11 +73,16 @@ function impliedObject(cursor: Cursor, action: Token): SpellObject[] {
   const { vocabulary, chat } = cursor.situation;
   const { definitions, start, end } = action;
   const name = definitions.find(({ spec }) => spec.implied)?.spec.implied;
-  if (!chat || !cursor.previous || typeof name !== 'string') return [];
+  const { previous } = cursor;
+  if (!chat || !previous || typeof name !== 'string') return [];
+  // After `channels create:x` it is the new channel that would be shared, not the place for it.
+  const shared = previous.isDescribed
+    ? [madeBy(cursor, previous.action, action)]
+    : previous.objects;
   const isServed = ({ kind }: SpellObject) =>
     definitions.some((it) => serves(it, kind)) || kindStoodFor(action, kind, vocabulary);
   const types = vocabulary.lookUp(name);
-  if (cursor.previous.objects.some(isServed) || types[0]?.category !== 'type') return [];
+  if (shared.some(isServed) || types[0]?.category !== 'type') return [];
   const token = { start, end, name, mention: false, parts: undefined, args: undefined };
   return [readObject({ ...cursor, tokens: [{ ...token, definitions: types }], at: 0 }, [])];
 }
