@@ -8,6 +8,8 @@ export interface Backend {
   dialect: Omit<Dialect, 'createDriver'>;
   /** The statements that begin a transaction that writes, and one that reads a single moment. */
   begin: { write: string; snapshot: string };
+  /** A statement of a migration, as this database takes it. */
+  adapt(statement: string): string;
   connect(): Promise<Session>;
   /** Waits until no other transaction has called this, and keeps them out until it ends. */
   exclude(transaction: Database): Promise<void>;

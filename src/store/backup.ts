@@ -6,19 +6,12 @@ import { embeddedFile, openDatabase, placeOf, type StoreLocation } from './datab
 import { StoreError } from './error.js';
 import { migrate, versionOf } from './migrations.js';
 import { describeOlderRows } from './record/older-rows.js';
-import type { Tables } from './schema.js';
+import { KEYS, TABLES, type Tables } from './schema.js';
 
 const PATIENCE_MS = 120_000;
 const ROWS_PER_BATCH = 500;
-const KEYS: { [Table in keyof Tables]: (keyof Tables[Table])[] } = {
-  casts: ['server_id', 'number'],
-  changes: ['server_id', 'cast_number', 'position'],
-  records: ['server_id'],
-  jobs: ['server_id', 'name'],
-  entries: ['server_id', 'section', 'key'],
-  transcripts: ['server_id', 'message_id'],
-};
-const TABLES = Object.keys(KEYS) as (keyof Tables)[];
+/** A bot that is only started fills these, so they do not make a store one that holds data. */
+const BOOKKEEPING = ['records', 'activity', 'last_messages', 'watches', 'departures'];
 
 /** Writes the store as it is at one moment, and returns the number of rows. Changes nothing. */
 export async function backup(
@@ -99,7 +92,7 @@ async function* batchesOf(db: Database, table: keyof Tables): AsyncGenerator<Bat
 }
 
 async function isEmpty(db: Database): Promise<boolean> {
-  for (const table of TABLES) {
+  for (const table of TABLES.filter((name) => !BOOKKEEPING.includes(name))) {
     if (await db.selectFrom(table).select('server_id').limit(1).executeTakeFirst()) return false;
   }
   return true;

@@ -79,8 +79,6 @@ const MIGRATIONS: string[][] = [
   [
     'alter table changes add column waiting integer not null default 0',
     'alter table changes add column put_back_at bigint',
-  ],
-  [
     'alter table changes add column did text',
     "alter table changes add column kind text not null default ''",
     'alter table changes add column field text',
@@ -111,6 +109,33 @@ const MIGRATIONS: string[][] = [
       gap_from bigint,
       gap_to bigint
     )`,
+    `create table activity (
+      server_id text not null,
+      hour integer not null,
+      member_id text not null,
+      channel_id text not null,
+      messages integer not null,
+      primary key (server_id, hour, member_id, channel_id)
+    ) without rowid`,
+    'create index activity_by_member on activity (server_id, member_id, hour)',
+    `create table last_messages (
+      server_id text not null,
+      member_id text not null,
+      channel_id text not null,
+      sent_at bigint not null,
+      primary key (server_id, member_id, channel_id)
+    ) without rowid`,
+    'create index last_messages_by_time on last_messages (server_id, sent_at)',
+    `create table watches (
+      server_id text not null primary key,
+      since bigint not null,
+      last_id text not null,
+      gaps text not null
+    )`,
+    `create table departures (
+      server_id text not null primary key,
+      noticed_at bigint not null
+    )`,
   ],
 ];
 
@@ -132,7 +157,9 @@ export async function migrate(db: Database, backend: Backend): Promise<void> {
   await db.transaction().execute(async (transaction) => {
     await backend.exclude(transaction);
     const missing = MIGRATIONS.slice(await versionOf(transaction, backend));
-    for (const statement of missing.flat()) await sql.raw(statement).execute(transaction);
+    for (const statement of missing.flat()) {
+      await sql.raw(backend.adapt(statement)).execute(transaction);
+    }
     await sql`update arcana_version set version = ${LATEST_VERSION}`.execute(transaction);
   });
 }

@@ -67,6 +67,10 @@ class PostgresBackend implements Backend {
     this.#pool.on('error', () => {});
   }
 
+  adapt(statement: string): string {
+    return statement.replace(/ without rowid$/, '');
+  }
+
   async connect(): Promise<Session> {
     if (this.#pool.ending) throw new StoreError('The store is closed.');
     const client = await this.#pool.connect();

@@ -9,7 +9,27 @@ export interface Tables {
   jobs: JobRow;
   entries: EntryRow;
   transcripts: TranscriptRow;
+  activity: ActivityRow;
+  last_messages: LastMessageRow;
+  watches: WatchRow;
+  departures: DepartureRow;
 }
+
+/** Each table's primary key. Backups and erasing go by this, so neither can miss a table. */
+export const KEYS: { readonly [Table in keyof Tables]: readonly (keyof Tables[Table])[] } = {
+  casts: ['server_id', 'number'],
+  changes: ['server_id', 'cast_number', 'position'],
+  records: ['server_id'],
+  jobs: ['server_id', 'name'],
+  entries: ['server_id', 'section', 'key'],
+  transcripts: ['server_id', 'message_id'],
+  activity: ['server_id', 'hour', 'member_id', 'channel_id'],
+  last_messages: ['server_id', 'member_id', 'channel_id'],
+  watches: ['server_id'],
+  departures: ['server_id'],
+};
+
+export const TABLES = Object.keys(KEYS) as (keyof Tables)[];
 
 /** A cast is `opening` until all its changes are stored. Until then nothing has been changed. */
 export type CastStatus =
@@ -141,4 +161,38 @@ export interface TranscriptRow {
   sent_at: number;
   deleted_at: number;
   text: string;
+}
+
+/** How many messages a member wrote in one channel and hour. Keyed by all but the count. */
+export interface ActivityRow {
+  server_id: string;
+  /** Hours since 1970. */
+  hour: number;
+  member_id: string;
+  channel_id: string;
+  messages: number;
+}
+
+/** When a member last wrote in a channel. Keyed by server, member and channel. */
+export interface LastMessageRow {
+  server_id: string;
+  member_id: string;
+  channel_id: string;
+  sent_at: number;
+}
+
+/** The time for which a server's messages have been counted. Keyed by server. */
+export interface WatchRow {
+  server_id: string;
+  since: number;
+  /** Every message up to this id has been counted, apart from those in the gaps. */
+  last_id: string;
+  /** JSON: the start and end of each time that was not watched. */
+  gaps: string;
+}
+
+/** A server that the bot is no longer in. Keyed by server. */
+export interface DepartureRow {
+  server_id: string;
+  noticed_at: number;
 }

@@ -43,6 +43,10 @@ class SqliteBackend implements Backend {
     this.#workersDir = workersDir;
   }
 
+  adapt(statement: string): string {
+    return statement;
+  }
+
   async connect(): Promise<Session> {
     // Time in the line counts, so that a hundred callers do not wait a hundred times as long.
     const deadline = performance.now() + LOCK_PATIENCE_MS;

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { sql } from 'kysely';
+import { Activity } from './activity/activity.js';
 import type { News } from './backend.js';
 import { openDatabase, type StoreLocation } from './database.js';
 import { Entries } from './entries.js';
@@ -16,6 +17,7 @@ export interface Store {
   readonly entries: Entries;
   readonly jobs: Jobs;
   readonly transcripts: Transcripts;
+  readonly activity: Activity;
   /** A random id of this process. */
   readonly worker: string;
   /** Whether that process still has the store open. */
@@ -66,6 +68,7 @@ export async function openStore(location: StoreLocation): Promise<Store> {
     entries,
     jobs: new Jobs(db, worker, isAlive),
     transcripts: new Transcripts(db),
+    activity: new Activity(db),
     worker,
     isAlive,
     broadcast: (message) => backend.announce(db, { about: 'broadcast', from: worker, message }),
