@@ -1,5 +1,4 @@
 import {
-  type Call,
   findMembers,
   history,
   inWard,
@@ -9,6 +8,7 @@ import {
   tome,
   type ValueType,
   writerOf,
+  writersSince,
 } from 'arcana-bot';
 import type { GuildBasedChannel, GuildTextBasedChannel, Message } from 'discord.js';
 import { archivedSince } from './lib/archive.js';
@@ -65,17 +65,6 @@ const settings = {
     description: 'How many messages one spell may read',
   },
 } as const;
-
-/** A history that is cut short would make active members look inactive, so it is refused. */
-async function writers(call: Call<number, { 'scan-limit': number }>): Promise<Set<string>> {
-  const bounds = { after: [call.now - call.value], most: call.settings['scan-limit'], whole: true };
-  const ids = new Set([call.caster.id]);
-  for await (const page of history(call, textChannels(call), bounds)) {
-    for (const message of page) ids.add(writerOf(message).id);
-  }
-  call.note('Activity counts messages in the channels and open threads that you can read.');
-  return ids;
-}
 
 export default tome('messages', { description: 'Picking messages', settings }, (t) => {
   t.chapter({ kind: 'messages', intent: 'none' }, (messages) => {
@@ -217,7 +206,8 @@ export default tome('messages', { description: 'Picking messages', settings }, (
     synonyms: ['idle', 'silent'],
     kind: 'members',
     value: 'duration',
-    prepare: writers,
+    prepare: (call) =>
+      writersSince(call, call.now - call.value, textChannels(call), call.settings['scan-limit']),
     test: ({ id, joinedTimestamp }, { now, value }, active) =>
       (joinedTimestamp ?? now) < now - value && !active.has(id),
   });

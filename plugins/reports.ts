@@ -146,7 +146,12 @@ export default tome('reports', { description: 'Actions that show any set' }, (t)
       examples: ['members humans count'],
       synonyms: ['total', 'membercount'],
       reveals: false,
-      answer: (items, { kind }) => counted(items.length, kind),
+      answer(items, { kind }) {
+        const { weight } = kind;
+        if (!weight) return counted(items.length, kind);
+        const total = items.reduce((sum: number, item) => sum + weight.of(item), 0);
+        return counted(total, { name: weight.unit, singular: weight.unit.replace(/s$/, '') });
+      },
     });
 
     any.action('export', {

@@ -4,11 +4,13 @@ import './discord/words/types.js';
 
 export type { Answer, Button, Form, Menu } from './bot/model/answer.js';
 export type { Storage } from './bot/settings/tome-storage.js';
+
 export { fieldOfThis } from './discord/words/field-of-this.js';
 export { history } from './discord/words/history.js';
 export { inWard } from './discord/words/in-ward.js';
 export { allMembers, findMembers, holds, parseAs, pingIn } from './discord/words/tome-helpers.js';
 export { writerOf } from './discord/words/writer.js';
+export { writersSince } from './discord/words/writers-since.js';
 export { type Warning, warningsOnRecord } from './house/record/warnings.js';
 export type { TomeBuilder } from './spell/declare/builder.js';
 export { tome } from './spell/declare/define-tome.js';

@@ -25,6 +25,7 @@ export function listen(parts: Parts, castsPerMinute: number): void {
   client.on('interactionCreate', (interaction) => track(interactions.receive(interaction)));
 
   parts.auditLogs.listen();
+  parts.messageCounter.listen();
   feedTimedTargets(client, parts.timedTargets);
   client.once('clientReady', () => track(parts.timedTargets.catchUp()));
 

@@ -12,6 +12,7 @@ import { Questions } from '../bot/reply/questions.js';
 import type { Services } from '../bot/run/services.js';
 import { RunningCasts } from '../bot/running-casts.js';
 import { ServerSettings } from '../bot/settings/server-settings.js';
+import { MessageCounter } from '../discord/activity/message-counter.js';
 import { OUTSIDE_ACTIONS } from '../discord/audit/actions.js';
 import { AuditLogs } from '../discord/audit/reader.js';
 import { Connection, createClient } from '../discord/client/connection.js';
@@ -102,6 +103,7 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
   jobRunner.handle('end', endingJob(starter, timedTargets));
 
   const auditLogs = new AuditLogs(services, surroundings, track);
+  const messageCounter = new MessageCounter(services, client, track);
 
   const fixed = [...ownTomes, ...tomes];
   const host = tomeHost(starter, surroundings);
@@ -127,6 +129,7 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
     wards,
     timedTargets,
     auditLogs,
+    messageCounter,
     unfinished,
     registry,
     background,

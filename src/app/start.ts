@@ -55,6 +55,7 @@ export async function startBot({
     parts.track(store.transcripts.expire(oldest));
     parts.track(store.record.expire(oldest, parts.serves));
     parts.track(parts.auditLogs.sweep());
+    parts.track(store.activity.expire(clock.now(), parts.serves));
     stopExpiring = clock.after(6 * HOUR, expire);
   };
   let stopping: Promise<void> | undefined;
@@ -147,6 +148,7 @@ async function shutDown(parts: Parts): Promise<void> {
   jobRunner.close();
   unfinished.close();
   parts.auditLogs.close();
+  parts.messageCounter.close();
   await casts.close();
   wards.close();
   await Promise.race([farewell(parts), setTimeout(FAREWELL_MS, null, { ref: false })]);

@@ -2,6 +2,7 @@ import { eventsTome } from '../discord/events/tome.js';
 import { discord } from '../discord/words/tome.js';
 import { language } from '../spell/declare/language.js';
 import { builtIn, type Tome } from '../spell/words/tome.js';
+import { activityTome } from './activity/activity.js';
 import { automationTome } from './automation/automation.js';
 import { conditions } from './casting/conditions.js';
 import { refinementsTome } from './casting/refinements.js';
@@ -25,6 +26,7 @@ export function houseTomes(house: GetHouse): Tome[] {
     journalTome(house),
     changesTome(house),
     casesTome(house),
+    activityTome(),
     botTome(house),
     rulesTome(house),
     ritualsTome(house),

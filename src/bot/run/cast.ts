@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
 import type { TomeCall } from '../../spell/read/bind.js';
 import type { SettingValues } from '../../spell/read/settings.js';
-import type { Use } from '../../spell/read/spell.js';
+import type { Spell, Use } from '../../spell/read/spell.js';
 import { HostFields } from '../../spell/run/fields.js';
 import type { SpellError } from '../../spell/syntax/errors.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
@@ -13,6 +13,7 @@ import { THINGS } from '../../spell/words/kind.js';
 import type { Permission } from '../../spell/words/needs.js';
 import type { Tome } from '../../spell/words/tome.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
+import type { ServerActivity } from '../../store/activity/server-activity.js';
 import type { ServerRecord } from '../../store/record/record.js';
 import type { WordHost } from '../model/cast-facts.js';
 import type { Chain, WardEvent } from '../model/happening.js';
@@ -28,6 +29,7 @@ import { namesOf } from '../permit/rights.js';
 import { conversationIn } from '../plan/conversation.js';
 import { type GivenName, namesGivenIn, namesInSaved } from '../read/saved-values.js';
 import { describeMistake } from '../reply/mistakes.js';
+import { isCounting } from '../settings/counting.js';
 import { concealSecret } from '../settings/secrets.js';
 import { StoredSetup } from '../settings/server-setup.js';
 import { type Storage, TomeStorage } from '../settings/tome-storage.js';
@@ -85,6 +87,8 @@ export class Cast implements WordHost, SpellSource {
   pins: Map<string, string> | undefined;
   /** Known once the spell has been permitted. */
   rights: Rights | undefined;
+  /** Known from then on too, so that a type can read less for what the clauses will do. */
+  spell: Spell | undefined;
   now: number;
   /** For a word that works long by itself: tells the caster how far it is, and that it has not stalled. */
   showProgress: (progress: string) => void = () => {};
@@ -153,6 +157,12 @@ export class Cast implements WordHost, SpellSource {
 
   get record(): ServerRecord {
     return this.#services.store.record;
+  }
+
+  /** Undefined while the server has counting switched off. */
+  get activity(): ServerActivity | undefined {
+    const { store } = this.#services;
+    return isCounting(this.#services, this.serverId) ? store.activity.of(this.serverId) : undefined;
   }
 
   isOff(tome: string): boolean {

@@ -42,6 +42,7 @@ export async function workOut(cast: Cast, planning: Planning): Promise<Planned> 
   const applied = isRefined ? await applyChannelRefinements(cast, spell) : [];
   const rights = await permit(cast, prepared, cast.via);
   cast.rights = rights;
+  cast.spell = spell;
   await checkValues(cast, rights, prepared);
   const selectAndPlan = async (): Promise<Planned> => {
     const found = await selectAll(cast, rights, spell, cast.ward !== undefined);

@@ -15,6 +15,7 @@ import type { Kind } from '../../../spell/words/kind.js';
 import type { ChangeRow } from '../../../store/schema.js';
 import { type Reading, readMessage } from '../../../text/reading.js';
 import { DAY, formatDuration, SECOND } from '../../../time/duration.js';
+import { activityOf } from '../../activity/card.js';
 import { isAbsent } from '../../server/access.js';
 import { labelOfMember } from '../../server/lookup.js';
 import { serverOf } from '../../server/server-view.js';
@@ -112,6 +113,7 @@ export async function memberCard(
       Can: isHere && powersIn(member.permissions),
       Voice: voice && !serverOf(call).leaks(voice, channelId) && `<#${voice}>`,
       Boosting: ago(member.premiumSinceTimestamp),
+      ...(await activityOf(member, call)),
       ...(await recordOf(id, call, channelId)),
     },
     footer: idLine(id),
