@@ -55,7 +55,7 @@ it('refuses what does not fit, and changes nothing', async () => {
     ['inn dishes add', 'The value is empty'],
     ['inn constructor 1', 'It has size, wait, dishes and staff'],
     ['wait 1h', '`!config inn wait 1h`'],
-    ['tavern', 'The tomes with settings are bot'],
+    ['tavern', 'The tomes with settings are'],
     ['bot timezone Mars/Olympus', 'is not'],
     ['bot prefix a b', 'no space'],
     [`bot log-channel ${category}`, 'a channel that takes messages'],
