@@ -12,6 +12,8 @@ import {
 } from './groups.js';
 
 const MOST_BARS = 15;
+/** More figures along a scale run on in one paragraph, so that a phone still shows the picture. */
+const MOST_LINES = 7;
 
 interface Figures {
   readonly title: string;
@@ -70,7 +72,7 @@ export async function chartOf(
       ([label, amount]) => `${escapeText(startOf(label, 60))}: **${amount.toLocaleString('en')}**`,
     );
   const lines = isOrdered
-    ? [cells.join(cells.length > MOST_BARS ? ' · ' : '\n')]
+    ? [cells.join(cells.length > MOST_LINES ? ' · ' : '\n')]
     : cells.map((cell, at) => `${at + 1}. ${cell}`);
   const blank = sample.values.filter((value) => value === null || value === undefined).length;
   if (groups.length > drawn.length) lines.push(`… and ${groups.length - drawn.length} more.`);

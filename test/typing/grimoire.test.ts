@@ -21,6 +21,7 @@ it('opens on one screen', async () => {
 it('gives the spells for a job, when asked and from its menu', async () => {
   const { text } = await inn.member.say('!help raid');
   expect(text).toContain('Ban a raid of fresh accounts.\n`!members joined:15m created:1d ban');
+  expect((await inn.member.say('!help tickets')).text).toMatch(/try one safely\.$/);
   const answer = await inn.member.say('!help');
   await answer.select('Raid');
   expect(text).toContain(answer.text);

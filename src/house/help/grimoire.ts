@@ -81,10 +81,12 @@ function search(cast: Cast, name: string): string {
   const meant = vocabulary.meantBy(name);
   const mentions = ({ word, description = '' }: Definition) =>
     terms.every((term) => fold(`${word} ${description}`).includes(term));
+  // Under a job's own name, the words that merely mention it are noise.
+  const isJob = recipesTagged(name).length > 0;
   const found = [
     ...byTome(cast, (definition) => meant.includes(definition)),
     ...describeRecipes(recipesFor(fold(name)), prefix),
-    ...byTome(cast, (definition) => !meant.includes(definition) && mentions(definition)),
+    ...byTome(cast, (definition) => !isJob && !meant.includes(definition) && mentions(definition)),
   ];
   if (found.length > 0) return found.join('\n');
   const near = vocabulary.nearest(name).slice(0, 3).map(code);

@@ -105,7 +105,7 @@ export async function memberCard(
     color: member.roles.color?.colors?.primaryColor,
     thumbnail: user.avatar || member.avatar ? { url: member.displayAvatarURL() } : undefined,
     facts: {
-      'Timed out': silentUntil > call.now && `until ${timestamp(silentUntil, 'f')}`,
+      'Timed out': silentUntil > call.now && `ends ${timestamp(silentUntil)}`,
       Created: timestamp(user.createdTimestamp) + (isNew ? ' · new account' : ''),
       Joined: ago(member.joinedTimestamp),
       // One who has just left is still known as they were.
