@@ -26,7 +26,7 @@ export class Session extends EventEmitter<{ notice: [Notice] }> {
 
   async start(env: Environment): Promise<void> {
     // Only these are taken, so the real bot's token, store and shards stay out of reach.
-    const { ARCANA_PLUGINS, ARCANA_PREFIX } = env;
+    const { ARCANA_PLUGINS, ARCANA_PREFIX, ARCANA_TOMES } = env;
     const { pluginsDir } = readSettings({ ARCANA_PLUGINS, ARCANA_PREFIX });
     this.#kit = await practice({
       community: true,
@@ -34,7 +34,7 @@ export class Session extends EventEmitter<{ notice: [Notice] }> {
       realTime: true,
       record: false,
       plugins: pluginsDir,
-      env: { ARCANA_PREFIX, DATABASE_URL: '' },
+      env: { ARCANA_PREFIX, ARCANA_TOMES, DATABASE_URL: '' },
       onLog: (record) => {
         const notice = noticeOf(record, pluginsDir);
         if (!notice) return;

@@ -1,4 +1,4 @@
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
@@ -91,6 +91,25 @@ it('shows the start of a file, and all of it when asked', async () => {
   expect(whole).toContain('raider14');
 });
 
+it('attaches a file, and saves one without overwriting', async () => {
+  const here = folder();
+  const cwd = vi.spyOn(process, 'cwd').mockReturnValue(here);
+  onTestFinished(() => cwd.mockRestore());
+  writeFileSync(join(here, 'bad words.txt'), 'heck\ndarn');
+  const [quoted, dropped, missing, , saved, again] = await answersTo(
+    '/attach "bad words.txt" !add-to one',
+    '/attach bad\\ words.txt !add-to two',
+    '/attach bad words.txt !add-to three',
+    '!entries of:one export as:csv',
+    '/save',
+    '/save',
+  );
+  for (const answer of [quoted, dropped]) expect(answer).toContain('2 entries');
+  expect(missing).toContain(`There is no file ${join(here, 'bad')}.`);
+  expect(readFileSync(/Saved (.*)\./.exec(saved)[1], 'utf8')).toContain('darn');
+  expect(again).toContain('exists already');
+});
+
 it('says what to type after a slip, and goes on', async () => {
   const slips = ['/constructor', '/as', '/wait soon', '/press 3', '/reply 1 hi', '/file'];
   expect((await answersTo(...slips, '/quit', '/help')).map((text) => text.trim())).toEqual([
@@ -128,6 +147,18 @@ it('shows a saved tome at once, and where a broken one is wrong', async () => {
   expect(await chat.end('!tulips')).toContain('yellow');
 });
 
+it('loads the packages that ARCANA_TOMES names', async () => {
+  const plugins = folder();
+  const home = join(plugins, 'node_modules/tulips');
+  mkdirSync(home, { recursive: true });
+  writeFileSync(join(home, 'package.json'), '{ "type": "module", "exports": "./index.js" }');
+  const source = `import { tome } from 'arcana-bot';
+    export default tome('mine', (t) => t.type('tulips', () => ['yellow']));`;
+  writeFileSync(join(home, 'index.js'), source);
+  const env = { ARCANA_PLUGINS: plugins, ARCANA_TOMES: 'tulips' };
+  expect(await open({ env }).end('!tulips')).toContain('yellow');
+});
+
 it('shows where a word failed', async () => {
   const plugins = folder();
   const source = `import { tome } from 'arcana-bot';
@@ -140,7 +171,7 @@ it('shows where a word failed', async () => {
 it('completes words, names and commands on Tab', async () => {
   const chat = open({ isTTY: true });
   await chat.sees('owner in #general>');
-  for (const key of '/a\t @chi\t\r') {
+  for (const key of '/as @chi\t\r') {
     chat.type(key);
     await new Promise(setImmediate);
   }

@@ -1,4 +1,5 @@
 import type { Answer } from '../kit/answer.js';
+import type { MessageOptions } from '../kit/draft.js';
 import type { Person } from '../kit/person.js';
 import type { Practice } from '../kit/practice.js';
 import type { Channel } from '../server/model/channel.js';
@@ -41,8 +42,8 @@ export class Chat {
     return `${this.screen.paint('bold', `${this.person.name} in #${this.channel.name}>`)} `;
   }
 
-  async say(text: string, replyTo?: Message): Promise<void> {
-    const options = { in: replyTo?.channel ?? this.channel, replyTo };
+  async say(text: string, parts: Pick<MessageOptions, 'replyTo' | 'files'> = {}): Promise<void> {
+    const options = { in: parts.replyTo?.channel ?? this.channel, ...parts };
     this.needRightToWrite(options.in);
     const answer = await this.person.say(withMentions(text, this.kit.guild.model), options);
     if (answer.to.deleted) this.screen.note('Your message was deleted.');

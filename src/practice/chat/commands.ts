@@ -3,6 +3,7 @@ import { SECOND } from '../../time/duration.js';
 import { SCENARIOS } from '../scenarios.js';
 import type { Message } from '../server/model/message.js';
 import type { Chat } from './chat.js';
+import { attach, save } from './files.js';
 import { stamp } from './markdown.js';
 import { withMentions } from './mentions.js';
 import { waitFor } from './waiting.js';
@@ -79,7 +80,7 @@ export const COMMANDS: Record<string, Command> = {
     does: 'Reply to a message of /history: `this` in a spell',
     run(chat, rest) {
       const [message, text] = aboutMessage(chat, rest);
-      return chat.say(text, message);
+      return chat.say(text, { replyTo: message });
     },
   },
   react: {
@@ -117,15 +118,13 @@ export const COMMANDS: Record<string, Command> = {
       chat.follow(await chat.person.rightClick(target, name, { in: chat.channel }));
     },
   },
+  attach: { takes: 'FILE TEXT', does: 'Say something with a file of yours attached', run: attach },
   file: {
     takes: '[NAME]',
-    does: 'Show the whole of the last file, or of a named one',
-    run({ feed, screen }, name) {
-      const file = feed.files.findLast((one) => !name || one.name === name);
-      if (!file) throw new Error(`The bot has sent no file${name && ` called ${name}`}.`);
-      screen.print(feed.fileText(file));
-    },
+    does: "Show the whole of the bot's last file, or of a named one",
+    run: ({ feed, screen }, name) => screen.print(feed.fileText(feed.file(name))),
   },
+  save: { takes: '[NAME]', does: 'Save that file in this folder', run: save },
   join: {
     takes: 'NAME',
     does: 'Let a new account join',

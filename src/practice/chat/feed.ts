@@ -34,8 +34,12 @@ export class Feed {
     return this.#standing.map(pickersOf).findLast((pickers) => pickers.length > 0) ?? [];
   }
 
-  get files(): Attachment[] {
-    return this.#standing.flatMap((message) => message.files);
+  /** The bot's latest file of this name, or of any if the name is empty. */
+  file(name: string): Attachment {
+    const files = this.#standing.flatMap((message) => message.files);
+    const file = files.findLast((one) => !name || one.name === name);
+    if (!file) throw new Error(`The bot has sent no file${name && ` called ${name}`}.`);
+    return file;
   }
 
   /** `here` is the id of the channel that the reader is in. */
@@ -75,7 +79,8 @@ export class Feed {
   fileText({ name, data, contentType }: Attachment, most = Number.POSITIVE_INFINITY): string {
     const { paint } = this.screen;
     const heading = paint('bold', `File ${harmless(name)} (${data.length} bytes)`);
-    if (contentType.startsWith('image/') || data.includes(0)) return heading;
+    if (contentType.startsWith('image/') || data.includes(0))
+      return `${heading} ${paint('dim', '/save keeps it')}`;
     const lines = harmless(new TextDecoder().decode(data)).trimEnd().split('\n');
     const left = lines.length - most;
     const more = left > 0 ? [paint('dim', `… and ${left} more: /file shows all`)] : [];
