@@ -29,10 +29,14 @@ it('leads from the first spell to undoing the rogue', async () => {
       await expect.poll(() => kit.guild.member('chiara').roles).toContain('Artist');
     },
   ];
-  for (const [index, { spell }] of STEPS.entries()) {
+  for (const [index, { spell, after }] of STEPS.entries()) {
     await tour.getByRole('button').first().click();
-    if (spell) await input.press('Enter');
+    if (spell) {
+      await textOf(tour).toContain(`Send !${spell}`);
+      await input.press('Enter');
+    }
     await checks[index]();
+    await textOf(tour).toContain(after.slice(0, 20));
     await tour.getByRole('button', { name: /Next|Finish/ }).click();
   }
   await tour.waitFor({ state: 'detached' });
@@ -92,6 +96,8 @@ it('switches member and moves the clock on a phone', async () => {
   expect(await input.inputValue()).toContain('/nothing x');
   await say('!grimoire');
   await textOf(last).toContain('APP');
+  await last.getByText('!help raid').tap();
+  await expect.poll(() => input.inputValue()).toBe('!help raid');
   const widths = await page
     .locator('html, .history')
     .evaluateAll((all) => all.map((it) => it.scrollWidth));

@@ -55,6 +55,7 @@ export function App({ connection }: { connection: Connection }) {
     tell: setNotice,
     askQuietly: (request) => connection.send(request),
     async ask(request) {
+      if (request.do === 'say') setNotice(undefined);
       const reply = await connection.send(request);
       const text = reply.error ?? reply.note;
       if (text) setNotice({ text, isFault: reply.error !== undefined });

@@ -1,24 +1,28 @@
 import { useState } from 'preact/hooks';
+import type { View } from '../../protocol.js';
 import { usePage } from '../context.js';
 import { IconButton } from '../icon.js';
+import { asTyped } from '../input/draft.js';
 import { Markdown } from '../message/markdown.js';
 import { STEPS } from './tour-steps.js';
 
 export function Tour({ onEnd }: { onEnd(): void }) {
   const { view, ask, input } = usePage();
   const [index, setIndex] = useState(0);
-  const [tried, setTried] = useState<number>();
+  const [played, setPlayed] = useState<number>();
   const step = STEPS[index];
   if (!step) return null;
   const { title, text, spell, scenario = '', after } = step;
   const isLast = index === STEPS.length - 1;
-  const isTried = tried === index;
+  const typed = spell && view.prefix + spell;
+  const isDone = typed ? hasSent(view, typed) : played === index;
+  const told = (isDone ? after : text).replaceAll('`!', () => `\`${view.prefix}`);
   const trouble = view.scenarios.find(({ name }) => name === scenario);
 
   async function tryIt(): Promise<void> {
-    if (spell) input.current?.write(view.prefix + spell);
-    else await ask({ do: 'play', scenario });
-    setTried(index);
+    if (typed) return input.current?.write(typed);
+    await ask({ do: 'play', scenario });
+    setPlayed(index);
   }
 
   return (
@@ -30,17 +34,15 @@ export function Tour({ onEnd }: { onEnd(): void }) {
             {index + 1} of {STEPS.length}
           </small>
         </h2>
-        <Markdown
-          text={isTried ? after.replace(/`(?=\w+`)/, (tick) => tick + view.prefix) : text}
-        />
+        <Markdown text={typed && !isDone ? `${told}\nSend \`${typed}\`` : told} />
       </div>
       <div class="row">
-        <button type="button" class={isTried ? 'button' : 'button primary'} onClick={tryIt}>
+        <button type="button" class={isDone ? 'button' : 'button primary'} onClick={tryIt}>
           {spell ? 'Type it for me' : `Start the ${trouble?.title.toLowerCase()}`}
         </button>
         <button
           type="button"
-          class={isTried ? 'button primary' : 'button'}
+          class={isDone ? 'button primary' : 'button'}
           onClick={() => (isLast ? onEnd() : setIndex(index + 1))}
         >
           {isLast ? 'Finish' : 'Next'}
@@ -49,4 +51,8 @@ export function Tour({ onEnd }: { onEnd(): void }) {
       <IconButton icon="close" label="Close the tour" onClick={onEnd} />
     </section>
   );
+}
+
+function hasSent(view: View, spell: string): boolean {
+  return view.messages.some(({ payload }) => asTyped(payload.content, view) === spell);
 }

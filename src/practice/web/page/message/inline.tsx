@@ -64,6 +64,19 @@ export function Link({ url, children }: { url: string | undefined; children?: Co
   );
 }
 
+/** A click on a spell puts it in the input, ready to be changed or sent. */
+export function Code({ text }: { text: string }) {
+  const { view, input } = usePage();
+  if (!text.startsWith(view.prefix) || text === view.prefix) return <code>{text}</code>;
+  // A button would not wrap with its line, and help has too many spells to tab through.
+  return (
+    // biome-ignore lint/a11y/useKeyWithClickEvents: by keyboard, the spell is typed
+    <code class="spell" title="Put this in the input" onClick={() => input.current?.write(text)}>
+      {text}
+    </code>
+  );
+}
+
 export function Spoiler({ children }: { children: ComponentChildren }) {
   const [shown, setShown] = useState(false);
   if (shown) return <span class="spoiler">{children}</span>;

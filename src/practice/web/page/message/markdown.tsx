@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { Link, Mention, Spoiler } from './inline.js';
+import { Code, Link, Mention, Spoiler } from './inline.js';
 import { type Markup, parse } from './markup.js';
 import { Timestamp } from './time.js';
 
@@ -26,7 +26,7 @@ function draw(markup: Markup): ComponentChildren {
     case 'block':
       return <pre>{text}</pre>;
     case 'code':
-      return <code>{text.replace(/^ (?=`)|(?<=`) $/g, '')}</code>;
+      return <Code text={text.replace(/^ (?=`)|(?<=`) $/g, '')} />;
     case 'quote':
       return <blockquote>{inner}</blockquote>;
     case 'heading':
