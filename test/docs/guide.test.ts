@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { FIELDS } from '../../src/spell/declare/field-checks.js';
 import { project, root, tsc } from '../authors/compiler.js';
 import { open } from '../authors/open.js';
-import { textOf, writeGuide } from './pages.js';
+import { proseOf, textOf, writeGuide } from './pages.js';
 
 function guideProject(): string {
   const folder = project({}, ['plugins']);
@@ -25,29 +25,57 @@ it('runs its programs as they are written', () => {
   const node = (...args: string[]) =>
     execFileSync(process.execPath, ['--import', 'tsx', ...args], { cwd, env, encoding: 'utf8' });
   expect(node('orchard.mjs')).toBe('cider of 2 apples\n');
-  expect(node('--test-reporter=tap', 'plugins/badges.test.mjs')).toContain('# pass 1');
+  for (const test of ['plugins/game-night.test.mjs', 'stickers.test.mjs'])
+    expect(node('--test-reporter=tap', test)).toContain('# pass 1');
 });
 
-it('has tomes that do what it says', async () => {
-  const { ask, guild, member } = await open({ plugins: join(guideProject(), 'plugins') });
-  const [ada, newcomer] = [guild.member('ada'), guild.member('bob7', { joined: '1h' })];
-  expect(await ask('!members numbered')).toMatch(/1 member.*bob7/s);
+it('has a game night that does what it says', async () => {
+  const { ask, mod, member } = await open({ plugins: join(guideProject(), 'plugins') });
+  expect(await ask('!d20', member)).toMatch(/^🎲 \d+$/);
+  expect(await ask(`!${mod} sign-up`, member)).toContain('they must do it themselves');
 
+  const sheet = await member.say('!game-night');
+  const report = await sheet.press('I am in');
+  expect((await sheet.press('Who is coming?')).text).toMatch(/1 member.*member/s);
+  await report.press('Undo');
+  expect(await ask('!members playing count')).toBe('0 members');
+
+  const pick = async (by) =>
+    (await (await sheet.press('Pick a game', by)).submit({ Game: 'Go, 9 by 9' })).text;
+  expect(await pick(member)).toContain('Manage Messages');
+  await pick(mod);
+  expect(await ask('!game-night')).toBe('Game night\nGo, 9 by 9');
+});
+
+it('has tomes in the reference that do what it says', async () => {
+  const { ask, guild, owner, member } = await open({ plugins: join(guideProject(), 'plugins') });
+  const [ada, newcomer] = [guild.member('ada'), guild.member('bob', { joined: '1h' })];
+  guild.role('Regular');
   await ask('!config kudos points 5');
+  await ask('!ward famous on:praise this where:kudos>=10 grant:Regular');
   expect(await ask(`!${ada} ${member} praise doubly`, member)).toMatch(/Praised 1.*that is you/s);
   await ask(`!${newcomer} praise`, member);
+  expect([ada.roles, newcomer.roles]).toEqual([['Regular'], []]);
   expect(await ask(`!${ada} praise`, newcomer)).toContain('here a day');
   expect(await ask('!podium')).toMatch(new RegExp(`${ada} has 10 points.*${newcomer} has 5`, 's'));
   await ada.leave();
   expect((await member.say('!scores export as:csv')).files[0].text).not.toContain(ada.id);
+
+  const panel = await owner.say('!panel');
+  await panel.pick('Time out', [member, newcomer]);
+  await panel.select('1m');
+  expect([member.timedOut, newcomer.timedOut, guild.general.slowmode]).toEqual([true, true, 60]);
 });
 
-it('names every field that an author can write, and every export', async () => {
-  const internal = ['standsFor', 'undoes'];
-  const names = [...Object.values(FIELDS).flat(), ...Object.keys(await import('arcana-bot'))];
-  const code = textOf('docs/tomes.md')
-    .split('## Reference')[1]
-    .replace(/```.*?```/gs, '');
-  const named = code.match(/`.+?`/g).join(' ').split(/\W+/);
-  expect(names.filter((name) => ![...named, ...internal].includes(name))).toEqual([]);
+it('names every field that an author can write, and every export, types too', () => {
+  const internal = 'undoes condition tellsOf comparesMembers targets'.split(' ');
+  const lists = textOf('src/index.ts').match(/(?<=^export (type )?\{)[^}]+/gm);
+  const exported = lists.flatMap((list) =>
+    list.split(',').map((it) => it.trim().split(' ').at(-1)),
+  );
+  const code = proseOf(textOf('docs/tome-reference.md')).match(/`.+?`/g);
+  const named = new Set([...code.join(' ').split(/\W+/), ...internal]);
+  const names = [...Object.values(FIELDS).flat(), ...exported];
+  expect(exported).toEqual(expect.arrayContaining(['tome', 'ItemCard']));
+  expect(names.filter((name) => !named.has(name))).toEqual([]);
 });

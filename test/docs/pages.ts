@@ -13,15 +13,17 @@ export const textOf = (page: string) => readFileSync(join(root, page), 'utf8');
 export const blocksOf = (text: string) => [...text.matchAll(FENCE)].map(([, block]) => block);
 export const proseOf = (text: string) => text.replace(FENCE, '');
 
-/** Writes each code block of the guide that begins with a file's name, and returns the names. */
-export function writeGuide(folder: string): string[] {
-  return blocksOf(textOf('docs/tomes.md'))
-    .map((block) => {
-      const name = /^\/\/ (\S+)\n/.exec(block)?.[1];
-      if (!name) return undefined;
-      mkdirSync(dirname(join(folder, name)), { recursive: true });
-      writeFileSync(join(folder, name), block);
-      return name;
-    })
-    .filter(Boolean);
+/**
+ * Writes each code block that begins with a file's name, as a reader of the guide and the reference
+ * would. "More of" a file goes before its last line.
+ */
+export function writeGuide(folder: string): void {
+  for (const block of blocksOf(textOf('docs/tomes.md') + textOf('docs/tome-reference.md'))) {
+    const [, more, name] = /^\/\/ (More of )?(\S+)\n/.exec(block) ?? [];
+    if (!name) continue;
+    const path = join(folder, name);
+    mkdirSync(dirname(path), { recursive: true });
+    const text = more && readFileSync(path, 'utf8').replace(/.*\n$/, (last) => block + last);
+    writeFileSync(path, text || block);
+  }
 }
