@@ -58,6 +58,8 @@ it.each([
   ['grimoire members', /After members.*Selectors: .*`joined:`.*Actions: .*`ban`/s],
   ['grimoire channels', /Fields: .*topic.*slowmode/],
   ['help spam', /`!ward flood on:message/],
+  ['help time out', /^timeout \(action\)/],
+  ['help pause invites', /^pause-invites \(action\)/],
   ['help welcome', /on:join/],
   ['help tickets', /add-tag:solved/],
   ['help how do I run giveaways', /^Announce a giveaway/],

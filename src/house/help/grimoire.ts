@@ -41,7 +41,7 @@ function lookUp(cast: Cast, topic: string): string {
   const { vocabulary } = cast;
   const { prefix } = cast.setup;
   const typed = topic.startsWith(prefix) ? topic.slice(prefix.length) : topic;
-  const name = normalise(typed.replace(/^["“`]|["”`]$|:.*/gs, '').trim());
+  const name = asOneWord(cast, normalise(typed.replace(/^["“`]|["”`]$|:.*/gs, '').trim()));
   const tomes = tomesOf(cast);
   const isHere = (definition: Definition) => tomes.some((each) => each.name === definition.tome);
   const kind = vocabulary.kind(name);
@@ -62,6 +62,13 @@ function lookUp(cast: Cast, topic: string): string {
   ];
   if (lines.length === 0) return name === 'all' ? everyWord(cast).join('\n') : search(cast, name);
   return [...lines, ...describeRecipes(recipesTagged(name), prefix)].join('\n');
+}
+
+/** "time out" and "anti-spam" are asked for as people write them. */
+function asOneWord({ vocabulary }: Cast, name: string): string {
+  const pieces = name.split(/[ -]+/);
+  const isKnown = (word: string) => vocabulary.lookUp(word).length + recipesTagged(word).length > 0;
+  return (pieces.length === 2 && [pieces.join('-'), pieces.join('')].find(isKnown)) || name;
 }
 
 /** With those that tomes add, whoever may read them. */
