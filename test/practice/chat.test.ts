@@ -45,7 +45,7 @@ it('answers each spell that it suggests', async () => {
   expect(raid).toMatch(/14 members/);
   expect(raid).not.toMatch(/lena|<@/);
   expect(scam).toMatch(/giftdrop.*milo|milo.*giftdrop/s);
-  expect(grimoire).toContain('[1 ');
+  expect(grimoire).toContain('[1 Next]\n  Spells for a job ▾\n  [2 Raid] [3 Spam]');
 });
 
 it('presses a button by its number', async () => {

@@ -6,6 +6,7 @@ import { readable } from './markdown.js';
 import type { Screen } from './screen.js';
 
 const FILE_PREVIEW_LINES = 5;
+const LINE_WIDTH = 76;
 /** They would let a message move the cursor or retitle the window. */
 const CONTROL_CHARACTERS = /[^\P{Cc}\n\t]/gu;
 
@@ -94,7 +95,15 @@ export class Feed {
   #controlsText(controls: Control[]): string {
     if (controls.length === 0) return '';
     const { paint } = this.screen;
-    const faces = controls.map(({ label }, i) => paint('cyan', `[${i + 1} ${harmless(label)}]`));
-    return [...faces, paint('dim', 'Type a number to press.')].join(' ');
+    const lines: string[] = [];
+    for (const [at, { label, menu }] of controls.entries()) {
+      const face = `[${at + 1} ${harmless(label)}]`;
+      const opensMenu = menu !== undefined && menu !== controls[at - 1]?.menu;
+      if (opensMenu) lines.push(`${harmless(menu)} ▾`);
+      const line = opensMenu ? undefined : lines.at(-1);
+      if (line && line.length + face.length < LINE_WIDTH) lines[lines.length - 1] += ` ${face}`;
+      else lines.push(face);
+    }
+    return `${paint('cyan', lines.join('\n'))}\n${paint('dim', 'Type a number to press.')}`;
   }
 }

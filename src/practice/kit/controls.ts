@@ -11,6 +11,8 @@ import type { Message } from '../server/model/message.js';
 export interface Control {
   kind: 'button' | 'option';
   label: string;
+  /** The placeholder of an option's menu. */
+  menu?: string | undefined;
   gesture: Required<Gesture>;
 }
 
@@ -26,10 +28,11 @@ export function controlsOf(message: Message): Control[] {
           { kind: 'button', label: part.label ?? part.emoji?.name ?? '', gesture: use(data) },
         ];
       }
-      const options = part.type === ComponentType.StringSelect ? part.options : [];
-      return options.map(({ label, value }) => ({
+      if (part.type !== ComponentType.StringSelect) return [];
+      return part.options.map(({ label, value }) => ({
         kind: 'option',
         label,
+        menu: part.placeholder ?? '',
         gesture: use({ ...data, values: [value] }),
       }));
     });
