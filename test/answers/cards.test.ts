@@ -89,5 +89,9 @@ it('sets what it skips apart from a long list of names', async () => {
   const { cast, guild } = await open();
   guild.crowd('a-long-named-raider', 9);
   expect((await cast('members timeout for:1h preview')).text).toMatch(/raider9\.\n\nWould skip/);
+  guild.member('odd').post('scam');
+  expect((await cast('messages contains:scam delete then them authors kick preview')).text).toMatch(
+    /transcript\.\n\nWould \*\*kick/,
+  );
   expect((await cast('members timeout for:1h')).text).toMatch(/more\.\n\nSkipped/);
 });
