@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { afterAll, describe, expect, it } from 'vitest';
 import { WebSocket } from 'ws';
-import { openTab, serve } from './served.js';
+import { serve } from './served.js';
+import { openTab } from './tab.js';
 
 const { kit, url, close } = await serve();
 afterAll(close);

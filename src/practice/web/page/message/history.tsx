@@ -60,8 +60,8 @@ function isCausedBy({ author, interaction_metadata: interaction }: APIMessage, u
   return author.id === user || interaction?.user.id === user;
 }
 
-function continues(before: MessageView | undefined, { payload, command }: MessageView): boolean {
-  if (!before || command || payload.message_reference) return false;
+function continues(before: MessageView | undefined, { payload }: MessageView): boolean {
+  if (!before || payload.interaction_metadata || payload.message_reference) return false;
   const { author, timestamp, flags } = before.payload;
   const gap = Date.parse(payload.timestamp) - Date.parse(timestamp);
   return author.id === payload.author.id && flags === payload.flags && gap < GROUP_MS;
