@@ -16,6 +16,7 @@ import {
   inBrackets,
   linesByReason,
   nothingMatched,
+  paragraphs,
   spaced,
   Targets,
 } from './wording.js';
@@ -31,10 +32,11 @@ export async function describePlan(
   { server, notes }: Pick<WordHost, 'server' | 'notes'>,
   mayAttach: boolean,
 ): Promise<Answer> {
-  const lines = [heading];
+  const groups: string[][] = [];
   const files: Attachment[] = [];
   const embeds: Card[] = [];
   for (const task of tasks) {
+    const lines: string[] = [];
     const answer = answerOf(task);
     if (answer?.text) lines.push(answer.text);
     if (answer?.files) files.push(...answer.files);
@@ -44,13 +46,11 @@ export async function describePlan(
     if (task.confidential && !answer) lines.push(exposureOf(task));
     if (task.question) lines.push(task.question);
     lines.push(...linesByReason('Would skip', task, task.skipped));
+    groups.push(lines);
   }
   if (mayAttach && tasks.some(isCutShort)) files.push(await fullList(tasks));
-  return {
-    text: spaced([...lines, ...notes, ...notesOn(tasks, 'pending')]).join('\n'),
-    embeds,
-    files,
-  };
+  groups.push([...notes, ...notesOn(tasks, 'pending')]);
+  return { text: spaced([heading, ...paragraphs(groups)]).join('\n'), embeds, files };
 }
 
 function exposureOf({ itemCount, kind }: Task): string {

@@ -11,6 +11,7 @@ const LONGEST_DETAIL = 80;
 const MOST_REASONS = 6;
 /** About three lines of a phone. */
 const LONG_SENTENCE = 120;
+const TALL = 3;
 const SECONDS = { name: 'seconds', singular: 'second' };
 
 /** The targets of some changes, each counted once, however many others it was paired with. */
@@ -76,8 +77,17 @@ export function detailOf({ otherKind, action }: Task, { others }: Targets): stri
 
 /** Leaves an empty line after each long sentence, so that what follows it is not overlooked. */
 export function spaced(lines: readonly string[]): string[] {
-  const isLong = (line: string, at: number) => line.length > LONG_SENTENCE && at < lines.length - 1;
+  const isLong = (line: string, at: number) => line.length > LONG_SENTENCE && lines[at + 1];
   return lines.map((line, at) => (isLong(line, at) && !line.startsWith('>') ? `${line}\n` : line));
+}
+
+/** Runs the groups of lines together, with an empty line before and after each that is tall. */
+export function paragraphs(groups: readonly (readonly string[])[]): string[] {
+  const filled = groups.filter(({ length }) => length > 0);
+  return filled.flatMap((lines, at) => {
+    const before = filled[at - 1]?.length;
+    return before && Math.max(before, lines.length) >= TALL ? ['', ...lines] : lines;
+  });
 }
 
 export function inBrackets(detail: string): string {
