@@ -72,6 +72,7 @@ export default tome(
         description: 'Those whose field equals that of `this`. An empty field equals nothing',
         examples: ['messages within:1h same:text delete'],
         value: 'field',
+        readsThis: true,
         prepare: async (call) => keyOf(await fieldOfThis(call, call.value)),
         test: (item, call, key) =>
           key !== undefined &&

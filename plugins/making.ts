@@ -56,7 +56,7 @@ function isForAll({ guild }: Context, id: string): boolean {
 
 /** Those whom the category lets in by name or by role, the caster and the bot, and nobody else. */
 function privateOverwrites(call: Context, category: CategoryChannel | undefined): OverwriteData[] {
-  const { guild, client, caster } = call;
+  const { guild, client, caster, offerer } = call;
   // Discord refuses a new channel whose overwrites name a permission that the bot lacks.
   const own = guild.members.me?.permissions;
   const settable = own?.has('Administrator') ? -1n : (own?.bitfield ?? 0n) & ~Flags.ManageRoles;
@@ -72,7 +72,8 @@ function privateOverwrites(call: Context, category: CategoryChannel | undefined)
   };
   set(guild.id, OverwriteType.Role, 'deny');
   set(client.user.id, OverwriteType.Member, 'allow');
-  if (!caster.permissions.has('Administrator')) set(caster.id, OverwriteType.Member, 'allow');
+  for (const maker of offerer ? [caster, offerer] : [caster])
+    if (!maker.permissions.has('Administrator')) set(maker.id, OverwriteType.Member, 'allow');
   return [...all.values()];
 }
 
@@ -185,7 +186,7 @@ export default tome('making', { description: 'New channels, threads and roles' }
       // Whoever made it must be able to go on in it.
       for (const [who, { id }] of [
         ['bot', call.client.user],
-        ['caster', call.caster],
+        ['caster', call.offerer ?? call.caster],
       ] as const) {
         if (!likeness(call).private || holds(call, who, 'ManageThreads', homeOf(site))) continue;
         if (who === 'caster') await thread.members.add(id);

@@ -119,9 +119,9 @@ export default tome('roles', { description: 'Roles, and granting them' }, (t) =>
     roles.filter('assignable', {
       description: 'Roles that you and I can grant',
       examples: ['@x roles assignable revoke'],
-      test: (role, { caster, guild }) =>
+      test: (role, { caster, offerer, guild }) =>
         !fixed(role) &&
-        [caster, guild.members.me].every(
+        [offerer ?? caster, guild.members.me].every(
           (it) => it?.id === guild.ownerId || (it?.roles.highest.comparePositionTo(role) ?? 0) > 0,
         ),
     });

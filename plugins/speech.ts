@@ -1,4 +1,13 @@
-import { escapeText, fold, pingIn, Refusal, readMessage, tome, writerOf } from 'arcana-bot';
+import {
+  escapeText,
+  fold,
+  offerControls,
+  pingIn,
+  Refusal,
+  readMessage,
+  tome,
+  writerOf,
+} from 'arcana-bot';
 import type { GuildBasedChannel, Message } from 'discord.js';
 import { isAgeRestricted, oldestFirst } from './lib/channels.js';
 import {
@@ -73,6 +82,17 @@ export default tome('speech', { description: 'Having the bot write' }, (t) => {
     value: 'text',
   });
 
+  const buttons = t.refinement('buttons', {
+    description: 'Puts offered rituals on the post as buttons, or over five as a menu',
+    examples: ['#general say:"Pick a colour" buttons:Red,Blue'],
+    synonyms: ['button', 'menu'],
+    value: {
+      description: 'the names of offered rituals',
+      keepsCommas: true,
+      parse: (text) => text.split(',').flatMap((name) => name.trim() || []),
+    },
+  });
+
   t.chapter({ kind: 'messages', intent: 'none' }, (messages) => {
     messages.type('kept-posts', {
       description: 'The posts that were named with `keep:`, in every channel',
@@ -124,10 +144,14 @@ export default tome('speech', { description: 'Having the bot write' }, (t) => {
         synonyms: ['announce', 'echo', 'post', 'send'],
         kind: ['channels', 'threads'],
         value: 'text',
-        refinements: ['notify', title, keep],
+        refinements: ['notify', title, keep, buttons],
         done: 'Posted in',
         implied: 'here',
         freeText: true,
+        check(call) {
+          offerControls(call, call.options.buttons ?? []);
+          return tooLong(call);
+        },
         replaces: ({ options }) => options.keep !== undefined,
         skip(channel, call) {
           // Refuses now, and so in the preview too, a ping that would be refused later.
@@ -139,7 +163,13 @@ export default tome('speech', { description: 'Having the bot write' }, (t) => {
           if (!channel.isSendable()) throw new Refusal(`${channel} takes no messages.`);
           const { mention, allowedMentions } = pingIn(call, channel);
           const body = bodyOf(signed(call.value, call, channel), call.options.title, mention);
-          return postAnew(call, channel, { ...body, allowedMentions }, call.options.keep);
+          const components = offerControls(call, call.options.buttons ?? []);
+          return postAnew(
+            call,
+            channel,
+            { ...body, allowedMentions, components },
+            call.options.keep,
+          );
         },
         reverse: (_, id: string, call) => unpost(call, id),
       });

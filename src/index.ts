@@ -8,6 +8,7 @@ export type { Storage } from './bot/settings/tome-storage.js';
 export { fieldOfThis } from './discord/words/field-of-this.js';
 export { history } from './discord/words/history.js';
 export { inWard } from './discord/words/in-ward.js';
+export { offerControls } from './discord/words/offer-controls.js';
 export { allMembers, findMembers, holds, parseAs, pingIn } from './discord/words/tome-helpers.js';
 export { writerOf } from './discord/words/writer.js';
 export { writersSince } from './discord/words/writers-since.js';

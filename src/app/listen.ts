@@ -1,7 +1,9 @@
 import type { Guild } from 'discord.js';
+import { OfferRunner } from '../automation/offers/offer-runner.js';
 import { CastRate } from '../bot/permit/cast-rate.js';
 import { Inbox } from '../discord/receive/inbox.js';
 import { Interactions } from '../discord/receive/interactions.js';
+import { OfferCommands } from '../discord/receive/offer-commands.js';
 import { feedTimedTargets } from '../discord/receive/target-news.js';
 import type { Parts } from './parts.js';
 
@@ -14,6 +16,8 @@ export function listen(parts: Parts, castsPerMinute: number): void {
     services,
     casts,
     castRate: new CastRate(clock, castsPerMinute),
+    offers: new OfferRunner(parts),
+    offerCommands: new OfferCommands(client, services),
   };
   const inbox = new Inbox(reception);
   const interactions = new Interactions(reception);
@@ -28,6 +32,10 @@ export function listen(parts: Parts, castsPerMinute: number): void {
   parts.messageCounter.listen();
   feedTimedTargets(client, parts.timedTargets);
   client.once('clientReady', () => track(parts.timedTargets.catchUp()));
+
+  client.once('clientReady', ({ guilds }) => {
+    for (const id of guilds.cache.keys()) track(reception.offerCommands.update(id));
+  });
 
   const recheck = ({ id }: Guild) => {
     services.settings.forget();

@@ -23,8 +23,12 @@ import { checkValues, workOut } from './run/work-out.js';
  * A step that refuses throws, and until its record is opened nothing has been changed.
  */
 export async function way(run: Run): Promise<Outcome> {
+  return carryOut(run, await run.watchdog.watch(() => workOut(run.cast, run.planning())));
+}
+
+/** The rest of the way, once it is known what the spell would do. */
+export async function carryOut(run: Run, planned: Planned): Promise<Outcome> {
   const { cast, watchdog, writer } = run;
-  const planned = await watchdog.watch(() => workOut(cast, run.planning()));
   writer.withoutExports = cast.withholds('export');
 
   if (isPreview(planned.tasks)) return preview(run, planned.tasks);

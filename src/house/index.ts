@@ -11,6 +11,7 @@ import { grimoire } from './help/grimoire.js';
 import type { GetHouse } from './house.js';
 import { journalTome } from './journal/journal.js';
 import { listsTome } from './lists/lists.js';
+import { offersTome } from './offers/offers.js';
 import { casesTome } from './record/cases.js';
 import { changesTome } from './record/changes.js';
 import { ritualsTome } from './rituals/rituals.js';
@@ -30,6 +31,7 @@ export function houseTomes(house: GetHouse): Tome[] {
     botTome(house),
     rulesTome(house),
     ritualsTome(house),
+    offersTome(house),
     automationTome(house),
     listsTome(house),
     eventsTome(),

@@ -20,7 +20,7 @@ it('casts a ritual by name with its arguments, in its own server, also after a r
   expect(member.timeoutUntil).toBe(clock.now() + 600_000);
   expect(await say('!hush')).toContain('needs a value for who');
   expect(await say('!grimoire hush')).toContain('$who timeout');
-  expect(await say('!grimoire')).toMatch(/ritual/);
+  expect(await say('!grimoire rituals')).toMatch(/ritual/);
   expect((await addGuild('Other').mod.say('!rituals count')).text).toMatch(/\b0\b|no rituals/i);
   await say('!rituals name:hush delete');
   expect(await say('!rituals')).not.toContain('hush');

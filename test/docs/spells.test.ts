@@ -26,7 +26,7 @@ function spellsIn(text: string): string[] {
   const lines = blocksOf(text).flatMap((block) => block.split('\n'));
   const inline = [...proseOf(text).matchAll(/(`+) ?(.+?) ?\1(?!`)/g)];
   return [...lines.map((line) => line.replace(PROMPT, '')), ...inline.map((it) => it[2])]
-    .filter((line) => /^![^!\s]/.test(line) && !PLACEHOLDER.test(line.replace(/".*?"/g, '')))
+    .filter((line) => /^![^!=\s]/.test(line) && !PLACEHOLDER.test(line.replace(/".*?"/g, '')))
     .map((line) => line.slice(1).replaceAll('\\|', '|').trim());
 }
 

@@ -1,3 +1,4 @@
+import { borrowerIn } from '../../bot/model/offer.js';
 import { TIMER } from '../../bot/model/request.js';
 import { end } from '../../bot/resume/timed-end.js';
 import { shorten } from '../../spell/syntax/text.js';
@@ -33,11 +34,12 @@ export function endingJob(
       serverId,
       channelId: row.channel_id,
       userId: row.caster_id,
+      borrowerId: borrowerIn(row.origin),
     });
     const outlet = server.outlet();
     // Ends that had to wait may be made one by one, in the same millisecond.
     const sourceId = `end:${key}:${dueAt}${due.some(({ waiting }) => waiting) ? `:${due.length}` : ''}`;
-    const discreet = /^ward | of a ward$/.test(row.origin ?? '');
+    const discreet = /^(ward|offer) | of a ward$/.test(row.origin ?? '');
     const request = {
       text: `end of cast ${key}`,
       sourceId,

@@ -1,3 +1,4 @@
+import { borrowerIn } from '../../bot/model/offer.js';
 import { resume } from '../../bot/resume/recovery.js';
 import type { CastRow } from '../../store/schema.js';
 import { SECOND } from '../../time/duration.js';
@@ -53,6 +54,7 @@ export class UnfinishedCasts {
       serverId,
       channelId: row.channel_id,
       userId: row.caster_id,
+      borrowerId: borrowerIn(row.origin),
     });
     // This fails too if the cast has ended since the row was read.
     if (!(await store.journal.adopt(row, store.worker)) || casts.closed) return;

@@ -1,5 +1,6 @@
 import { whyItCannotRun } from '../../bot/dry-run/dry-run.js';
 import { newChain, type WardEvent } from '../../bot/model/happening.js';
+import { type Loan, originOfLoan } from '../../bot/model/offer.js';
 import type { Outcome, Request } from '../../bot/model/request.js';
 import type { ServerLink } from '../../bot/model/server-view.js';
 import { Cast } from '../../bot/run/cast.js';
@@ -16,6 +17,7 @@ import { nextRun, type Rhythm } from './when.js';
 export const SCHEDULES = 'schedules';
 const COUNTERS = 'counters';
 const MOST_WAITING = 10_000;
+const MOST_FOR_MEMBER = 10;
 
 export interface Schedule extends SavedSpell {
   /** As it was typed: `every day 09:00`. */
@@ -26,8 +28,9 @@ export interface Schedule extends SavedSpell {
   readonly runsLeft?: number | undefined;
   /** What `this` was when it was saved. */
   readonly subject?: Named | undefined;
-  /** A ward has left it as waiting work. */
+  /** A ward or an offer has left it as waiting work. */
   readonly byWard?: boolean | undefined;
+  readonly loan?: Loan | undefined;
   /** What had set that ward off, and the wards behind it, none of which it may set off again. */
   readonly event?: WardEvent | undefined;
   readonly chain?: readonly string[] | undefined;
@@ -38,6 +41,18 @@ export function checkRoomForSchedule(stored: ReadonlyMap<string, Schedule>, byWa
   if (!byWard) checkRoom(new Map([...stored].filter(([, it]) => !it.byWard)), SCHEDULES);
   else if (stored.size >= MOST_WAITING)
     throw new Refusal(`Wards can have at most ${MOST_WAITING} spells waiting.`);
+}
+
+/** Through offers, one member must not use up the room of all. */
+export function whyNoRoomForMember(
+  stored: ReadonlyMap<string, Schedule>,
+  memberId: string,
+  more: number,
+): string | undefined {
+  if (more === 0) return undefined;
+  const waiting = [...stored.values()].filter(({ loan }) => loan?.borrowerId === memberId);
+  if (waiting.length + more <= MOST_FOR_MEMBER) return undefined;
+  return `You can have at most ${MOST_FOR_MEMBER} spells waiting.`;
 }
 
 /** The stored one that does the same at the same times, if there is one. */
@@ -155,7 +170,8 @@ export class Schedules {
     if (schedule.nextAt > dueAt) return schedule.nextAt;
 
     const { authorId: userId, channelId, subject } = schedule;
-    const server = await links.open({ serverId, channelId, userId, subject });
+    const borrowerId = schedule.loan?.borrowerId;
+    const server = await links.open({ serverId, channelId, userId, borrowerId, subject });
     // Throwing leaves the job due for the next start.
     if (casts.closed) throw new Error('The bot is stopping.');
     const outcome = await this.#cast(server, schedule);
@@ -167,12 +183,15 @@ export class Schedules {
   }
 
   async #cast(server: ServerLink, schedule: Schedule): Promise<Outcome> {
-    const { name, savedAt, nextAt, via, byWard } = schedule;
+    const { name, savedAt, nextAt, via, byWard, loan } = schedule;
     const { services, casts } = this.starter;
     const unfit = whyUnfit(server);
     if (unfit) return { state: 'refused', text: unfit, lasting: true };
     const sourceId = `schedule:${name}:${savedAt}:${nextAt}`;
-    const origin = `schedule ${name}${byWard ? ' of a ward' : ''}`;
+    const origin =
+      loan && server.borrower
+        ? originOfLoan(loan.offer.name, server.borrower)
+        : `schedule ${name}${byWard ? ' of a ward' : ''}`;
     const request: Request = {
       text: spellOf(schedule),
       event: schedule.event,
@@ -182,6 +201,7 @@ export class Schedules {
       outlet: server.outlet(),
       origin,
       via,
+      loan,
       discreet: byWard,
       pins: pinsOf(schedule),
     };
@@ -215,7 +235,7 @@ export class Schedules {
   /** A cast that got as far as the journal has reported for itself. */
   async #complain(
     server: ServerLink,
-    { name, spell, byWard }: Schedule,
+    { name, spell, byWard, loan }: Schedule,
     outcome: Outcome,
   ): Promise<void> {
     if (outcome.number !== undefined || !['refused', 'failed'].includes(outcome.state)) return;
@@ -230,6 +250,8 @@ export class Schedules {
         : `${what} did not run. ${why}`;
     const log =
       server.mayPostIn(channelId) && !byWard ? undefined : settings.logChannelId(serverId);
+    // The reason may name what the member of an offer cannot see.
+    if (loan && !log) return;
     try {
       await server.outlet(log).send({ content });
     } catch (err) {

@@ -38,7 +38,7 @@ export class Wards implements EventSink {
     const event = vocabulary.events.get(name);
     const kind = vocabulary.kind(event?.kind);
     // Wards that heard all that other wards do would never come to rest.
-    if (!kind || (cause?.origin !== undefined && !event?.chains)) return;
+    if (!kind || (cause?.origin !== undefined && !cause.loan && !event?.chains)) return;
 
     const occurrence = occurrenceOf(
       name,

@@ -17,7 +17,7 @@ export function descriptionOf(
 ): Description {
   const { kind, otherKind, definition, options } = task;
   const plain = describeChange(
-    { caster_id: server.caster.id, origin: origin ?? null },
+    { caster_id: (server.borrower ?? server.caster).id, origin: origin ?? null },
     verb,
     { facet: stateKey, target_id: targetId, after },
     definition.spec.write !== undefined,

@@ -9,7 +9,9 @@ import type { Definition } from '../../spell/words/definition.js';
 import type { ValueType } from '../../spell/words/values.js';
 import { choice } from '../../spell/words/values.js';
 import { FROM_LIST, takesList } from '../../spell/words/vocabulary.js';
+import { whyClosed } from '../lend/terms.js';
 import type { WordHost } from '../model/cast-facts.js';
+import { allOffers, usageOfOffer } from '../model/offer.js';
 import { RITUALS } from '../model/setup.js';
 import { unavailable } from '../permit/availability.js';
 import { neededFor, Rights } from '../permit/rights.js';
@@ -75,7 +77,8 @@ class Suggestions {
     const first = this.#spellings(words, start);
     const room = MOST_CHOICES - Math.min(second.length, VERBS_SHOWN);
     const rest = others.filter(({ token }) => token.startsWith(start));
-    return [...first.slice(0, room), ...second, ...rest];
+    const offered = opens ? this.#offers().filter(({ token }) => token.startsWith(start)) : [];
+    return [...offered, ...first.slice(0, room), ...second, ...rest];
   }
 
   #spellings(definitions: readonly Definition[], start: string): Completion[] {
@@ -137,6 +140,14 @@ class Suggestions {
   #lists(): string[] {
     const { server, lists } = this.host;
     return server.caster.lacks(['ManageGuild']).length === 0 ? [...(lists?.keys() ?? [])] : [];
+  }
+
+  /** They come first, as they are what most members have come for. */
+  #offers(): Completion[] {
+    const { setup, server } = this.host;
+    return allOffers(setup)
+      .filter((offer) => !whyClosed(offer, server))
+      .map((offer) => ({ token: offer.name, description: usageOfOffer(offer) }));
   }
 
   #rituals(): Completion[] {

@@ -2,6 +2,7 @@ import type { Host } from '../../spell/read/bind.js';
 import type { Clause, Use } from '../../spell/read/spell.js';
 import { Refusal, SpellError } from '../../spell/syntax/errors.js';
 import { code } from '../../spell/syntax/text.js';
+import { lend } from '../lend/limits.js';
 import { findItems } from '../model/cast-facts.js';
 import { checkAvailable } from '../permit/availability.js';
 import { permit } from '../permit/permit.js';
@@ -14,14 +15,15 @@ import type { Cast } from '../run/cast.js';
 import { checkValues } from '../run/work-out.js';
 
 /** These speak for a person who is there. */
-const ATTENDED = ['confirm', 'cancel', 'ward'];
+const ATTENDED = ['confirm', 'cancel', 'ward', 'offer'];
 
 /** Throws what stands in the way of a spell that will run unattended. It runs nothing. */
 export async function dryRun(cast: Cast): Promise<void> {
   const subject = cast.prospect?.subject;
-  const prepared = await readKeepingNames(cast, subject);
+  const prepared = await readKeepingNames(cast, cast.prospect);
   for (const clause of prepared.spell) checkNeedsNobody(clause);
   checkAvailable(cast, prepared.uses);
+  if (cast.loan) await lend(cast, cast.loan, prepared.spell);
 
   const isKnown = (use: Use) => !subject || !pointsAt(use, /^this$/i);
   const uses = prepared.uses.filter(isKnown);
@@ -52,7 +54,10 @@ async function checkRankOfRoles(host: Host, rights: Rights, clause: Clause): Pro
   }
 }
 
-async function rolesNamedIn(host: Host, { action, objects }: Clause): Promise<readonly unknown[]> {
+export async function rolesNamedIn(
+  host: Host,
+  { action, objects }: Clause,
+): Promise<readonly unknown[]> {
   if (action.parts) return action.values;
   const ids = objects[1]?.source;
   return Array.isArray(ids) ? findItems(host, host.vocabulary.kind('roles'), ids) : [];

@@ -1,6 +1,7 @@
 import type { Host } from '../../spell/read/bind.js';
 import type { Kind } from '../../spell/words/kind.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
+import type { Loan } from './offer.js';
 import type { OutsideAction } from './outside.js';
 import type { Past } from './past.js';
 import type { ServerView } from './server-view.js';
@@ -19,6 +20,7 @@ export interface CastFacts {
 export interface WordHost extends CastFacts, Host {
   readonly sourceId: string;
   readonly origin: string | undefined;
+  readonly loan: Loan | undefined;
   /** Where its state is stored. Direct messages have a place for each user. */
   readonly serverId: string;
   readonly now: number;

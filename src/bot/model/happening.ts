@@ -1,10 +1,14 @@
 import type { Happening } from '../../spell/words/event.js';
 
-type Told = 'subject' | 'actorId' | 'headline' | 'before' | 'after' | 'earlier' | 'reveals';
+type Told = 'subject' | 'actorId' | 'headline' | 'before' | 'after';
 
 /** What a ward's words are told of the event that has set it off. */
 export interface WardEvent extends Partial<Pick<Happening, Told>> {
   readonly name: string;
+  /** @internal */
+  readonly earlier?: Happening['earlier'];
+  /** @internal */
+  readonly reveals?: Happening['reveals'];
 }
 
 /** Wards that have set each other off, and what they have changed between them. */
@@ -20,6 +24,8 @@ export function newChain(wards: readonly string[] = []): Chain {
 /** The cast that has caused an occurrence. */
 export interface Cause {
   readonly origin?: string | undefined;
+  /** A member has cast it, through an offer. */
+  readonly loan?: object | undefined;
   readonly chain?: Chain | undefined;
 }
 

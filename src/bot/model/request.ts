@@ -2,6 +2,7 @@ import type { Spell, Use } from '../../spell/read/spell.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
 import type { Gathering } from './gathering.js';
 import type { Chain, WardEvent } from './happening.js';
+import type { Loan } from './offer.js';
 import type { Outlet } from './outlet.js';
 import type { Past } from './past.js';
 import type { RecentChanges } from './recent-changes.js';
@@ -36,11 +37,15 @@ export interface SpellSource {
   /** The message, interaction or run. A spell that changes something acts once for each. */
   readonly sourceId: string;
   readonly server: ServerView;
-  /** The schedule, ward or timer that casts it. With one, nobody is there to confirm. */
+  /** The schedule, ward, offer or timer that casts it. With one, nobody is there to confirm. */
   readonly origin?: string | undefined;
   /** The rituals that saved this schedule or ward. Their editors' rights still count. */
   readonly via?: readonly Ritual[] | undefined;
+  /** A ritual that is about to be saved, and counts as saved already. */
+  readonly supposed?: Ritual | undefined;
   readonly ward?: WardMemory | undefined;
+  /** The offer through which a member casts it. The caster is then the offerer. */
+  readonly loan?: Loan | undefined;
   /** What has set off the ward that casts it, or that left it for later. */
   readonly event?: WardEvent | undefined;
   readonly chain?: Chain | undefined;

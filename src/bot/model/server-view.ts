@@ -50,6 +50,8 @@ export interface ServerView {
   /** With the editors of the spell's rituals, once they are known. */
   readonly caster: Actor;
   readonly bot: Actor;
+  /** The member for whom the caster's offer runs. It is they whom `me` means. */
+  readonly borrower: Actor | undefined;
   readonly ownerId: string;
   /** What `this` points at. */
   readonly subject: Subject | undefined;
@@ -62,7 +64,7 @@ export interface ServerView {
   /** The adapter's part of every word's call. */
   readonly context: object;
 
-  /** The same for each editor. */
+  /** The same for each editor, and for the offerer. */
   readonly editorContexts: readonly object[];
   /** From now on the caster holds only what these hold too. */
   shareWith(editors: readonly Actor[]): void;
@@ -89,6 +91,7 @@ export interface ServerView {
   isAgeRestricted(channelId: string): boolean;
   hasIntent(intent: Intent): boolean;
   isDiscord(kind: Kind | undefined, item: unknown): boolean;
+  isMember(item: unknown): boolean;
   /** Whether this is a user who is not in the server. */
   isAbsent(item: unknown): boolean;
   isOwner(item: unknown): boolean;
@@ -130,7 +133,10 @@ export interface Whereabouts {
   readonly serverId: string;
   readonly channelId: string;
   readonly userId: string;
+  readonly borrowerId?: string | undefined;
   readonly subject?: Subject | undefined;
+  /** The message or interaction that has led to it. */
+  readonly spellId?: string | undefined;
 }
 
 export interface ServerLinks {

@@ -38,9 +38,9 @@ export async function recheck(
     const objection = !isGone && rights.objection(definition, needed, channelId);
     if (objection) return objection;
     const rank =
-      (!definition.spec.harmless && rights.rankObjection(change.target)) ||
+      (!definition.spec.harmless && rights.rankObjection(change.target, task.action)) ||
       (!(definition.spec.harmless && task.otherKind?.name === 'members') &&
-        rights.rankObjection(change.other));
+        rights.rankObjection(change.other, task.action));
     if (rank) Object.assign(change, { status: 'skipped', reason: rank });
   }
   return undefined;

@@ -134,11 +134,18 @@ export class Rights {
     return this.actors.every((actor) => actor.sees(channelId, history));
   }
 
-  /** Why a member or role is out of reach. */
-  rankObjection(item: unknown): string | undefined {
+  /** Why a member or role is out of the action's reach. */
+  rankObjection(item: unknown, action?: Use): string | undefined {
     const { server } = this.facts;
+    const { borrower } = server;
+    const isMember = borrower !== undefined && server.isMember(item);
+    if (isMember && action?.followsThis && !borrower.outranks(item))
+      return `ranked at or above ${escapeText(borrower.name)}`;
+    // Whoever takes up an offer consents to it. For a role, Discord asks only for the role's rank.
+    const consents = isMember && server.concerns(item, borrower.id);
+    if (consents && action?.definition.spec.with === 'roles') return undefined;
     if (server.isOwner(item)) return 'the server owner';
-    const junior = this.actors.find((actor) => !actor.outranks(item));
+    const junior = consents ? undefined : this.actors.find((actor) => !actor.outranks(item));
     if (junior) return `ranked at or above ${this.#name(junior, 'you')}`;
     return server.bot.outranks(item) ? undefined : 'ranked at or above me';
   }
@@ -165,6 +172,7 @@ export class Rights {
 
   #name(actor: Actor, you = 'You'): string {
     const { server, unattended } = this.facts;
+    if (actor === server.borrower) return escapeText(actor.name);
     if (actor.id !== server.caster.id) return `${escapeText(actor.name)} (who saved the ritual)`;
     return unattended ? escapeText(actor.name) : you;
   }

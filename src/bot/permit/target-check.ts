@@ -42,13 +42,13 @@ export class TargetCheck {
     this.#reached ||= !forbidden;
     if (forbidden || this.task.mode === 'answer') return forbidden;
     if (!spec.reachesAbsent && this.rights.facts.server.isAbsent(item)) return ABSENT;
-    return spec.harmless ? undefined : this.rights.rankObjection(item);
+    return spec.harmless ? undefined : this.rights.rankObjection(item, this.task.action);
   }
 
   /** The role that is granted, or the channel that is written to, must be in reach too. */
   objectionToOther(item: unknown, kind: Kind): string | undefined {
     const isFree = this.task.definition.spec.harmless && kind.name === 'members';
-    const rank = isFree ? undefined : this.rights.rankObjection(item);
+    const rank = isFree ? undefined : this.rights.rankObjection(item, this.task.action);
     return this.#inChannelOf(item, kind) ?? (rank && `${kind.singular} is ${rank}`);
   }
 

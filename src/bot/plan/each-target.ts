@@ -8,9 +8,10 @@ import { THINGS } from '../../spell/words/kind.js';
 import { inSlices } from '../../time/pacing.js';
 import type { Change } from '../model/change.js';
 import { toJson, UNPLANNED } from '../model/change.js';
+import { MODERATORS_PERMISSIONS } from '../model/moderators.js';
 import type { Task } from '../model/task.js';
 import type { Rights } from '../permit/rights.js';
-import { Forbidden } from '../permit/rights.js';
+import { Forbidden, namesOf } from '../permit/rights.js';
 import { objectionToEffect, oppositesOf, wordsThatMake } from '../permit/same-effect.js';
 import type { TargetCheck } from '../permit/target-check.js';
 import type { Planning } from './planning.js';
@@ -132,7 +133,7 @@ export class EachPlanner {
       if (spec.reveals) task.reveal(change.target, task.kind);
       return undefined;
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof Refusal) || error instanceof Forbidden) throw error;
       return error.message;
     }
   }
@@ -162,6 +163,7 @@ export class EachPlanner {
     if (change.otherId !== null && change.after === toJson(change.otherId)) {
       change.stateKey = this.#stateKeyOf(change.other, change.targetId, null);
     }
+    if (change.after === toJson(true)) this.#checkPowersOf(change.other);
     const obstacle = await obstacleTo(planning.host, task, change);
     if (obstacle) return obstacle;
     change.before = await planning.states.read(task, change);
@@ -174,6 +176,18 @@ export class EachPlanner {
     if (lifting) return `that would end it sooner. ${lifting}`;
     const [denied] = await wordsThatMake(this.#denied, task, change);
     return denied && this.rights.denial(denied);
+  }
+
+  /** A role that an offer gives may have gained powers since the offerer was shown it. */
+  #checkPowersOf(role: unknown): void {
+    const { loan, server } = this.planning.host;
+    if (!loan) return;
+    const held = server.powersOf(role);
+    const gained = MODERATORS_PERMISSIONS.filter(
+      (it) => held.includes(it) && !loan.offer.powers.includes(it),
+    );
+    if (gained.length > 0)
+      throw new Forbidden(`The role gives ${namesOf(gained)}, which the offer did not show.`);
   }
 
   /** When the state ends as it is. Asking again for such a state replaces that end, and so is a change. */

@@ -1,7 +1,7 @@
 import type { Use } from '../../spell/read/spell.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { code } from '../../spell/syntax/text.js';
-import type { Task } from '../model/task.js';
+import { hasChanges, type Task } from '../model/task.js';
 import { countTargets, FEW } from './caps.js';
 
 export function isPreview(tasks: readonly Task[]): boolean {
@@ -53,7 +53,7 @@ export async function mustAsk(
   return (
     leaks ||
     exposes ||
-    tasks.some((task) => task.question && task.size > 0) ||
+    tasks.some((task) => task.question && hasChanges(task)) ||
     tasks.some(removesUnnamed) ||
     isLarge(tasks)
   );

@@ -14,6 +14,8 @@ import { attachedType } from './attached-list.js';
 export interface ReadOptions {
   /** The kind of `this`, where it is not that of the cast. */
   readonly subject?: string | undefined;
+  /** The same for `here`. */
+  readonly place?: string | undefined;
   /** In place of the server's rituals. */
   ritual?(name: string): Ritual | undefined;
   /** Mentions that have been resolved already. New ones are added. */
@@ -27,7 +29,8 @@ export async function readAndCheck(
 ): Promise<Prepared> {
   const { vocabulary, server, setup } = facts;
   const { subject = server.subject?.kind, ritual = setup.ritual, named = new Map() } = options;
-  const situation = { vocabulary, chat: true, ritual, subject, place: server.hereKind, named };
+  const place = options.place ?? server.hereKind;
+  const situation = { vocabulary, chat: true, ritual, subject, place, named };
   const list = server.attached?.spell === text ? server.attached : undefined;
   const attached = list && ((action: readonly Definition[]) => attachedType(facts, list, action));
   const { tokens, rituals, looseReason } = read(text, { ...situation, attached });

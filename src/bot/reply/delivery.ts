@@ -1,4 +1,4 @@
-import { code, shorten } from '../../spell/syntax/text.js';
+import { code, escapeText, shorten } from '../../spell/syntax/text.js';
 import { type Answer, isBlank } from '../model/answer.js';
 import type { CastFacts } from '../model/cast-facts.js';
 import { isModerator } from '../model/moderators.js';
@@ -57,7 +57,7 @@ export async function tellLog(
 }
 
 function headingOf({ server, origin, text }: SpellSource, number: number, logId: string): string {
-  const by = `<@${server.caster.id}>${origin ? ` (${origin})` : ''}`;
+  const by = `<@${server.caster.id}>${origin ? ` (${escapeText(origin)})` : ''}`;
   const heading = `Cast ${number} by ${by} in <#${server.channelId}>`;
   // A spell is a message of its channel, and as private as that.
   if (server.leaks(server.channelId, logId)) return `${heading}:`;

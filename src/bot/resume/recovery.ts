@@ -71,7 +71,8 @@ async function finish(run: Run, record: CastRecord, row: CastRow): Promise<Outco
     ? `${titleOf(row)} was interrupted over ten minutes ago, so I left it partial.`
     : `${titleOf(row)} was interrupted, and I have resumed it.`;
   const results = describeResults(cast, tasks, row.number);
-  await writer.say({ ...results, text: `${heading}\n${results.text}` });
+  // What an offer has done is not for its channel to read.
+  if (!cast.server.borrower) await writer.say({ ...results, text: `${heading}\n${results.text}` });
   await tellLog(writer, cast, tasks, row.number);
   return { state: 'done', text: results.text };
 }

@@ -17,6 +17,7 @@ import type { ServerActivity } from '../../store/activity/server-activity.js';
 import type { ServerRecord } from '../../store/record/record.js';
 import type { WordHost } from '../model/cast-facts.js';
 import type { Chain, WardEvent } from '../model/happening.js';
+import type { Loan } from '../model/offer.js';
 import type { OutsideAction } from '../model/outside.js';
 import type { Past } from '../model/past.js';
 import type { SpellSource, WardMemory } from '../model/request.js';
@@ -55,7 +56,10 @@ declare module '../../spell/words/context.js' {
 
 /** How a spell that is only being checked will be cast when its time comes. */
 export interface Prospect {
-  readonly runner: 'schedule' | 'ward';
+  readonly runner: 'schedule' | 'ward' | 'offer';
+  readonly loan?: Loan | undefined;
+  /** The kind of `here`, where it may be another than that of this channel. */
+  readonly place?: string | undefined;
   /** The kind of `this`, where it is not known yet what it will point at. */
   readonly subject?: string | undefined;
   readonly event?: WardEvent | undefined;
@@ -75,6 +79,8 @@ export class Cast implements WordHost, SpellSource {
   readonly origin: string | undefined;
   readonly via: readonly Ritual[] | undefined;
   readonly ward: WardMemory | undefined;
+  readonly loan: Loan | undefined;
+  readonly supposed: Ritual | undefined;
   readonly event: WardEvent | undefined;
   readonly chain: Chain | undefined;
   readonly discreet: boolean | undefined;
@@ -110,12 +116,14 @@ export class Cast implements WordHost, SpellSource {
     this.origin = source.origin;
     this.via = source.via;
     this.ward = source.ward;
+    this.loan = prospect?.loan ?? source.loan;
     this.event = prospect?.event ?? source.event;
     this.chain = source.chain;
     this.discreet = source.discreet;
     this.pins = source.pins;
     this.serverId = this.server.serverId ?? `direct:${this.server.caster.id}`;
-    this.setup = new StoredSetup(this.serverId, store.entries, settings, isHouse);
+    this.supposed = source.supposed;
+    this.setup = new StoredSetup(this.serverId, store.entries, settings, isHouse, this.supposed);
     this.vocabulary = services.vocabulary().beside(this.setup.saved(RITUALS));
     const concealed = concealSecret(source.text, this.vocabulary);
     this.text = concealed?.text ?? source.text;
@@ -189,15 +197,22 @@ export class Cast implements WordHost, SpellSource {
 
   /** The cast of a spell that stands inside this one, as after `later`. */
   inner(text: string, via = this.via, prospect?: Prospect): Cast {
-    const { sourceId, server, origin, event } = this;
+    const { sourceId, server, origin, event, loan, supposed } = this;
     // A spell that is to be stored keeps to the things that it names now.
     if (prospect) this.pins ??= new Map();
     return new Cast(
-      { text, sourceId, server, origin, event, via, pins: this.pins },
+      { text, sourceId, server, origin, event, loan, supposed, via, pins: this.pins },
       this.#services,
-      prospect,
+      prospect && { place: this.prospect?.place, ...prospect },
       this,
     );
+  }
+
+  /** This cast as it would be once that ritual is saved. */
+  supposing(ritual: Ritual): Cast {
+    const { text, sourceId, server, origin, via } = this;
+    const source = { text, sourceId, server, origin, via, supposed: ritual };
+    return new Cast(source, this.#services, this.prospect, this.outer);
   }
 
   /** Quotes the spell, marks the mistake, and offers a way on. */

@@ -2,6 +2,7 @@ import type { Clause } from '../../spell/read/spell.js';
 import { typeOf } from '../../spell/read/spell.js';
 import { SpellError } from '../../spell/syntax/errors.js';
 import { itemsOf } from '../../spell/words/kind.js';
+import { lend } from '../lend/limits.js';
 import type { Prepared } from '../model/request.js';
 import type { Task } from '../model/task.js';
 import { checkAvailable } from '../permit/availability.js';
@@ -35,8 +36,8 @@ export interface Planned {
 }
 
 /** The steps of a cast that change nothing: read, permit, select and plan. */
-export async function workOut(cast: Cast, planning: Planning): Promise<Planned> {
-  const prepared = await prepare(cast);
+export async function workOut(cast: Cast, planning: Planning, read?: Prepared): Promise<Planned> {
+  const prepared = await prepare(cast, read);
   const { spell } = prepared;
   const isRefined = !cast.unattended && !cast.prospect && channelRefinements(cast).length > 0;
   const applied = isRefined ? await applyChannelRefinements(cast, spell) : [];
@@ -84,10 +85,11 @@ function isPointed({ objects }: Clause): boolean {
 }
 
 /** Reads and checks the spell, and reads the values. */
-async function prepare(cast: Cast): Promise<Prepared> {
-  const { ward } = cast;
-  const prepared = ward?.prepared ?? (await readKeepingNames(cast));
+async function prepare(cast: Cast, read: Prepared | undefined): Promise<Prepared> {
+  const { ward, loan } = cast;
+  const prepared = read ?? ward?.prepared ?? (await readKeepingNames(cast));
   checkAvailable(cast, prepared.uses);
+  if (loan) await lend(cast, loan, prepared.spell);
   await loadSettings(cast, prepared.uses);
   const unbound = prepared.uses.filter((use) => !ward || pointsAt(use, MOVING));
   await bindValues(cast, unbound).catch(async (error: unknown) => {

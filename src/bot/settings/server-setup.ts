@@ -11,6 +11,7 @@ export class StoredSetup implements ServerSetup {
     private readonly entries: Entries,
     private readonly settings: ServerSettings,
     readonly isHouse: (tome: string) => boolean,
+    private readonly supposed?: Ritual,
   ) {}
 
   get prefix(): string {
@@ -33,5 +34,6 @@ export class StoredSetup implements ServerSetup {
     return this.entries.section(this.serverId, section);
   }
 
-  readonly ritual = (name: string): Ritual | undefined => this.saved<Ritual>(RITUALS).get(name);
+  readonly ritual = (name: string): Ritual | undefined =>
+    name === this.supposed?.name ? this.supposed : this.saved<Ritual>(RITUALS).get(name);
 }

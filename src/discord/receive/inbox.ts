@@ -1,26 +1,16 @@
 import { type Message, MessageReferenceType, MessageType, type PartialMessage } from 'discord.js';
 import type { Subject } from '../../bot/model/server-view.js';
 import { RITUALS } from '../../bot/model/setup.js';
-import type { CastRate } from '../../bot/permit/cast-rate.js';
 import { isMeantForUs } from '../../bot/read/addressed.js';
-import type { Services } from '../../bot/run/services.js';
-import type { RunningCasts } from '../../bot/running-casts.js';
 import { concealSecret } from '../../bot/settings/secrets.js';
 import { unwrap } from '../../spell/syntax/scanner.js';
 import { code } from '../../spell/syntax/text.js';
 import { Recent } from '../client/recent.js';
-import type { Surroundings } from '../client/surroundings.js';
 import { homeOutlet } from '../send/outlets.js';
 import { DiscordLink } from '../send/server-link.js';
 import { attachedList } from './attached-ids.js';
+import { castAsked, type Reception } from './reception.js';
 import { removeSecret } from './secret-message.js';
-
-export interface Reception {
-  readonly surroundings: Surroundings;
-  readonly services: Services;
-  readonly casts: RunningCasts;
-  readonly castRate: CastRate;
-}
 
 interface Triggered {
   readonly text: string;
@@ -122,7 +112,7 @@ export class Inbox {
     const outlet = homeOutlet(server, id);
     const objection = castRate.objection(`${guild?.id} ${user.id}`, text);
     if (objection === undefined && text !== '') {
-      const { state } = await casts.start({ text, sourceId: id, server, outlet });
+      const { state } = await castAsked(this.reception, { text, sourceId: id, server, outlet });
       if (state !== 'refused') return;
     } else if (objection !== '') {
       await outlet.send({ content: objection ?? greeting(prefix) });

@@ -2,7 +2,7 @@ import { type Interaction, MessageFlags, type RepliableInteraction } from 'disco
 import type { Subject } from '../../bot/model/server-view.js';
 import { DiscordLink } from '../send/server-link.js';
 import { SlashOutlet } from '../send/slash-outlet.js';
-import type { Reception } from './inbox.js';
+import { type Course, castAsked, type Reception } from './reception.js';
 
 /** The server as the member who interacts sees it. */
 export function linkFor(
@@ -23,16 +23,17 @@ export function linkFor(
 
 /** Casts a spell as the member who interacts, and answers the interaction. */
 export async function castFor(
-  { casts, castRate }: Reception,
+  reception: Reception,
   interaction: RepliableInteraction,
   server: DiscordLink,
   text: string,
   isPrivate = false,
+  course?: Course,
 ): Promise<void> {
   const outlet = new SlashOutlet(interaction, server, isPrivate);
-  const objection = castRate.objection(`${server.serverId} ${server.user.id}`, text);
+  const objection = reception.castRate.objection(`${server.serverId} ${server.user.id}`, text);
   if (objection === undefined) {
-    await casts.start({ text, sourceId: interaction.id, server, outlet });
+    await castAsked(reception, { text, sourceId: interaction.id, server, outlet }, course);
   } else {
     await outlet.send({ content: objection || 'Slow down.', private: true });
   }

@@ -1,55 +1,43 @@
-import type {
-  AutocompleteInteraction,
-  ChatInputCommandInteraction,
-  ContextMenuCommandInteraction,
-  Interaction,
-} from 'discord.js';
+import type { AutocompleteInteraction, ChatInputCommandInteraction, Interaction } from 'discord.js';
 import { PASSING } from '../../bot/reply/controls.js';
 import { CASTS } from '../../bot/reply/triggers.js';
 import { Cast } from '../../bot/run/cast.js';
 import { unwrap } from '../../spell/syntax/scanner.js';
 import { Recent } from '../client/recent.js';
+import { OFFERED } from '../words/offer-controls.js';
 import { choicesFor, withoutDescriptions } from './autocomplete.js';
 import { isOurs } from './commands.js';
-import type { Reception } from './inbox.js';
 import { castFor, linkFor } from './interaction-cast.js';
+import { pressOffer, rightClickOffer } from './offer-presses.js';
 import { type Press, usePassing, useTrigger } from './presses.js';
+import type { Reception } from './reception.js';
 
 type Command = AutocompleteInteraction | ChatInputCommandInteraction;
 
-/** Who receives what. Whatever nobody here receives is left to the tome that made it. */
-export interface Receivers {
-  /** By what comes before the first colon of a control's id. `reference` is what follows it. */
-  readonly controls?: Record<
-    string,
-    (reception: Reception, press: Press, reference: string) => Promise<void>
-  >;
-  readonly rightClick?: (reception: Reception, use: ContextMenuCommandInteraction) => Promise<void>;
-}
+type Receiver = (reception: Reception, press: Press, reference: string) => Promise<void>;
+
+/** By what comes before the first colon of a control's id. Any other is left to the tome that made it. */
+const RECEIVERS = new Map<string, Receiver>([
+  [PASSING, usePassing],
+  [CASTS, useTrigger],
+  [OFFERED, pressOffer],
+]);
 
 /** Commands, their autocomplete, and the buttons, menus and forms of answers. */
 export class Interactions {
   readonly #seen = new Recent<null>(1000);
-  readonly #controls;
 
-  constructor(
-    private readonly reception: Reception,
-    private readonly receivers: Receivers = {},
-  ) {
-    const own = { [PASSING]: usePassing, [CASTS]: useTrigger };
-    this.#controls = new Map(Object.entries({ ...receivers.controls, ...own }));
-  }
+  constructor(private readonly reception: Reception) {}
 
   async receive(interaction: Interaction): Promise<void> {
     const { reception } = this;
     if (!this.#seen.isNew(interaction.id, null)) return;
     if (interaction.isMessageComponent() || interaction.isModalSubmit()) {
       const [prefix = '', ...rest] = interaction.customId.split(':');
-      return this.#controls.get(prefix)?.(reception, interaction, rest.join(':'));
+      return RECEIVERS.get(prefix)?.(reception, interaction, rest.join(':'));
     }
     if (reception.casts.closed) return;
-    if (interaction.isContextMenuCommand())
-      return this.receivers.rightClick?.(reception, interaction);
+    if (interaction.isContextMenuCommand()) return rightClickOffer(reception, interaction);
     if (!interaction.isChatInputCommand() && !interaction.isAutocomplete()) return;
     if (!isOurs(interaction.commandName)) return;
     return interaction.isAutocomplete() ? this.#suggest(interaction) : this.#cast(interaction);

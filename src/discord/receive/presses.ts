@@ -10,11 +10,13 @@ import { Refusal } from '../../spell/syntax/errors.js';
 import { modalOf } from '../send/payload.js';
 import type { DiscordLink } from '../send/server-link.js';
 import { messageOptions } from '../send/slash-outlet.js';
-import type { Reception } from './inbox.js';
 import { castFor, linkFor, whisper } from './interaction-cast.js';
+import type { Reception } from './reception.js';
 
 /** A use of a button or a menu, or a form that has been filled in. */
 export type Press = ButtonInteraction | AnySelectMenuInteraction | ModalSubmitInteraction;
+
+export const RESTARTING = 'I am restarting. Try again in a moment.';
 
 /** Answers a question, or turns a page. */
 export async function usePassing(
@@ -31,7 +33,7 @@ export async function usePassing(
 
 /** Casts a control's spell as the member who used it, after its form if it has one. */
 export async function useTrigger(reception: Reception, press: Press, id: string): Promise<void> {
-  if (reception.casts.closed) return whisper(press, 'I am restarting. Try again in a moment.');
+  if (reception.casts.closed) return whisper(press, RESTARTING);
   const { triggers } = reception.services.controls;
   const server = linkFor(reception, press);
   const [reference, option] = sourceOf(press, id);

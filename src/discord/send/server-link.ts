@@ -24,13 +24,14 @@ export class DiscordLinks implements ServerLinks {
     return this.surroundings.client.channels.cache.get(channelId);
   }
 
-  async open({ serverId, channelId, userId, subject }: Whereabouts): Promise<ServerLink> {
+  async open({ serverId, userId, borrowerId, ...place }: Whereabouts): Promise<ServerLink> {
     const { client, memberLists } = this.surroundings;
     const guild = client.guilds.cache.get(serverId);
     if (!guild) throw new Error(`The server ${serverId} is not available.`);
-    await channelById({ guild, caster: { id: userId } }, channelId);
+    await channelById({ guild, caster: { id: userId } }, place.channelId);
     const [member] = await memberLists.find(guild, [userId]);
+    const [borrower] = borrowerId ? await memberLists.find(guild, [borrowerId]) : [];
     const { user } = member as GuildMember;
-    return new DiscordLink(this.surroundings, { user, member, channelId, subject });
+    return new DiscordLink(this.surroundings, { user, member, borrower, ...place });
   }
 }

@@ -31,6 +31,8 @@ export interface Origin {
   readonly user: User;
   /** Absent in a direct message. */
   readonly member: GuildMember | undefined;
+  /** The member for whom their offer runs. */
+  readonly borrower?: GuildMember | undefined;
   readonly channelId: string;
   /** The message or interaction that holds the spell. */
   readonly spellId?: string | undefined;
@@ -53,15 +55,16 @@ export class DiscordView implements ServerView {
   readonly context: Record<string, unknown>;
   caster: Actor;
   bot: Actor;
+  readonly borrower: Actor | undefined;
   editorContexts: readonly object[] = [];
   attached: AttachedList | undefined;
   #leaks: Map<string, boolean> | undefined;
 
   constructor(
     readonly surroundings: Surroundings,
-    { user, member, channelId, spellId, subject }: Origin,
+    { user, member, borrower, channelId, spellId, subject }: Origin,
   ) {
-    const { client } = surroundings;
+    const { client, clock } = surroundings;
     this.guild = member?.guild as Guild;
     this.serverId = member?.guild.id;
     this.channelId = channelId;
@@ -70,6 +73,11 @@ export class DiscordView implements ServerView {
     this.user = user;
     const channel = client.channels.cache.get(channelId) as TextBasedChannel | undefined;
     this.context = { client, user, guild: this.guild, caster: member, channel };
+    if (borrower) {
+      this.borrower = new MemberActor(borrower, clock.now(), spellId && channelId);
+      // Words take the member for their caster, so that none acts on the offerer by mistake.
+      Object.assign(this.context, { user: borrower.user, caster: borrower, offerer: member });
+    }
     [this.caster, this.bot] = this.#actors(member);
   }
 
@@ -88,10 +96,8 @@ export class DiscordView implements ServerView {
 
   shareWith(editors: readonly Actor[]): void {
     this.caster = jointActor(eachOf(this.caster)[0] as Actor, editors);
-    this.editorContexts = (editors as readonly MemberActor[]).map(({ member }) => ({
-      caster: member,
-      user: member.user,
-    }));
+    const others = (this.borrower ? eachOf(this.caster) : editors) as readonly MemberActor[];
+    this.editorContexts = others.map(({ member }) => ({ caster: member, user: member.user }));
   }
 
   asBot(): ServerView {
@@ -104,7 +110,7 @@ export class DiscordView implements ServerView {
     if (!this.serverId) return;
     const [member] = await this.surroundings.memberLists.find(this.guild, [this.user.id]);
     if (!member || isAbsent(member)) throw new Refusal('The caster has left the server.');
-    this.context.caster = member;
+    this.context[this.borrower ? 'offerer' : 'caster'] = member;
     this.#leaks = undefined;
     [this.caster, this.bot] = this.#actors(member);
   }
@@ -158,6 +164,10 @@ export class DiscordView implements ServerView {
 
   isDiscord(kind: Kind | undefined, item: unknown): boolean {
     return item instanceof Base || DISCORD_KINDS.includes(kind?.name ?? '');
+  }
+
+  isMember(item: unknown): boolean {
+    return item instanceof GuildMember;
   }
 
   isAbsent(item: unknown): boolean {
@@ -237,6 +247,7 @@ export class DiscordView implements ServerView {
     if (!member || !me) return [stranger(this.user), stranger(client.user as User)];
     const presentIn = this.spellId && this.channelId;
     const now = clock.now();
-    return [new MemberActor(member, now, presentIn), new MemberActor(me, now, presentIn)];
+    const caster = new MemberActor(member, now, this.borrower ? undefined : presentIn);
+    return [caster, new MemberActor(me, now, presentIn)];
   }
 }

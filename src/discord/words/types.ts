@@ -26,6 +26,8 @@ declare module '../../spell/words/context.js' {
     readonly guild: Guild;
     /** Undefined in a direct message. */
     readonly caster: GuildMember;
+    /** In an offer, the member whose rights are lent to the caster. */
+    readonly offerer: GuildMember | undefined;
     readonly channel: GuildTextBasedChannel;
   }
 }

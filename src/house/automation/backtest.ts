@@ -113,7 +113,10 @@ async function messagesFor(call: Call, ward: Ward, since: number): Promise<Messa
   if (!event) return [];
   const future = futureCast(cast, spellOf(ward), prospectOf(event));
   future.pins = pinsOf(ward);
-  const { spell } = await wordingMistakes(future, readKeepingNames(future, event.kind));
+  const { spell } = await wordingMistakes(
+    future,
+    readKeepingNames(future, { subject: event.kind }),
+  );
   const histories = spell
     .flatMap(({ objects }) => objects)
     .filter((it) => typeOf(it)?.definition.word === 'messages');

@@ -97,7 +97,8 @@ function scheduleOf(cast: Cast, spell: string, timing: Timing): Omit<Schedule, '
     fills: true,
     savedAt: cast.now,
     subject: subject && { kind: subject.kind, id: subject.id },
-    byWard: cast.ward && true,
+    byWard: (cast.ward ?? cast.loan) && true,
+    loan: cast.loan,
     event: cast.event && { name: cast.event.name, actorId: cast.event.actorId },
     chain: cast.chain?.wards,
   };
@@ -107,7 +108,7 @@ async function save(house: GetHouse, cast: Cast, spell: string, timing: Timing):
   const schedule = scheduleOf(cast, spell, timing);
   const isTwin = twinOf(cast.setup.saved(SCHEDULES), schedule) !== undefined;
   const name = await house().schedules.add(cast.serverId, schedule);
-  if (cast.ward) return '';
+  if (schedule.byWard) return '';
   const next = `${timestamp(timing.nextAt, 'f')} (${timestamp(timing.nextAt)})`;
   const remove = code(`${cast.setup.prefix}schedules name:${name} delete`);
   return [

@@ -17,8 +17,9 @@ interface Guess {
   /** The type that a fragment would follow, or nothing. */
   readonly lead: string;
   readonly args: readonly string[];
-  /** The kind of `this`. */
+  /** The kinds of `this` and `here`. */
   readonly subject: string;
+  readonly place: string;
 }
 
 /**
@@ -50,10 +51,10 @@ export function checkRitual(cast: Cast, ritual: Ritual): Promise<undefined> {
 async function mistakeIn(
   cast: Cast,
   ritual: Ritual,
-  { lead, args, subject }: Guess,
+  { lead, args, subject, place }: Guess,
   shared: ReadOptions,
 ): Promise<SpellError | undefined> {
-  const options = { ...shared, subject };
+  const options = { ...shared, subject, place };
   const parts = args.map((text) => [{ text, quoted: false }]);
   try {
     const { uses, spell } = await readAndCheck(cast, lead + expand(ritual, parts), options);
@@ -80,10 +81,20 @@ function guessesAt(cast: Cast, ritual: Ritual): Guess[] {
   );
   const leads = ['', ...types.map(({ word }) => `${word} `)];
   const lists = argumentLists(cast, ritual);
+  const place = cast.server.hereKind;
+  const settings = [
+    { subject: 'messages', place },
+    { subject: 'members', place },
+  ];
+  // It may be meant for another sort of channel than the one that it is saved in.
+  const elsewhere = { subject: 'messages', place: place === 'threads' ? 'channels' : 'threads' };
   const guesses = leads.flatMap((lead) =>
-    lists.flatMap((args) => ['messages', 'members'].map((subject) => ({ lead, args, subject }))),
+    lists.flatMap((args) => settings.map((setting) => ({ lead, args, ...setting }))),
   );
-  return guesses.slice(0, MOST_GUESSES);
+  return [
+    ...guesses.slice(0, MOST_GUESSES),
+    ...lists.map((args) => ({ lead: '', args, ...elsewhere })),
+  ];
 }
 
 /** A place that stands alone may be a target or an amount, so each kind of those is tried there. */

@@ -13,7 +13,7 @@ const names = (text: string): string[] => text.trim().split(/\s+/);
 const NEEDS = names('permission botPermission intent guards anywhere');
 const WORD = [
   ...NEEDS,
-  ...names('description examples aliases synonyms value default plainText kind'),
+  ...names('description examples aliases synonyms value default plainText readsThis kind'),
 ];
 
 /** The fields that each sort of declaration can have. */

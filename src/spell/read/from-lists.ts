@@ -35,8 +35,8 @@ interface Parsed {
 const kept = new WeakMap<Definition, WeakMap<readonly string[], Map<unknown, Parsed>>>();
 
 /** The most entries that the filter takes from a list. */
-export function mostEntriesFor({ spec }: Definition, type: ValueType | undefined): number {
-  if (spec.value === 'pattern') return MOST_PATTERNS;
+export function mostEntriesFor(definition: Definition, type: ValueType | undefined): number {
+  if (definition.spec.value === 'pattern') return MOST_PATTERNS;
   return type?.kind ? MOST_THINGS : Number.POSITIVE_INFINITY;
 }
 

@@ -24,12 +24,14 @@ export interface Token extends Span {
 export interface Use extends Span {
   readonly definition: Definition;
   readonly kind: Kind | undefined;
-  readonly parts: readonly Part[] | undefined;
-  readonly argParts: Readonly<Record<string, readonly Part[]>> | undefined;
+  parts: readonly Part[] | undefined;
+  argParts: Readonly<Record<string, readonly Part[]>> | undefined;
   values: readonly unknown[];
   args: Record<string, unknown> | undefined;
   /** It was typed with `-in`, so its parts name lists. */
   fromLists?: boolean;
+  /** In an offer: what this action changes depends on what the member points at. */
+  followsThis?: boolean;
 }
 
 export interface Test {

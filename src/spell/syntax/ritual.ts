@@ -27,6 +27,11 @@ export function placesIn(spell: string): string[] {
   return [...spell.matchAll(PLACE)].map(([, name = '']) => name.toLowerCase());
 }
 
+/** Replaces each `$name`. Where `fill` returns nothing, it stays. */
+export function fillParams(text: string, fill: (name: string) => string | undefined): string {
+  return text.replace(PLACE, (place, name: string) => fill(name.toLowerCase()) ?? place);
+}
+
 /** The ritual's text with its places filled. Each argument is quoted, so it can only be a value. */
 export function expand(ritual: Ritual, args: readonly (readonly Part[])[]): string {
   const own = ritual.tome ? ritual.spell : spellOf(ritual);
@@ -37,10 +42,12 @@ export function expand(ritual: Ritual, args: readonly (readonly Part[])[]): stri
   const bound = new Map(ritual.params.map((param, at) => [param, args[at]?.map(plain) ?? []]));
   const argAt = (text: string) => (text[0] === '$' ? bound.get(text.slice(1).toLowerCase()) : null);
   const fill = (text: string) =>
-    text.replace(PLACE, (place) => {
-      const parts = argAt(place);
-      return parts ? parts.map((part) => part.text).join(',') : place;
-    });
+    fillParams(text, (name) =>
+      bound
+        .get(name)
+        ?.map((part) => part.text)
+        .join(','),
+    );
   const write = (part: Part): string => {
     const arg = part.quoted ? undefined : argAt(part.text);
     if (arg) return writeArgument(arg);

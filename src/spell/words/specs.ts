@@ -28,6 +28,8 @@ export interface WordSpec<V> extends About, Needs {
    * A value of another type than text takes places only if its word says this.
    */
   readonly plainText?: boolean;
+  /** It looks at `this` without being given it, so an offer treats it as if it had been. */
+  readonly readsThis?: boolean;
 }
 
 /** A type may take its kind from the spell's subject, its channel or the clause before. */

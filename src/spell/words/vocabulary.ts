@@ -279,6 +279,7 @@ export function serves(definition: Definition, kind: Kind | undefined): boolean 
   return !kind || definition.kinds.length === 0 || definition.kinds.includes(kind.name);
 }
 
-export function takesList({ spec }: Definition): boolean {
+export function takesList(definition: Definition): boolean {
+  const { spec } = definition;
   return spec.test !== undefined && spec.value !== undefined;
 }
