@@ -23,7 +23,7 @@ export interface SavedSpell {
   readonly last?: { readonly at: number; readonly outcome: string } | undefined;
 }
 
-const MOST_PER_SERVER = 100;
+export const MOST_PER_SERVER = 100;
 
 /** Refuses one more of these, unless it replaces the one of that name. */
 export function checkRoom(stored: ReadonlyMap<string, unknown>, plural: string, name = ''): void {

@@ -1,10 +1,17 @@
 import { chunks } from '../time/pacing.js';
 import type { Database } from './backend.js';
-import type { EntryRow } from './schema.js';
 
 type Sections = Map<string, Map<string, unknown>>;
 type Announce = (transaction: Database, serverId: string) => Promise<void>;
 
+export interface EntryChange<Value = unknown> {
+  readonly section: string;
+  readonly key: string;
+  /** Undefined deletes the entry. */
+  readonly value: Value | undefined;
+}
+
+const DRAFT = 'draft:';
 const EMPTY: ReadonlyMap<string, never> = new Map<string, never>();
 /** PostgreSQL cannot index a much longer one. */
 const LONGEST_KEY = 500;
@@ -47,42 +54,52 @@ export class Entries {
 
   /** The servers that have something in the section. */
   servers(section: string): string[] {
-    return [...this.#servers].filter(([, sections]) => sections.has(section)).map(([id]) => id);
+    return this.#storedServers().filter((id) => this.#servers.get(id)?.has(section));
   }
 
   async set(serverId: string, section: string, key: string, value: unknown): Promise<void> {
-    if (key.length > LONGEST_KEY) {
-      throw new RangeError(`A stored key has at most ${LONGEST_KEY} characters.`);
-    }
-    const json: string | undefined = JSON.stringify(value);
-    if (json === undefined) throw new TypeError(`Only JSON can be stored, not ${typeof value}.`);
-    const row = { server_id: serverId, section, key, value: json };
-    await this.#inTurn(serverId, async () => {
-      await this.#write(serverId, (db) =>
-        db
-          .insertInto('entries')
-          .values(row)
-          .onConflict((on) => on.columns(['server_id', 'section', 'key']).doUpdateSet(row))
-          .execute(),
-      );
-      this.#remember(row);
-      this.#touch(serverId);
-    });
+    if (value === undefined) throw new TypeError('Only JSON can be stored, not undefined.');
+    await this.change(serverId, [{ section, key, value }]);
   }
 
   delete(serverId: string, section: string, key: string): Promise<void> {
-    return this.#inTurn(serverId, async () => {
-      await this.#write(serverId, (db) =>
-        db
-          .deleteFrom('entries')
-          .where((where) => where.and({ server_id: serverId, section, key }))
-          .execute(),
+    return this.change(serverId, [{ section, key, value: undefined }]);
+  }
+
+  /** Makes all of the changes, or none. */
+  async change(serverId: string, changes: readonly EntryChange[]): Promise<void> {
+    if (this.isDraft(serverId)) return this.#keep(serverId, changes);
+    const rows = changes.map((change) => ({ ...change, value: jsonOf(change) }));
+    await this.#inTurn(serverId, async () => {
+      await this.#write(serverId, async (db) => {
+        for (const row of rows) await writeRow(db, serverId, row);
+      });
+      this.#keep(
+        serverId,
+        rows.map((row) => ({ ...row, value: row.value && parseFrozen(row.value) })),
       );
-      const sections = this.#servers.get(serverId);
-      sections?.get(section)?.delete(key);
-      if (sections?.get(section)?.size === 0) sections.delete(section);
-      this.#touch(serverId);
     });
+  }
+
+  /**
+   * Lends `work` a copy of the server's entries, under an id that stands in for the server's. What
+   * is stored under that id is never written. A server has one draft at a time.
+   */
+  async withDraft<T>(serverId: string, work: (draftId: string) => Promise<T>): Promise<T> {
+    const draftId = DRAFT + serverId;
+    if (this.#servers.has(draftId)) throw new Error(`The server ${serverId} has a draft already.`);
+    const sections = [...(this.#servers.get(serverId) ?? [])];
+    this.#servers.set(draftId, new Map(sections.map(([name, all]) => [name, new Map(all)])));
+    this.#touch(draftId);
+    try {
+      return await work(draftId);
+    } finally {
+      this.#servers.delete(draftId);
+    }
+  }
+
+  isDraft(serverId: string): boolean {
+    return serverId.startsWith(DRAFT);
   }
 
   /** Reads the entries of this process's servers, and from then on keeps up with other writers. */
@@ -91,7 +108,7 @@ export class Entries {
     const loaded = Promise.allSettled([this.#loading, ...this.#lines.values()]).then(async () => {
       const rows = await this.#db.selectFrom('entries').select('server_id').distinct().execute();
       const stored = rows.map((row) => row.server_id).filter((id) => serves(id));
-      const serverIds = [...new Set([...stored, ...this.#servers.keys()])];
+      const serverIds = [...new Set([...stored, ...this.#storedServers()])];
       for (const chunk of chunks(serverIds, SERVERS_PER_READ)) await this.#read(chunk);
     });
     this.#loading = loaded.catch(() => {});
@@ -160,20 +177,56 @@ export class Entries {
       this.#servers.delete(serverId);
       this.#touch(serverId);
     }
-    for (const row of rows) this.#remember(row);
+    for (const { server_id, section, key, value } of rows) {
+      this.#keep(server_id, [{ section, key, value: parseFrozen(value) }]);
+    }
   }
 
-  #remember({ server_id, section, key, value }: EntryRow): void {
-    const sections: Sections = this.#servers.get(server_id) ?? new Map();
-    const values = sections.get(section) ?? new Map();
-    values.set(key, parseFrozen(value));
-    sections.set(section, values);
-    this.#servers.set(server_id, sections);
+  #keep(serverId: string, changes: readonly EntryChange[]): void {
+    const sections: Sections = this.#servers.get(serverId) ?? new Map();
+    for (const { section, key, value } of changes) {
+      const values = sections.get(section) ?? new Map();
+      if (value === undefined) values.delete(key);
+      else values.set(key, value);
+      if (values.size > 0) sections.set(section, values);
+      else sections.delete(section);
+    }
+    this.#servers.set(serverId, sections);
+    this.#touch(serverId);
+  }
+
+  #storedServers(): string[] {
+    return [...this.#servers.keys()].filter((id) => !this.isDraft(id));
   }
 
   #touch(serverId: string): void {
     this.#versions.set(serverId, this.version(serverId) + 1);
   }
+}
+
+function jsonOf({ key, value }: EntryChange): string | undefined {
+  if (value === undefined) return undefined;
+  if (key.length > LONGEST_KEY) {
+    throw new RangeError(`A stored key has at most ${LONGEST_KEY} characters.`);
+  }
+  const json: string | undefined = JSON.stringify(value);
+  if (json === undefined) throw new TypeError(`Only JSON can be stored, not ${typeof value}.`);
+  return json;
+}
+
+function writeRow(db: Database, serverId: string, { section, key, value }: EntryChange<string>) {
+  const place = { server_id: serverId, section, key };
+  if (value === undefined) {
+    return db
+      .deleteFrom('entries')
+      .where((where) => where.and(place))
+      .execute();
+  }
+  return db
+    .insertInto('entries')
+    .values({ ...place, value })
+    .onConflict((on) => on.columns(['server_id', 'section', 'key']).doUpdateSet({ value }))
+    .execute();
 }
 
 function parseFrozen(json: string): unknown {

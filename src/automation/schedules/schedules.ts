@@ -9,6 +9,7 @@ import { Refusal } from '../../spell/syntax/errors.js';
 import { spellOf } from '../../spell/syntax/places.js';
 import { code, shorten } from '../../spell/syntax/text.js';
 import type { Awaitable } from '../../spell/words/context.js';
+import type { EntryChange } from '../../store/entries.js';
 import type { CastStarter } from '../cast-starter.js';
 import type { JobRunner } from '../jobs/job-runner.js';
 import { checkRoom, inTurn, lastRun, pinsOf, type SavedSpell, whyUnfit } from '../saved-spell.js';
@@ -81,22 +82,17 @@ export class Schedules {
     jobRunner.handle('schedule', (serverId, name, dueAt) => this.#run(serverId, name, dueAt));
   }
 
-  /** Resolves to its name: a number that is never used again, so no old answer points at it. */
+  /** Resolves to its name. */
   add(serverId: string, schedule: Omit<Schedule, 'name'>): Promise<string> {
     const { services } = this.starter;
     const { entries } = services.store;
     return inTurn(services, serverId, async () => {
       const stored = entries.section<Schedule>(serverId, SCHEDULES);
       const twin = twinOf(stored, schedule);
-      if (twin) {
-        await this.#save(serverId, { ...schedule, name: twin.name });
-        return twin.name;
-      }
-      checkRoomForSchedule(stored, Boolean(schedule.byWard));
-      const number = (entries.get<number>(serverId, COUNTERS, SCHEDULES) ?? 0) + 1;
-      await entries.set(serverId, COUNTERS, SCHEDULES, number);
-      await this.#save(serverId, { ...schedule, name: String(number) });
-      return String(number);
+      if (!twin) checkRoomForSchedule(stored, Boolean(schedule.byWard));
+      const name = twin?.name ?? (await this.newName(serverId));
+      await this.#save(serverId, { ...schedule, name });
+      return name;
     });
   }
 
@@ -115,10 +111,36 @@ export class Schedules {
 
   delete(serverId: string, name: string): Promise<void> {
     const { services } = this.starter;
-    return inTurn(services, serverId, async () => {
-      await services.store.entries.delete(serverId, SCHEDULES, name);
-      await this.jobRunner.remove(serverId, `schedule:${name}`);
-    });
+    return inTurn(services, serverId, () =>
+      this.store(serverId, [{ section: SCHEDULES, key: name, value: undefined }]),
+    );
+  }
+
+  /**
+   * Makes changes to the entries, all or none, and keeps the jobs of the schedules among them in
+   * step. The jobs come first: after a crash in between, one without a schedule is just dropped.
+   */
+  async store(serverId: string, changes: readonly EntryChange[]): Promise<void> {
+    const { jobs, entries } = this.starter.services.store;
+    if (entries.isDraft(serverId)) return entries.change(serverId, changes);
+    const own = changes.filter((it): it is EntryChange<Schedule> => it.section === SCHEDULES);
+    const due = own.map(({ key, value }) => ({
+      job: `schedule:${key}`,
+      at: value?.paused ? undefined : value?.nextAt,
+    }));
+    for (const { job, at } of due) if (at) await jobs.put(serverId, job, at);
+    await entries.change(serverId, changes);
+    for (const { job, at } of due) {
+      await (at ? this.jobRunner.put(serverId, job, at) : this.jobRunner.remove(serverId, job));
+    }
+  }
+
+  /** A number that is never used again, so no old answer points at it. Call it in turn. */
+  async newName(serverId: string): Promise<string> {
+    const { entries } = this.starter.services.store;
+    const number = (entries.get<number>(serverId, COUNTERS, SCHEDULES) ?? 0) + 1;
+    await entries.set(serverId, COUNTERS, SCHEDULES, number);
+    return String(number);
   }
 
   /** The server's time zone has changed, so its calendars point at other moments. */
@@ -144,16 +166,8 @@ export class Schedules {
     });
   }
 
-  /** The job comes first: after a crash in between, one without a schedule is just dropped. */
-  async #save(serverId: string, schedule: Schedule): Promise<void> {
-    const { jobs, entries } = this.starter.services.store;
-    const { name, paused, nextAt } = schedule;
-    const job = `schedule:${name}`;
-    if (!paused) await jobs.put(serverId, job, nextAt);
-    await entries.set(serverId, SCHEDULES, name, schedule);
-    await (paused
-      ? this.jobRunner.remove(serverId, job)
-      : this.jobRunner.put(serverId, job, nextAt));
+  #save(serverId: string, schedule: Schedule): Promise<void> {
+    return this.store(serverId, [{ section: SCHEDULES, key: schedule.name, value: schedule }]);
   }
 
   /** Its first run after `since`, if it repeats. */

@@ -4,8 +4,8 @@ import type { Tome } from '../../spell/words/tome.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
 import type { Entries } from '../../store/entries.js';
 
-const SECTION = 'settings';
-const DISABLED = 'disabled-tomes';
+export const SETTINGS = 'settings';
+export const DISABLED_TOMES = 'disabled-tomes';
 
 interface Parsed {
   version: number;
@@ -38,25 +38,25 @@ export class ServerSettings {
   }
 
   stored(serverId: string, tome: string, name: string): readonly string[] | undefined {
-    return this.entries.get(serverId, SECTION, `${tome}.${name}`);
+    return this.entries.get(serverId, SETTINGS, `${tome}.${name}`);
   }
 
   /** Undefined brings back the default. */
   store(serverId: string, tome: string, name: string, texts?: readonly string[]): Promise<void> {
     const key = `${tome}.${name}`;
     return texts
-      ? this.entries.set(serverId, SECTION, key, texts)
-      : this.entries.delete(serverId, SECTION, key);
+      ? this.entries.set(serverId, SETTINGS, key, texts)
+      : this.entries.delete(serverId, SETTINGS, key);
   }
 
   isDisabled(serverId: string | undefined, tome: string): boolean {
-    return serverId !== undefined && this.entries.section(serverId, DISABLED).has(tome);
+    return serverId !== undefined && this.entries.section(serverId, DISABLED_TOMES).has(tome);
   }
 
   setDisabled(serverId: string, tome: string, disabled: boolean): Promise<void> {
     return disabled
-      ? this.entries.set(serverId, DISABLED, tome, true)
-      : this.entries.delete(serverId, DISABLED, tome);
+      ? this.entries.set(serverId, DISABLED_TOMES, tome, true)
+      : this.entries.delete(serverId, DISABLED_TOMES, tome);
   }
 
   /** The tome's values, if they have been parsed since they last changed. */
@@ -97,10 +97,10 @@ export class ServerSettings {
 
   /** Changes whenever one of the server's settings does. */
   stamp(serverId: string): string {
-    return JSON.stringify([...this.entries.section(serverId, SECTION)]);
+    return JSON.stringify([...this.entries.section(serverId, SETTINGS)]);
   }
 
   #own(serverId: string | undefined, key: string): string | undefined {
-    return serverId && this.entries.get<string[]>(serverId, SECTION, key)?.[0];
+    return serverId && this.entries.get<string[]>(serverId, SETTINGS, key)?.[0];
   }
 }

@@ -14,9 +14,9 @@ import { code, timestamp } from '../../spell/syntax/text.js';
 import type { Context } from '../../spell/words/context.js';
 import { formatDuration } from '../../time/duration.js';
 import type { GetHouse } from '../house.js';
-import { authorshipOf, checkFuture, futureCast } from './unattended.js';
+import { authorshipOf, checkFuture, futureCast, SAVED_PAUSED } from './unattended.js';
 
-type Timing = Pick<Schedule, 'when' | 'nextAt' | 'rhythm' | 'runsLeft'>;
+type Timing = Pick<Schedule, 'when' | 'nextAt' | 'rhythm' | 'runsLeft' | 'paused'>;
 
 const SPELL = { value: 'text', rest: true } as const;
 const SAVED = 'Saved a schedule';
@@ -53,6 +53,7 @@ export function defineScheduling(c: ChapterBuilder<unknown>, house: GetHouse): v
     params: {
       when: { value: 'text', phrase: true },
       times: { value: 'count', named: true, optional: true },
+      mode: { value: ['pause'], named: true, optional: true },
       spell: SPELL,
     },
     check: async (call) => check(call.cast, call.args.spell, await every(call, call.args)),
@@ -70,11 +71,11 @@ async function at({ now, timezone }: Context, { time }: { time: string }): Promi
 
 async function every(
   { now, timezone }: Context,
-  { when, times }: { when: string; times?: number | undefined },
+  { when, times, mode }: { when: string; times?: number | undefined; mode?: string | undefined },
 ): Promise<Timing> {
   const rhythm = parseRhythm(when);
   const nextAt = await nextRun(rhythm, now, now, timezone);
-  return { when: `every ${when}`, rhythm, nextAt, runsLeft: times };
+  return { when: `every ${when}`, rhythm, nextAt, runsLeft: times, paused: mode && SAVED_PAUSED };
 }
 
 function check(cast: Cast, spell: string, timing: Timing): Promise<undefined> {
@@ -108,11 +109,11 @@ async function save(house: GetHouse, cast: Cast, spell: string, timing: Timing):
   const schedule = scheduleOf(cast, spell, timing);
   const isTwin = twinOf(cast.setup.saved(SCHEDULES), schedule) !== undefined;
   const name = await house().schedules.add(cast.serverId, schedule);
-  if (schedule.byWard) return '';
+  if (schedule.byWard || cast.draftId) return '';
   const next = `${timestamp(timing.nextAt, 'f')} (${timestamp(timing.nextAt)})`;
   const remove = code(`${cast.setup.prefix}schedules name:${name} delete`);
   return [
-    `Saved as schedule ${name}${isTwin ? ', in place of the same one' : ''}. Next run: ${next}.`,
+    `Saved as schedule ${name}${isTwin ? ', in place of the same one' : ''}. ${timing.paused ? 'It is paused.' : `Next run: ${next}.`}`,
     await foresee(futureCast(cast, schedule.spell, { runner: 'schedule' }), house().services),
     `-# ${remove} removes it.`,
   ]

@@ -1,8 +1,10 @@
 import type { SavedSpell } from '../../automation/saved-spell.js';
 import { dryRun } from '../../bot/dry-run/dry-run.js';
 import { innerSpell, ritualsBehind, wordingMistakes } from '../../bot/dry-run/inner-spell.js';
-import { eachOf } from '../../bot/model/server-view.js';
+import { type Actor, eachOf } from '../../bot/model/server-view.js';
 import type { Cast, Prospect } from '../../bot/run/cast.js';
+
+export const SAVED_PAUSED = 'It was saved paused.';
 
 /** What makes a schedule or ward the caster's own. */
 export function authorshipOf(
@@ -34,13 +36,12 @@ export async function checkFuture(
 
 /** A spell is as hidden as its channel. One whose channel is gone can still be managed. */
 export function visibleIn<T extends SavedSpell>(cast: Cast, section: string): T[] {
-  const readers = eachOf(cast.server.caster);
-  const existing = new Set(cast.server.channelIds());
-  return storedIn<T>(cast, section).filter(
-    ({ authorId, channelId }) =>
-      !existing.has(channelId) ||
-      readers.every((it) => authorId === it.id || it.sees(channelId, true)),
-  );
+  return storedIn<T>(cast, section).filter((saved) => isVisible(cast, saved));
+}
+
+export function isVisible({ server }: Cast, { authorId, channelId }: SavedSpell): boolean {
+  const sees = (it: Actor) => authorId === it.id || it.sees(channelId, true);
+  return eachOf(server.caster).every(sees) || ![...server.channelIds()].includes(channelId);
 }
 
 function storedIn<T extends SavedSpell>({ setup }: Cast, section: string): T[] {

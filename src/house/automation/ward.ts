@@ -12,16 +12,19 @@ import { normalise } from '../../spell/syntax/scanner.js';
 import { code, listed, shorten } from '../../spell/syntax/text.js';
 import type { AnyCall, Call } from '../../spell/words/call.js';
 import type { EventDefinition } from '../../spell/words/event.js';
-import type { ValueType } from '../../spell/words/values.js';
+import { choice, type ValueType } from '../../spell/words/values.js';
 import { formatDuration } from '../../time/duration.js';
 import type { GetHouse } from '../house.js';
 import { checkedName } from '../rituals/ritual-definition.js';
-import { authorshipOf, checkFuture } from './unattended.js';
+import { authorshipOf, checkFuture, SAVED_PAUSED } from './unattended.js';
 
-const UNTIL_RESUMED = {
-  watch: ', and only tells what it would do until it is resumed',
-  pause: ', once it is resumed',
-};
+const UNTIL_RESUMED = new Map([
+  ['watch', ', and only tells what it would do until it is resumed'],
+  ['pause', ', once it is resumed'],
+  ['watch,pause', ', and starts to watch once it is resumed'],
+]);
+
+const mode: ValueType<string> = { ...choice([...UNTIL_RESUMED.keys()]), keepsCommas: true };
 
 export const eventNames: ValueType<EventDefinition[]> = {
   description: 'an event such as message, or several: message,edit',
@@ -53,7 +56,7 @@ export function defineWard(c: ChapterBuilder<unknown>, house: GetHouse): void {
       on: { value: eventNames, named: true },
       of: { value: 'text', named: true, optional: true },
       cooldown: { value: 'duration', named: true, optional: true },
-      mode: { value: ['watch', 'pause'], named: true, optional: true },
+      mode: { value: mode, named: true, optional: true },
       spell: { value: 'text', rest: true },
     },
     async check(call) {
@@ -79,8 +82,8 @@ export function defineWard(c: ChapterBuilder<unknown>, house: GetHouse): void {
         event: events.join(','),
         of: await narrowing(args.of, args.on, call),
         cooldown: args.cooldown,
-        watching: args.mode === 'watch' || undefined,
-        paused: args.mode === 'pause' ? 'It was saved paused.' : undefined,
+        watching: args.mode?.includes('watch') || undefined,
+        paused: args.mode?.includes('pause') ? SAVED_PAUSED : undefined,
         spell: innerSpell(cast, args.spell),
         fills: true,
         savedAt: cast.now,
@@ -90,7 +93,7 @@ export function defineWard(c: ChapterBuilder<unknown>, house: GetHouse): void {
       const pace = args.cooldown
         ? `, once in ${formatDuration(args.cooldown)} for each member`
         : '';
-      return `${verb} the ward ${name}. It runs on each ${listed(events, 'and')}${pace}, with your rights${args.mode ? UNTIL_RESUMED[args.mode] : ''}.\n-# ${remove} removes it.`;
+      return `${verb} the ward ${name}. It runs on each ${listed(events, 'and')}${pace}, with your rights${UNTIL_RESUMED.get(args.mode ?? '') ?? ''}.\n-# ${remove} removes it.`;
     },
   });
 }

@@ -8,7 +8,7 @@ import { Refusal } from '../../spell/syntax/errors.js';
 import { code } from '../../spell/syntax/text.js';
 import { FROM_LIST, takesList } from '../../spell/words/vocabulary.js';
 
-const MOST_LISTS = 50;
+export const MOST_LISTS = 50;
 const MOST_ENTRIES = 100_000;
 
 export interface Entry {
@@ -35,7 +35,7 @@ export function placeOf({ lists }: Cast, { list, text }: Omit<Entry, 'place'>): 
 }
 
 /** The saved spells that read the list, and the word with which each does. */
-export function readersOf({ setup, vocabulary }: Cast, list: string) {
+export function readersOf({ setup, vocabulary }: Pick<Cast, 'setup' | 'vocabulary'>, list: string) {
   const readsList = (word: string) =>
     word.endsWith(FROM_LIST) && vocabulary.lookUp(word).some(takesList);
   const given = namesInSaved(setup).filter(({ name }) => name === list);

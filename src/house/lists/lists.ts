@@ -59,7 +59,7 @@ function attachedTo({ server: { attached }, text, isInner }: Cast) {
 async function entriesToAdd(cast: Cast, list: string, typed = ''): Promise<Entry[]> {
   const files = (await attachedTo(cast)?.files(MOST_BYTES)) ?? [];
   const texts = [...new Set([...typedEntries(typed), ...files.flatMap(entriesInFile)])];
-  if (texts.length === 0) throw new Refusal('I find no entry in that.');
+  if (texts.length === 0 && !cast.draftId) throw new Refusal('I find no entry in that.');
   const fresh = texts.filter((text) => placeOf(cast, { list, text }) === null);
   checkSize(cast, list, listOf(cast, list).size + fresh.length);
   for (const text of fresh) checkEntry(text);
@@ -139,6 +139,7 @@ export const listsTome = (house: GetHouse) =>
         check: ({ cast, args }) =>
           !args.entries &&
           !attachedTo(cast) &&
+          !cast.draftId &&
           'Give some entries after the name, or attach a text file.',
         targets: ({ cast, args }) => entriesToAdd(cast, args.list, args.entries),
         want: (entry, { cast }) => placeOf(cast, entry) ?? entry.place,

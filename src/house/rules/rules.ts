@@ -15,7 +15,7 @@ import type { Permission } from '../../spell/words/needs.js';
 import type { GetHouse } from '../house.js';
 import { MANAGERS } from '../house.js';
 
-const MOST_RULES = 500;
+export const MOST_RULES = 500;
 const ALLOW = { word: 'allow', aliases: [], tome: 'rules' };
 
 type About = Pick<Rule, 'about' | 'name'>;
@@ -98,16 +98,19 @@ export const rulesTome = (house: GetHouse) =>
         examples: ['rules name:timeout delete'],
         done: 'Deleted',
         repeatable: true,
-        async skip(rule, { cast }) {
-          if (rule.effect === 'allow') return false;
-          const rights = await Rights.of(cast, [cast.server.caster]);
-          return rights.denial(ALLOW) ?? cannotLend(cast, rule);
-        },
+        skip: (rule, { cast }) => objectionToDeleting(cast, rule),
         apply: (rule, { cast }) =>
           house().services.store.entries.delete(cast.serverId, RULES, keyOf(rule)),
       });
     });
   });
+
+/** Deleting a deny takes what allowing would. */
+export async function objectionToDeleting(cast: Cast, rule: Rule): Promise<string | false> {
+  if (rule.effect === 'allow') return false;
+  const rights = await Rights.of(cast, [cast.server.caster]);
+  return rights.denial(ALLOW) ?? cannotLend(cast, rule);
+}
 
 function wordsOf({ vocabulary }: Cast, rule: Rule): Definition[] {
   return vocabulary.definitions.filter((definition) => covers(rule, definition));

@@ -1,0 +1,154 @@
+import { ritualsBehind } from '../../bot/dry-run/inner-spell.js';
+import type { Answer } from '../../bot/model/answer.js';
+import type { Cast } from '../../bot/run/cast.js';
+import { tome } from '../../spell/declare/define-tome.js';
+import { Refusal } from '../../spell/syntax/errors.js';
+import { code, counted, escapeText } from '../../spell/syntax/text.js';
+import type { Objection } from '../../spell/words/action-spec.js';
+import type { Call } from '../../spell/words/call.js';
+import { type GetHouse, MANAGERS } from '../house.js';
+import { applyStates, findStored, sectionOf, stateOf } from './apply.js';
+import type { Line } from './book-text.js';
+import { draftBook } from './draft.js';
+import { describeImport } from './question.js';
+import { isReplace, linesGiven } from './source.js';
+import { bookOf, type Thing, thingsIn } from './things.js';
+
+const SPELLS = { name: 'spells', singular: 'spell' };
+
+/** A thing that an export shows, or that an import sets. */
+interface Piece {
+  readonly id: string;
+  readonly label: string;
+  readonly importerId: string;
+  /** As the book has it. Absent for one that is removed, and for one that the journal names. */
+  readonly thing?: Thing | undefined;
+}
+
+interface Args {
+  readonly verb?: string | undefined;
+  readonly replace?: string | undefined;
+  readonly text?: string | undefined;
+}
+
+export const spellbookTome = (house: GetHouse) =>
+  tome('spellbook', { description: "A server's whole set-up as text" }, (t) => {
+    /** A file is fetched once, so what is imported is what was shown. */
+    const books = new WeakMap<Cast, Line[]>();
+    const questions = new WeakMap<Cast, string>();
+    const failures = new WeakMap<Cast, unknown>();
+
+    const kind = t.kind<Piece>('spells', {
+      id: ({ importerId, id }) => `${importerId} ${id}`,
+      label: ({ label }) => label,
+      confidential: true,
+      find: (ids) =>
+        ids.map((text) => {
+          const id = text.slice(text.indexOf(' ') + 1);
+          return { id, label: id, importerId: text.slice(0, text.indexOf(' ')) };
+        }),
+    });
+
+    async function piecesToImport(call: Call, { replace, text }: Args): Promise<Piece[]> {
+      const { cast } = call;
+      const block = [replace, text].find((it) => !isReplace(it));
+      const lines = books.get(cast) ?? (await linesGiven(call, block));
+      books.set(cast, lines);
+      const drafted = await draftBook(house(), call, lines, [replace, text].some(isReplace));
+      questions.set(cast, describeImport(drafted, cast.isPublic()));
+      const pieces: Piece[] = [];
+      for (const { before, after } of drafted.differences) {
+        const thing = (after ?? before) as Thing;
+        if (!after) await checkRemoval(cast, thing);
+        pieces.push({ ...pieceOf(cast, thing), thing: after });
+      }
+      if (pieces.length > 0) return pieces;
+      throw new Refusal('Nothing to change: this server is already set up as the book says.');
+    }
+
+    /** The core tries each target alone when a batch has failed, which would import a part. */
+    async function store(pieces: readonly Piece[], { cast }: Call, states: readonly unknown[]) {
+      if (failures.has(cast)) throw failures.get(cast);
+      const wanted = pieces.map(({ id }, at) => ({ id, state: states[at] }));
+      await applyStates(house(), cast, wanted).catch((error: unknown) => {
+        failures.set(cast, error);
+        throw error;
+      });
+      return undefined;
+    }
+
+    t.action('spellbook', {
+      ...MANAGERS,
+      description:
+        "Attaches this server's whole set-up as text. With `import`, sets up what an attached book or a code block says; `import replace` also removes what it lacks",
+      examples: ['spellbook', 'spellbook import', 'spellbook import replace'],
+      kind,
+      done: 'Imported',
+      state: 'set-up',
+      params: {
+        verb: { value: ['import'], optional: true },
+        replace: { value: 'text', optional: true },
+        text: { value: 'text', optional: true },
+      },
+      shows: ({ args }) => args.verb === undefined,
+      check({ cast, args }) {
+        if (cast.server.caster.lacks(['ManageGuild']).length > 0) {
+          return 'You need Manage Server for `spellbook`.';
+        }
+        const isPersonal = !cast.unattended && !cast.prospect && ritualsBehind(cast).length === 0;
+        return (
+          args.verb && !isPersonal && 'Only a person can import a book, in a spell of their own.'
+        );
+      },
+      async targets(call) {
+        if (call.args.verb) return piecesToImport(call, call.args);
+        const things = await thingsIn(call, (section) => call.cast.setup.saved(section));
+        return things.map((thing) => pieceOf(call.cast, thing));
+      },
+      run: (pieces, { cast }) => exported(cast, pieces),
+      asks: ({ cast }) => questions.get(cast),
+      read: ({ id }, { cast }) => stateOf(id, findStored(cast, id)[1]),
+      want: ({ id, thing }) => stateOf(id, thing?.value),
+      obstacle: (piece, _, { cast }) => objectionToUndo(cast, piece),
+      write: (piece, state, call) => store([piece], call, [state]),
+      batch: { size: Number.MAX_SAFE_INTEGER, group: () => 'book', apply: store, reverses: true },
+    });
+  });
+
+function pieceOf({ server }: Cast, thing: Thing): Piece {
+  return { id: thing.id, label: thing.label, importerId: server.caster.id, thing };
+}
+
+function exported({ setup }: Cast, pieces: readonly Piece[]): Answer | string {
+  const things = pieces.flatMap(({ thing }) => thing ?? []);
+  if (things.length === 0)
+    return `Nothing is set up yet. ${code(`${setup.prefix}setup`)} makes a start.`;
+  const count = things.reduce((sum, { lines }) => sum + lines.length, 0);
+  return {
+    text: `This server's set-up, in ${counted(count, SPELLS)}.\n-# ${code(`${setup.prefix}spellbook import`)}, with such a file attached, reads it in.`,
+    // Discord shows what is in a file with this ending, and a phone opens it.
+    files: [{ name: 'spellbook.txt', data: bookOf(things) }],
+  };
+}
+
+async function checkRemoval(cast: Cast, { section, key, value, label }: Thing): Promise<void> {
+  const denied = section.removedBy.find((word) => cast.withholds(word));
+  const objection = denied
+    ? `A rule keeps ${code(denied)} from you.`
+    : await section.objectionToRemoving?.(value, key, cast);
+  if (!objection) return;
+  throw new Refusal(
+    `Nothing was imported, since it would remove ${escapeText(label)}. ${objection}`,
+  );
+}
+
+/** An undo brings back what runs with other people's rights, so it is not for every manager. */
+async function objectionToUndo(cast: Cast, piece: Piece): Promise<Objection> {
+  const { caster } = cast.server;
+  if (caster.id !== piece.importerId && caster.lacks(['Administrator']).length > 0) {
+    return 'only its importer or an administrator can take that back';
+  }
+  const [key = '', value] = findStored(cast, piece.id);
+  if (piece.thing || value === undefined) return undefined;
+  return sectionOf(piece.id).objectionToRemoving?.(value, key, cast);
+}
