@@ -1,3 +1,4 @@
+import type { Ward } from '../../automation/wards/ward.js';
 import { ritualsBehind } from '../../bot/dry-run/inner-spell.js';
 import type { Answer } from '../../bot/model/answer.js';
 import type { Cast } from '../../bot/run/cast.js';
@@ -11,6 +12,8 @@ import { applyStates, findStored, sectionOf, stateOf } from './apply.js';
 import type { Line } from './book-text.js';
 import { draftBook } from './draft.js';
 import { describeImport } from './question.js';
+import { defineSetup } from './setup.js';
+import { bookNames, shippedLines } from './shipped.js';
 import { isReplace, linesGiven } from './source.js';
 import { bookOf, type Thing, thingsIn } from './things.js';
 
@@ -26,7 +29,7 @@ interface Piece {
 }
 
 interface Args {
-  readonly verb?: string | undefined;
+  readonly book?: readonly string[] | undefined;
   readonly replace?: string | undefined;
   readonly text?: string | undefined;
 }
@@ -49,10 +52,11 @@ export const spellbookTome = (house: GetHouse) =>
         }),
     });
 
-    async function piecesToImport(call: Call, { replace, text }: Args): Promise<Piece[]> {
+    async function piecesToImport(call: Call, { book, replace, text }: Args): Promise<Piece[]> {
       const { cast } = call;
       const block = [replace, text].find((it) => !isReplace(it));
-      const lines = books.get(cast) ?? (await linesGiven(call, block));
+      const lines =
+        books.get(cast) ?? (await (book ? shippedLines(call, book) : linesGiven(call, block)));
       books.set(cast, lines);
       const drafted = await draftBook(house(), call, lines, [replace, text].some(isReplace));
       questions.set(cast, describeImport(drafted, cast.isPublic()));
@@ -61,6 +65,10 @@ export const spellbookTome = (house: GetHouse) =>
         const thing = (after ?? before) as Thing;
         if (!after) await checkRemoval(cast, thing);
         pieces.push({ ...pieceOf(cast, thing), thing: after });
+      }
+      if (pieces.some(({ thing }) => (thing?.value as Partial<Ward> | undefined)?.watching)) {
+        const arm = code(`${cast.setup.prefix}wards watching resume`);
+        cast.note(`Wards with \`mode:watch\` only tell what they would do. ${arm} arms them.`);
       }
       if (pieces.length > 0) return pieces;
       throw new Refusal('Nothing to change: this server is already set up as the book says.');
@@ -77,16 +85,24 @@ export const spellbookTome = (house: GetHouse) =>
       return undefined;
     }
 
+    defineSetup(t, house);
     t.action('spellbook', {
       ...MANAGERS,
       description:
         "Attaches this server's whole set-up as text. With `import`, sets up what an attached book or a code block says; `import replace` also removes what it lacks",
-      examples: ['spellbook', 'spellbook import', 'spellbook import replace'],
+      examples: [
+        'spellbook',
+        'spellbook import',
+        'spellbook import replace',
+        'spellbook import book:spam',
+      ],
       kind,
       done: 'Imported',
       state: 'set-up',
+      refinements: ['yes'],
       params: {
         verb: { value: ['import'], optional: true },
+        book: { value: bookNames, named: true, optional: true },
         replace: { value: 'text', optional: true },
         text: { value: 'text', optional: true },
       },
@@ -95,6 +111,7 @@ export const spellbookTome = (house: GetHouse) =>
         if (cast.server.caster.lacks(['ManageGuild']).length > 0) {
           return 'You need Manage Server for `spellbook`.';
         }
+        if (args.book && !args.verb) return 'It goes `spellbook import book:NAME`.';
         const isPersonal = !cast.unattended && !cast.prospect && ritualsBehind(cast).length === 0;
         return (
           args.verb && !isPersonal && 'Only a person can import a book, in a spell of their own.'
