@@ -12,6 +12,7 @@ COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
 COPY package.json ./
 COPY plugins plugins
+COPY books books
 COPY docs/cookbook.md docs/cookbook.md
 ENV NODE_ENV=production ARCANA_DATA_DIR=/app/data ARCANA_PLUGINS=/app/tomes
 RUN mkdir data tomes && chown 1000:1000 data tomes

@@ -16,6 +16,7 @@ import { casesTome } from './record/cases.js';
 import { changesTome } from './record/changes.js';
 import { ritualsTome } from './rituals/rituals.js';
 import { rulesTome } from './rules/rules.js';
+import { spellbookTome } from './spellbook/spellbook.js';
 
 /** The tomes that are part of the bot. They cannot be unloaded or disabled. */
 export function houseTomes(house: GetHouse): Tome[] {
@@ -34,6 +35,7 @@ export function houseTomes(house: GetHouse): Tome[] {
     offersTome(house),
     automationTome(house),
     listsTome(house),
+    spellbookTome(house),
     eventsTome(),
     conditions(),
   ].map(builtIn);

@@ -53,6 +53,8 @@ export interface SpellSource {
   readonly discreet?: boolean | undefined;
   /** What the names in a stored spell meant when it was saved. */
   readonly pins?: Map<string, string> | undefined;
+  /** A line of a spellbook reads and writes this draft of the server's entries. */
+  readonly draftId?: string | undefined;
 }
 
 /** A spell to cast, with the means to answer it. */

@@ -76,8 +76,10 @@ async function planClause(
   const givenDiscord = things.some((thing, at) => holdsDiscord(host.server, kinds[at], thing));
   const check = new TargetCheck(rights, task, givenDiscord);
   checkFurtherEffects(rights, task);
+  const { targets } = action.definition.spec;
   const planOn = async (some: readonly unknown[]) => {
     if (task.mode === 'each') await new EachPlanner(planning, task, check, rights).plan(some);
+    else if (targets) await planWhole(host, task, check, [await targets(task.call())], [kind]);
     else await planWhole(host, task, check, some, kinds);
   };
   if (usesMade(clause)) forecast(host, task, check, selected, earlier, planOn);

@@ -84,6 +84,7 @@ export class Cast implements WordHost, SpellSource {
   readonly event: WardEvent | undefined;
   readonly chain: Chain | undefined;
   readonly discreet: boolean | undefined;
+  readonly draftId: string | undefined;
   readonly vocabulary: Vocabulary;
   readonly setup: ServerSetup;
   readonly serverId: string;
@@ -121,7 +122,8 @@ export class Cast implements WordHost, SpellSource {
     this.chain = source.chain;
     this.discreet = source.discreet;
     this.pins = source.pins;
-    this.serverId = this.server.serverId ?? `direct:${this.server.caster.id}`;
+    this.draftId = source.draftId;
+    this.serverId = source.draftId ?? this.server.serverId ?? `direct:${this.server.caster.id}`;
     this.supposed = source.supposed;
     this.setup = new StoredSetup(this.serverId, store.entries, settings, isHouse, this.supposed);
     this.vocabulary = services.vocabulary().beside(this.setup.saved(RITUALS));
@@ -197,11 +199,11 @@ export class Cast implements WordHost, SpellSource {
 
   /** The cast of a spell that stands inside this one, as after `later`. */
   inner(text: string, via = this.via, prospect?: Prospect): Cast {
-    const { sourceId, server, origin, event, loan, supposed } = this;
+    const { sourceId, server, origin, event, loan, supposed, draftId } = this;
     // A spell that is to be stored keeps to the things that it names now.
     if (prospect) this.pins ??= new Map();
     return new Cast(
-      { text, sourceId, server, origin, event, loan, supposed, via, pins: this.pins },
+      { text, sourceId, server, origin, event, loan, supposed, draftId, via, pins: this.pins },
       this.#services,
       prospect && { place: this.prospect?.place, ...prospect },
       this,
@@ -210,8 +212,8 @@ export class Cast implements WordHost, SpellSource {
 
   /** This cast as it would be once that ritual is saved. */
   supposing(ritual: Ritual): Cast {
-    const { text, sourceId, server, origin, via } = this;
-    const source = { text, sourceId, server, origin, via, supposed: ritual };
+    const { text, sourceId, server, origin, via, draftId } = this;
+    const source = { text, sourceId, server, origin, via, draftId, supposed: ritual };
     return new Cast(source, this.#services, this.prospect, this.outer);
   }
 

@@ -11,6 +11,8 @@ const MOST_BYTES = 2_000_000;
 const MANY = 1000;
 /** A workbook counts too, so that its sender is told to save it as CSV. */
 const LIST_NAME = /\.(txt|csv|tsv|log|md|json|xlsx?|ods)$|^[^.]*$/i;
+/** Discord tells text by a file's ending, and a spellbook may have any. */
+const TAKES_ANY_FILE = /^spellbook\b/i;
 const IDS = { name: 'ids', singular: 'id' };
 
 /** The text files of a spell's message. Nothing is downloaded until the ids are asked for. */
@@ -20,7 +22,8 @@ export function attachedList(
   server: DiscordView,
 ): AttachedList | undefined {
   const files = [...attachments.values()].filter(
-    ({ name, contentType }) => contentType?.startsWith('text/') || LIST_NAME.test(name),
+    ({ name, contentType }) =>
+      contentType?.startsWith('text/') || LIST_NAME.test(name) || TAKES_ANY_FILE.test(spell),
   );
   if (!guild || files.length === 0) return undefined;
   return {

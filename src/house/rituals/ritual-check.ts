@@ -98,8 +98,8 @@ function guessesAt(cast: Cast, ritual: Ritual): Guess[] {
 }
 
 /** A place that stands alone may be a target or an amount, so each kind of those is tried there. */
-function argumentLists({ server, serverId }: Cast, { params, spell }: Ritual): string[][] {
-  const mentions = [`<@${server.caster.id}>`, `<#${server.channelId}>`, `<@&${serverId}>`];
+function argumentLists({ server }: Cast, { params, spell }: Ritual): string[][] {
+  const mentions = [`<@${server.caster.id}>`, `<#${server.channelId}>`, `<@&${server.serverId}>`];
   const samples = [...mentions, UNKNOWN, '10', '10m'];
   const words = spell.toLowerCase().split(/\s+/);
   let lists: string[][] = [[]];

@@ -132,7 +132,9 @@ export function checkValueType(
 
 export function checkSpec(form: Form, word: string, spec: Spec): void {
   checkFields(form, word, spec);
-  if (form !== 'refinement' && BODIES[form].filter((body) => spec[body]).length !== 1) {
+  // A word with `targets` may have a use that only shows them, which is its `run`.
+  const isBody = (body: keyof Spec) => spec[body] && !(body === 'run' && spec.targets);
+  if (form !== 'refinement' && BODIES[form].filter(isBody).length !== 1) {
     const bodies = BODIES[form].map((body) => `\`${body}\``);
     throw new TomeError(`The ${form} "${word}" needs one function: ${listed(bodies, 'or')}.`);
   }

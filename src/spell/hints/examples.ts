@@ -5,6 +5,8 @@ import { type Named, usesOf } from '../read/spell.js';
 import type { Dialect } from '../read/token-writer.js';
 import { SpellError } from '../syntax/errors.js';
 import { expand, type Ritual } from '../syntax/ritual.js';
+import { normalise, unwrap } from '../syntax/scanner.js';
+import { code } from '../syntax/text.js';
 import type { Kind } from '../words/kind.js';
 import { BUILT_IN_VALUES } from '../words/values.js';
 import type { Vocabulary } from '../words/vocabulary.js';
@@ -24,6 +26,7 @@ export async function faultInExample(
   text: string,
   vocabulary: Vocabulary,
   ritual?: Dialect['ritual'],
+  subject?: string,
 ): Promise<string | undefined> {
   // A server may have fields of its own, so any name will do.
   const context = {
@@ -34,7 +37,8 @@ export async function faultInExample(
   };
   const host = { vocabulary, contextOf: () => context } as unknown as Host;
   let first: string | undefined;
-  for (const situation of SITUATIONS) {
+  for (const usual of SITUATIONS) {
+    const situation = { ...usual, subject: subject ?? usual.subject };
     try {
       const dialect = { vocabulary, chat: true, ritual };
       const { tokens } = read(text, dialect);
@@ -48,8 +52,12 @@ export async function faultInExample(
           Array.isArray(value) || (typeof value === 'string' && value in BUILT_IN_VALUES);
         if (needsNoServer && use.parts && !use.fromLists) await bind(use, host);
         const inner = use.argParts?.spell?.[0]?.text;
-        const fault = inner && (await faultInExample(inner, vocabulary, ritual));
-        if (fault) return fault;
+        for (const { text: name } of use.argParts?.on ?? [{ text: '' }]) {
+          const kind = name ? vocabulary.events.get(normalise(name))?.kind : subject;
+          if (inner && name && !kind) return `There is no event ${code(name)}.`;
+          const fault = inner && (await faultInExample(unwrap(inner), vocabulary, ritual, kind));
+          if (fault) return fault;
+        }
       }
       return undefined;
     } catch (error) {

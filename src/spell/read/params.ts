@@ -39,7 +39,8 @@ export function readParams(reader: TokenWriter, token: Token, definition: Defini
   for (const [index, [name, param]] of params.entries()) {
     readNamed();
     if (param.named || !scanner.more()) continue;
-    if (param.optional && !param.rest && endsValues(reader, index === 0)) break;
+    const isOpenFirst = index === 0 && !Array.isArray(param.value);
+    if (param.optional && !param.rest && endsValues(reader, isOpenFirst)) break;
     args[name] = param.rest ? readRest(reader, param) : readOne(reader, param);
   }
   readNamed();
