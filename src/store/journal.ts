@@ -182,7 +182,10 @@ export class Journal {
     }
   }
 
-  /** The changes in force on these pieces of state, newest first for each. */
+  /**
+   * The changes in force on these pieces of state, newest first for each. Among those `byAnyone`,
+   * one that is superseded lies under the change by hand that superseded it.
+   */
   async inForce(
     serverId: string,
     stateKeys: readonly string[],
@@ -193,7 +196,7 @@ export class Journal {
       const page = await this.#changes(serverId)
         .selectAll()
         .where('facet', 'in', some)
-        .where('status', '=', 'done')
+        .where('status', 'in', byAnyone ? ['done', 'superseded'] : ['done'])
         .where('reverses', 'is', null)
         .$if(!byAnyone, (query) => query.where(OWN))
         .orderBy('turn', 'desc')

@@ -1,4 +1,4 @@
-import type { ChangeUpdate, Journal, NewChange } from '../../store/journal.js';
+import type { ChangeKey, ChangeUpdate, Journal, NewChange } from '../../store/journal.js';
 import type {
   CastRow,
   CastStatus,
@@ -109,7 +109,7 @@ export class CastRecord {
         set: status === 'done' ? { status, turn, made_at: clock.now() } : { status, turn },
       })),
       ...revised.map((it) => ({ keys: [key(it)], set: { before: it.before, after: it.after } })),
-      { keys: having('done').flatMap((it) => it.reverses ?? []), set: { status: 'undone' } },
+      { keys: having('done').flatMap(reversedBy), set: { status: 'undone' } },
     ];
     const cases = having('done').filter((change) => opensCase(task, change));
     return store.journal.update(this.row.server_id, updates, cases.map(key));
@@ -195,6 +195,10 @@ export async function markUndone(
   }
 }
 
+function reversedBy({ reverses, alsoReverses = [] }: Change): ChangeKey[] {
+  return reverses ? [reverses, ...alsoReverses] : [];
+}
+
 function rowOf(change: Change, verb: number, about: Description): NewChange {
   const { position, stateKey: facet, label, before, after, status } = change;
   return {
@@ -211,7 +215,7 @@ function rowOf(change: Change, verb: number, about: Description): NewChange {
     ends_at: change.endsAt,
     waiting: 0,
     put_back_at: null,
-    reverses: change.reverses ? changeKeyOf(change.reverses) : null,
+    reverses: reversedBy(change).map(changeKeyOf).join(' ') || null,
     made_at: null,
     case_number: null,
     struck: 0,

@@ -7,6 +7,13 @@ import type { ChangeKey } from '../../store/journal.js';
 export interface OutsideAction {
   readonly definition: Definition;
   readonly kind: Kind;
+  readonly wording?: Wording;
+}
+
+/** How a preview and a report put a reversal, where "undo create" would hide that it removes. */
+export interface Wording {
+  readonly would: string;
+  readonly did: string;
 }
 
 /** What a channel allows and denies to one role (type 0) or member (type 1). */

@@ -1,4 +1,4 @@
-import { MADE } from '../../store/journal.js';
+import { type ChangeKey, MADE } from '../../store/journal.js';
 import type { CastRow, ChangeRow } from '../../store/schema.js';
 import { inSlices } from '../../time/pacing.js';
 import type { CastFacts, WordHost } from '../model/cast-facts.js';
@@ -61,8 +61,12 @@ function onePerOther(rows: readonly ChangeRow[]): Iterable<ChangeRow> {
 }
 
 function purposeIn({ origin }: CastRow, [first]: readonly ChangeRow[]): string | undefined {
-  const reversed = first && parseChangeKey(first.reverses);
+  const [reversed] = first ? reversedIn(first) : [];
   return reversed && purposeOf(reversed, origin === TIMER);
+}
+
+function reversedIn({ reverses }: ChangeRow): ChangeKey[] {
+  return reverses?.split(' ').flatMap((key) => parseChangeKey(key) ?? []) ?? [];
 }
 
 /** Rights are checked again, as they are now. */
@@ -119,6 +123,7 @@ async function verdictOnStarted(
 
 function changeOf(row: ChangeRow, found: Change | undefined): Change {
   const { label, facet: stateKey, before, after, position } = row;
+  const [reverses, ...alsoReverses] = reversedIn(row);
   return {
     target: found?.target,
     other: found?.other,
@@ -133,6 +138,7 @@ function changeOf(row: ChangeRow, found: Change | undefined): Change {
     reason: 'before the interruption',
     did: row.did,
     endsAt: row.ends_at,
-    reverses: parseChangeKey(row.reverses),
+    reverses,
+    alsoReverses,
   };
 }

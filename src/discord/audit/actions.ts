@@ -8,7 +8,7 @@ import {
   Routes,
   type Webhook,
 } from 'discord.js';
-import type { OutsideAction, Overwrite, Remains } from '../../bot/model/outside.js';
+import type { OutsideAction, Overwrite, Remains, Wording } from '../../bot/model/outside.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { code } from '../../spell/syntax/text.js';
 import type { ActionBody, ActionTraits } from '../../spell/words/action-spec.js';
@@ -24,10 +24,15 @@ import { objectionToBits, objectionToOverwrite } from './powers.js';
 import { overwriteOf } from './remains.js';
 import { objectionToChannel, remakeChannel } from './remake-channel.js';
 import { objectionToRole, remakeRole } from './remake-role.js';
-import { readSetting, SETTINGS, type Setting } from './settings.js';
+import { readSetting, SETTINGS, type Setting, sentValue } from './settings.js';
 import { sendOverwrite } from './successors.js';
 
 type Body<Item> = ActionTraits & ActionBody<Item, ActionCall<string>, Json> & { value?: 'text' };
+
+const WORDINGS: Readonly<Record<string, Wording>> = {
+  create: { would: 'remove', did: 'Removed' },
+  delete: { would: 'bring back', did: 'Brought back' },
+};
 
 /** A kind that only these actions know, under the name that their reports use. */
 function kindOf<Item extends { id: string }>(name: string, spec: Omit<KindSpec<Item>, 'id'>) {
@@ -49,7 +54,8 @@ function action<Item>(
     needs: {},
     declaredAt: undefined,
   };
-  return { definition: new Definition(word, 'action', () => {}, undefined, details), kind };
+  const definition = new Definition(word, 'action', () => {}, undefined, details);
+  return { definition, kind, wording: WORDINGS[word] };
 }
 
 const roles = kindOf<Role>('roles', {
@@ -117,7 +123,8 @@ function edit<Item extends object>(
       return objectionToBits(call, given, given);
     },
     write(item, state, { value, client, auditReason: reason }) {
-      return client.rest.patch(routeOf(item), { body: { [settingOf(value).key]: state }, reason });
+      const body = { [settingOf(value).key]: sentValue(value, state) };
+      return client.rest.patch(routeOf(item), { body, reason });
     },
   });
 }

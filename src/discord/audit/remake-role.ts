@@ -11,6 +11,7 @@ import { serverOf } from '../server/server-view.js';
 import { findMembers, holds } from '../words/tome-helpers.js';
 import { objectionToBits, objectionToOverwrite } from './powers.js';
 import { byRank } from './remains.js';
+import { sentValue } from './settings.js';
 import {
   conclude,
   makeOnce,
@@ -54,7 +55,7 @@ export async function remakeRole(oldId: string, remains: Remains, call: ActionCa
     const made = await guild.roles.create({
       name: String(name ?? 'restored role'),
       permissions: BigInt(String(permissions)),
-      colors: { primaryColor: Number(color) },
+      colors: { primaryColor: Number(sentValue('color', color ?? '#000000')) },
       hoist: Boolean(hoist),
       mentionable: Boolean(mentionable),
       reason,
@@ -69,25 +70,40 @@ export async function remakeRole(oldId: string, remains: Remains, call: ActionCa
   await conclude(call, oldId, id, remains);
 }
 
-/** Puts the role straight below its anchor, moving those under it down as far as they must go. */
+/** Puts the role straight below its anchor. Others move only to make room, and keep their order. */
 async function place(role: Role, remains: Remains, call: Context): Promise<void> {
+  const { roles, members, id: everyone } = call.guild;
   const anchor = anchorOf(call, remains);
-  if (!anchor) return;
-  const below = [...call.guild.roles.cache.values()]
-    .filter((it) => it !== role && it.id !== call.guild.id && byRank(anchor, it) > 0)
-    .sort((a, b) => byRank(b, a));
-  const stood = Number(remains.settings.position);
-  const fits = stood > (below[0]?.rawPosition ?? 0) && stood < anchor.rawPosition;
-  let position = fits ? stood : anchor.rawPosition - 1;
-  // With no room below, the anchor's own position serves: the younger of two ranks lower.
-  if (position <= below.length) position = fits ? stood : anchor.rawPosition;
-  const moves = [{ role, position }];
-  for (const other of below) {
-    if (other.rawPosition < position || position <= 1) break;
-    moves.push({ role: other, position: --position });
-  }
-  const needed = moves.filter((move) => move.role.rawPosition !== move.position);
-  if (needed.length > 0) await call.guild.roles.setPositions(needed);
+  const top = members.me?.roles.highest;
+  if (!anchor || !top) return;
+  const others = [...roles.cache.values()]
+    .filter((it) => it !== role && it.id !== everyone && byRank(top, it) > 0)
+    .sort(byRank);
+  const at = others.filter((it) => byRank(anchor, it) > 0).length;
+  const stood = Math.min(Number(remains.settings.position), anchor.rawPosition);
+  const own = { role, position: Math.max(stood, 1) };
+  const places = others.map((it) => ({ role: it, position: it.rawPosition })).toSpliced(at, 0, own);
+  makeRoom(places, top.rawPosition - 1);
+  const moves = places.some(({ position }) => position < 1) ? [own] : places;
+  const needed = moves.filter((it) => it.position > 0 && it.position !== it.role.rawPosition);
+  if (needed.length > 0) await roles.setPositions(needed);
+}
+
+/** Raises positions until each role outranks the one before it, and then lowers those past `highest`. */
+function makeRoom(places: readonly { role: Role; position: number }[], highest: number): void {
+  // Two can share a position if the lower one is the younger.
+  const gap = (lower: Role, upper: Role) => Number(BigInt(lower.id) < BigInt(upper.id));
+  places.forEach((it, at) => {
+    const lower = places[at - 1];
+    if (lower) it.position = Math.max(it.position, lower.position + gap(lower.role, it.role));
+  });
+  places.toReversed().forEach((it, at, falling) => {
+    const upper = falling[at - 1];
+    it.position = Math.min(
+      it.position,
+      upper ? upper.position - gap(it.role, upper.role) : highest,
+    );
+  });
 }
 
 async function restoreOverwrites(role: Role, remains: Remains, call: ActionCall): Promise<void> {

@@ -4,6 +4,8 @@ import type { Json } from '../../spell/words/context.js';
 export interface Setting {
   /** Its name in the record. */
   readonly field: string;
+  /** Its name as a piece of state, which is the one that the words which set it use. */
+  readonly state: string;
   /** Its name in the audit log and in requests. */
   readonly key: string;
   /** Where discord.js keeps it. */
@@ -14,19 +16,23 @@ export interface Setting {
 
 const setting = (field: string, key: string, property: string, unset: Json = null): Setting => ({
   field,
+  state: `field-${field}`,
   key,
   property,
   unset,
 });
 
 const NAME = setting('name', 'name', 'name');
-const SLOWMODE = setting('slowmode', 'rate_limit_per_user', 'rateLimitPerUser', 0);
+const SLOWMODE = {
+  ...setting('slowmode', 'rate_limit_per_user', 'rateLimitPerUser', 0),
+  state: 'slowmode',
+};
 
 export const SETTINGS: Readonly<Record<string, readonly Setting[] | undefined>> = {
   roles: [
     NAME,
     setting('permissions', 'permissions', 'permissions', '0'),
-    setting('color', 'color', 'color', 0),
+    setting('color', 'color', 'hexColor', '#000000'),
     setting('hoist', 'hoist', 'hoist', false),
     setting('mentionable', 'mentionable', 'mentionable', false),
   ],
@@ -49,8 +55,8 @@ export const SETTINGS: Readonly<Record<string, readonly Setting[] | undefined>> 
   threads: [
     NAME,
     SLOWMODE,
-    setting('archived', 'archived', 'archived', false),
-    setting('locked', 'locked', 'locked', false),
+    { ...setting('archived', 'archived', 'archived', false), state: 'archived' },
+    { ...setting('locked', 'locked', 'locked', false), state: 'lock' },
   ],
   servers: [
     NAME,
@@ -67,8 +73,15 @@ export const SETTINGS: Readonly<Record<string, readonly Setting[] | undefined>> 
 /** The one form of a value, whether it comes from the cache or from the audit log. */
 export function stateOf({ field, unset }: Setting, value: unknown): Json {
   if (value === undefined || value === null || value === '') return unset;
+  if (field === 'color' && typeof value === 'number')
+    return `#${value.toString(16).padStart(6, '0')}`;
   // A bit field of discord.js gives its digits to JSON.
   return field === 'permissions' ? String(JSON.parse(JSON.stringify(value))) : (value as Json);
+}
+
+/** The reverse of `stateOf`: the value as a request has it. */
+export function sentValue(field: string, state: Json): Json {
+  return field === 'color' ? Number.parseInt(String(state).slice(1), 16) : state;
 }
 
 export function readSetting(thing: object, setting: Setting): Json {

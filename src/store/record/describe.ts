@@ -36,7 +36,7 @@ export function describeChange(
   return {
     did: verb.mode === 'reversal' ? reversalOf(verb.word, after) : verb.word,
     kind: verb.kind === 'bans' ? 'members' : verb.kind,
-    field: isState ? facet.slice(0, facet.lastIndexOf(`:${target_id}`)) : null,
+    field: isState ? fieldIn(facet, target_id) : null,
     detail: null,
     actor_id: cast.caster_id,
     origin: cast.origin,
@@ -44,6 +44,11 @@ export function describeChange(
     reason: (verb.word === 'note' ? verb.value : reason) ?? null,
     undoable: Number(verb.reversible),
   };
+}
+
+/** The state of a field that `set:` writes is named `field-NAME`. */
+function fieldIn(facet: string, targetId: string): string {
+  return facet.slice(0, facet.lastIndexOf(`:${targetId}`)).replace(/^field-/, '');
 }
 
 /** Taking back a ban is an unban. Taking back a longer timeout leaves the shorter one. */

@@ -1,6 +1,7 @@
+import { code } from '../../../spell/syntax/text.js';
 import type { ChangeRow } from '../../../store/schema.js';
 import { type Overwrite, type Remains, takenBack } from '../../model/outside.js';
-import { hasRemains, type Step } from './steps.js';
+import { hasRemains, keyOf, type Step } from './steps.js';
 
 interface Deletion {
   readonly row: ChangeRow;
@@ -11,7 +12,10 @@ interface Deletion {
  * A change to something that was deleted afterwards has no target to be taken back on. So it is
  * taken back on the remains, and the thing is made again as it was before both.
  */
-export function foldIntoDeletions(steps: readonly Step[]): readonly Step[] {
+export function foldIntoDeletions(
+  steps: readonly Step[],
+  note: (text: string) => void,
+): readonly Step[] {
   const deletions = new Map<string, Deletion>();
   for (const { row } of steps) {
     if (hasRemains(row)) deletions.set(row.target_id, { row, remains: JSON.parse(row.before) });
@@ -29,8 +33,12 @@ export function foldIntoDeletions(steps: readonly Step[]): readonly Step[] {
       .sort((a, b) => a.row.turn - b.row.turn);
     // What was both made and deleted stays away.
     if (first && isFleeting(first.row.target_id)) continue;
-    if (first?.row === row) left.push(step);
-    else if (!first || step.overtaken || !fold(row, first.remains)) left.push(step);
+    if (!first || first.row === row || step.overtaken) left.push(step);
+    else if (!fold(step, first.remains)) {
+      note(
+        `${code(row.did)} cannot be undone on what is deleted: cast this again once that is back.`,
+      );
+    }
   }
   return left.map((step) => {
     const deletion = deletions.get(step.row.target_id);
@@ -40,8 +48,8 @@ export function foldIntoDeletions(steps: readonly Step[]): readonly Step[] {
 }
 
 /** Says whether the remains hold the state that the change is about. */
-function fold(row: ChangeRow, remains: Remains): boolean {
-  const { field, target_id, cast_number, position } = row;
+function fold({ row, later = [] }: Step, remains: Remains): boolean {
+  const { field, target_id } = row;
   const { settings, overwrites, holders } = remains;
   const [before, after] = [JSON.parse(row.before), JSON.parse(row.after)];
   if (field === 'role' && holders) {
@@ -55,6 +63,6 @@ function fold(row: ChangeRow, remains: Remains): boolean {
   } else {
     return false;
   }
-  remains.folded = [...(remains.folded ?? []), { cast_number, position }];
+  remains.folded = [...(remains.folded ?? []), ...[row, ...later].map(keyOf)];
   return true;
 }

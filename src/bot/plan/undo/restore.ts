@@ -52,7 +52,7 @@ export async function restoreTask(
     throw error instanceof SpellError ? new Refusal(error.message) : error;
   }
   const options = await optionsOf(refinements, host);
-  return new Task(
+  const task = new Task(
     host,
     mode,
     action,
@@ -61,6 +61,8 @@ export async function restoreTask(
     wordedAsMade(kind ?? THINGS, made, action),
     purpose,
   );
+  task.wording = outside?.wording;
+  return task;
 }
 
 /** Finds the rows' targets again. A row whose target has gone gives undefined. */

@@ -16,7 +16,15 @@ import { ABSENT, TargetCheck } from '../../permit/target-check.js';
 import { obstacleTo } from '../planning.js';
 import { foldIntoDeletions } from './folding.js';
 import { restoreChanges, restoreTask } from './restore.js';
-import { byAction, hasRemains, isOutside, type Step, stepsFor, type Unwinding } from './steps.js';
+import {
+  byAction,
+  hasRemains,
+  isOutside,
+  keyOf,
+  type Step,
+  stepsFor,
+  type Unwinding,
+} from './steps.js';
 
 export const CHANGED_SINCE = 'changed since';
 export const GONE = 'gone';
@@ -38,7 +46,9 @@ export async function planReversal(
   rows: readonly ChangeRow[],
 ): Promise<Task[]> {
   const tasks: Task[] = [];
-  const groups = await byAction(foldIntoDeletions(await stepsFor(reversing, rows)));
+  const groups = await byAction(
+    foldIntoDeletions(await stepsFor(reversing, rows), reversing.host.note),
+  );
   const refusals: Refusal[] = [];
   for (const steps of groups) {
     try {
@@ -80,25 +90,41 @@ async function planAction(reversing: Reversing, steps: readonly Step[]): Promise
   const check = new TargetCheck(rights, task, givenDiscord);
   const opposites = timed ? [] : oppositesOf(host.vocabulary, task.definition);
   // A lent word takes back its holder's own casts. For those of others it takes its opposite.
-  const isOwn = stored.caster_id === host.server.caster.id && !isOutside(first);
+  const casterId = host.server.caster.id;
+  const isAnothers = (row: ChangeRow) => isOutside(row) || row.actor_id !== casterId;
+  const isOwn =
+    stored.caster_id === casterId &&
+    !isOutside(first) &&
+    !steps.some(({ later }) => later?.some(isAnothers));
   task.isForeign = Boolean(fromRecord) && (!isOwn || hasRemains(first));
   const objection = !isOwn && !task.kind.channel && objectionToEffect(rights, opposites);
   if (objection) throw new Forbidden(objection);
   const undoing = { ...reversing, task, check, opposites, rights: isOwn ? undefined : rights };
 
+  const told = new Set<string>();
   await inSlices(steps, async (some) => {
-    for (const { row, asked, overtaken } of some) {
+    for (const step of some) {
+      const { row, asked, overtaken } = step;
       // Later points do not replace earlier ones.
       const why =
         overtaken && !task.definition.spec.addsUp
           ? CHANGED_SINCE
-          : await reverse(undoing, row, restore(row));
-      if (why && asked) task.skip(why, { label: row.label, targetId: row.target_id });
+          : await reverse(undoing, step, restore(row));
+      if (!why || !asked) continue;
+      // Among changes of many kinds, the reason alone would not tell which one stays.
+      const reason = fromRecord ? `${row.field ?? row.did}: ${why}` : why;
+      const isTold = fromRecord && told.has(`${reason} ${row.target_id}`);
+      told.add(`${reason} ${row.target_id}`);
+      if (!isTold) task.skip(reason, { label: labelOf(row), targetId: row.target_id });
     }
   });
   check.conclude();
   if (!timed && !fromRecord && steps.some(({ asked }) => asked)) task.undoes = stored.number;
   return task;
+}
+
+function labelOf({ field, label, detail }: ChangeRow): string {
+  return field === 'overwrite' ? `${detail} in ${label}` : label;
 }
 
 interface Undoing extends Reversing {
@@ -113,7 +139,7 @@ interface Undoing extends Reversing {
 /** Adds the change that takes back `made`, or says why not. */
 async function reverse(
   undoing: Undoing,
-  row: ChangeRow,
+  { row, later }: Step,
   made: Change | undefined,
 ): Promise<string | undefined> {
   if (!made) return GONE;
@@ -121,11 +147,13 @@ async function reverse(
   const { spec } = task.definition;
   const change: Change = {
     ...made,
+    label: labelOf(row),
     before: row.after,
     after: row.before,
     status: 'pending',
     endsAt: null,
-    reverses: { cast_number: row.cast_number, position: row.position },
+    reverses: keyOf(row),
+    alsoReverses: later?.map(keyOf),
   };
   if (timed && spec.alwaysEnds) Object.assign(task.call(made.other), { isOwed: true });
   const objection = check.objectionToChange(made);

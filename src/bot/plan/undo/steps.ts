@@ -1,8 +1,9 @@
+import type { ChangeKey } from '../../../store/journal.js';
 import type { ChangeRow } from '../../../store/schema.js';
 import { inSlices, sortBy } from '../../../time/pacing.js';
 import { changeKeyOf } from '../../model/change.js';
-import { isBitwise } from '../../model/outside.js';
 import type { Planning } from '../planning.js';
+import { merge } from './merging.js';
 
 /** One change that a reversal has to deal with. */
 export interface Step {
@@ -11,6 +12,8 @@ export interface Step {
   readonly asked: boolean;
   /** A later change to the same state stands. */
   readonly overtaken: boolean;
+  /** The later changes to the same state that are taken back with it. */
+  readonly later?: readonly ChangeRow[];
 }
 
 export interface Unwinding extends Planning {
@@ -22,6 +25,10 @@ export interface Unwinding extends Planning {
 
 export function isOutside({ cast_number }: Pick<ChangeRow, 'cast_number'>): boolean {
   return cast_number < 0;
+}
+
+export function keyOf({ cast_number, position }: ChangeKey): ChangeKey {
+  return { cast_number, position };
 }
 
 /** A deleted role or channel, of which enough was kept to make it again. */
@@ -42,8 +49,7 @@ export async function stepsFor(
   const stateKeys = new Set<string>();
   await inSlices(rows, (some) => {
     for (const row of some) {
-      // Whether a bit has been changed since is told from the bit itself.
-      steps.set(changeKeyOf(row), { row, asked: true, overtaken: !isBitwise(row.field) });
+      steps.set(changeKeyOf(row), { row, asked: true, overtaken: true });
       stateKeys.add(row.facet);
     }
   });
@@ -61,7 +67,28 @@ export async function stepsFor(
       lastTaken.set(row.facet, isTaken ? row : 'stopped');
     }
   });
+  if (fromRecord) await mergeAmong(steps, inForce);
   return [...steps.values()];
+}
+
+async function mergeAmong(steps: Map<string, Step>, inForce: readonly ChangeRow[]): Promise<void> {
+  const asked = new Set([...steps].flatMap(([key, step]) => (step.asked ? key : [])));
+  const byState = new Map<string, ChangeRow[]>();
+  await inSlices(inForce, (some) => {
+    for (const row of some) {
+      if (!byState.has(row.facet)) byState.set(row.facet, []);
+      byState.get(row.facet)?.push(row);
+    }
+  });
+  await inSlices([...byState.values()], (states) => {
+    for (const { row, later } of states.flatMap((rows) => merge(rows, asked) ?? [])) {
+      for (const each of later) steps.delete(changeKeyOf(each));
+      const isIdle = row.before === row.after;
+      steps.set(changeKeyOf(row), { row, later, asked: true, overtaken: isIdle });
+      // What was done and then taken back by the same hand needs no mention.
+      if (isIdle && later.length > 0) steps.delete(changeKeyOf(row));
+    }
+  });
 }
 
 /**

@@ -63,20 +63,32 @@ export async function planUndoOfChanges(
 ): Promise<Task[]> {
   const { host } = planning;
   const made = picked.filter(({ status }) => status !== 'undone');
-  const final = new Map<string, number>();
-  for (const { did, kind, undoable, reverses } of made) {
-    const what = reverses ? 'undo' : `${did} of ${kind}`;
-    if (!undoable) final.set(what, (final.get(what) ?? 0) + 1);
-  }
-  if (final.size > 0) {
-    const parts = [...final].map(([what, count]) => `${what} (${counted(count, CHANGES)})`);
-    host.note(`These cannot be undone: ${parts.join(', ')}.`);
-  }
+  for (const loss of lossesAmong(made)) host.note(loss);
   const rows = made.filter(({ undoable }) => undoable);
   const unwinding = { ...planning, timed: false, fromRecord: true };
   const tasks = await planAsAsked(unwinding, rights, undo, rows);
   if (tasks.length > 0) return tasks;
   throw new Refusal([...host.notes, 'There is nothing to undo.'].join(' '));
+}
+
+/** What no undo of these changes brings back. */
+function lossesAmong(rows: readonly ChangeRow[]): string[] {
+  const final = new Map<string, number>();
+  for (const row of rows.filter(({ undoable }) => !undoable)) {
+    final.set(deedOf(row), (final.get(deedOf(row)) ?? 0) + 1);
+  }
+  const parts = [...final].map(([deed, count]) => `${deed} (${counted(count, CHANGES)})`);
+  const losses = parts.length > 0 ? [`**These cannot be undone:** ${parts.join(', ')}.`] : [];
+  if (rows.some(({ did, reverses }) => ['ban', 'kick'].includes(did) && !reverses)) {
+    losses.push('Whoever was kicked or banned has to join again, and has lost their roles.');
+  }
+  return losses;
+}
+
+function deedOf({ did, kind, field, reverses }: ChangeRow): string {
+  if (reverses) return 'an undo';
+  if (kind === 'messages' && (did === 'delete' || did === 'purge')) return 'deleting messages';
+  return did === 'edit' && field ? `${field} of ${kind}` : `${did} of ${kind}`;
 }
 
 async function planAsAsked(
