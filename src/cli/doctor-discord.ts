@@ -55,13 +55,15 @@ export async function checkDiscord(
   const needed = new PermissionsBitField([
     ...TO_ANSWER,
     ...TO_CLOSE,
+    'ViewAuditLog',
     ...words.flatMap((word) => word.botPermissions as readonly PermissionsString[]),
   ]);
   await checkServers(rest, application.bot?.id ?? application.id, needed, findings);
   const invite = new URLSearchParams({
     client_id: application.id,
     scope: 'bot applications.commands',
-    permissions: String(needed.bitfield),
+    // Only an undo that removes a webhook needs this one, so lacking it is no fault.
+    permissions: String(needed.bitfield | PermissionsBitField.Flags.ManageWebhooks),
   });
   console.log(`\nInvite link: https://discord.com/oauth2/authorize?${invite}`);
 }

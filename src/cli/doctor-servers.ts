@@ -57,6 +57,11 @@ function checkPermissions(server: Server, needed: PermissionsBitField, findings:
   findings.fault(
     `${server.name}: the bot lacks ${names}: add them to its role, or open the invite link again.`,
   );
+  if (missing.includes('ViewAuditLog')) {
+    findings.note(
+      `${server.name}: without View Audit Log, cases and changes lack all that is done by hand or by other bots.`,
+    );
+  }
 }
 
 async function checkRank(rest: REST, server: Server, botId: string, findings: Findings) {

@@ -25,6 +25,7 @@ test('what the invite link asks for is enough, and the doctor only reads', async
   expect(asked.toArray()).toEqual(
     expect.arrayContaining(['AttachFiles', 'BanMembers', 'Connect', 'Speak', 'EmbedLinks']),
   );
+  expect(asked.has(['ViewAuditLog', 'ManageWebhooks'])).toBe(true);
   expect(asked.toArray()).not.toContain('Administrator');
   botRole.permissions = invited;
   expect(await doctor()).toMatchObject({ status: 0, faults: [], stderr: '' });
@@ -37,7 +38,9 @@ test('every fault is named in one go, each with its remedy', async () => {
   guild.role('Regulars', { position: 600 });
   guild.role('Admins', { position: 700, permissions: ['Administrator'] });
   writeFileSync(join(pluginsDir, 'broken.ts'), '\nexport default (;');
-  const { status, faults } = await doctor({ DATABASE_URL: 'postgres://u:pw@127.0.0.1:1/d' });
+  const { status, faults, stdout } = await doctor({
+    DATABASE_URL: 'postgres://u:pw@127.0.0.1:1/d',
+  });
   expect(faults).toEqual([
     expect.stringContaining('postgres://127.0.0.1:1/d cannot be reached: start PostgreSQL'),
     expect.stringContaining('broken.ts:2:'),
@@ -45,6 +48,7 @@ test('every fault is named in one go, each with its remedy', async () => {
     expect.stringMatching(/^Practice: the bot lacks .*Ban Members.*add them to its role/),
     expect.stringMatching(/^Practice: the bot cannot grant Regulars, or .*drag its role higher/),
   ]);
+  expect(stdout).toContain('without View Audit Log, cases and changes lack');
   expect(status).toBe(1);
 });
 
