@@ -47,6 +47,9 @@ const FINAL: Partial<Record<Event, readonly [did: string, kind: string]>> = {
   [Event.AutoModerationQuarantineUser]: ['quarantine', 'members'],
 };
 
+/** Discord counts repeats into the first of these entries, and tells nobody. */
+const MERGED = [Event.MessageDelete, Event.MemberMove, Event.MemberDisconnect];
+
 /** For each key of a member's entry: its piece of state, and the words that set and clear it. */
 const MEMBER_STATES: Readonly<Record<string, readonly [string, string, string] | undefined>> = {
   nick: ['nickname', 'rename', 'unrename'],
@@ -130,7 +133,7 @@ function plain(reading: Reading, did: string, kind: string): OutsideChange {
     target_id,
     label: labelOf(reading, kind, target_id),
     channel_id: channelOf(reading, kind),
-    detail: entry.options?.count ?? entry.options?.members_removed ?? null,
+    detail: countIn(entry),
     facet: `${did}:${target_id}`,
     other_id: null,
     field: null,
@@ -138,6 +141,11 @@ function plain(reading: Reading, did: string, kind: string): OutsideChange {
     after: 'null',
     verb: { ...verbOf(did, kind), reversible: false },
   };
+}
+
+function countIn({ action_type, options }: APIAuditLogEntry): string | null {
+  const count = options?.count ?? options?.members_removed ?? null;
+  return count && MERGED.includes(action_type) ? `at least ${count}` : count;
 }
 
 function stateChange(base: OutsideChange, field: string, before: unknown, after: unknown) {
@@ -170,14 +178,33 @@ function memberUpdate(reading: Reading, change: APIAuditLogChange): OutsideChang
 
 function roleChanges(reading: Reading, { key, new_value }: APIAuditLogChange): OutsideChange[] {
   if (key !== '$add' && key !== '$remove') return [];
-  const isHeld = key === '$add';
-  const change = memberChange(reading, isHeld ? 'grant' : 'revoke', 'role', !isHeld, isHeld);
-  return (new_value ?? []).map(({ id, name }) => ({
-    ...change,
-    facet: `${change.facet}:${id}`,
-    other_id: id,
-    detail: name ?? null,
-  }));
+  const memberId = reading.entry.target_id ?? '';
+  const label = userName(reading, memberId);
+  return (new_value ?? []).map((role) => holdingChange(memberId, label, role, key === '$add'));
+}
+
+/** A member gets a role, or loses it. */
+export function holdingChange(
+  memberId: string,
+  label: string,
+  role: { id: string; name?: string },
+  isHeld: boolean,
+): OutsideChange {
+  const did = isHeld ? 'grant' : 'revoke';
+  return {
+    did,
+    kind: 'members',
+    target_id: memberId,
+    label,
+    other_id: role.id,
+    detail: role.name ?? null,
+    channel_id: null,
+    field: 'role',
+    facet: `role:${memberId}:${role.id}`,
+    before: toJson(!isHeld),
+    after: toJson(isHeld),
+    verb: verbOf(did, 'members'),
+  };
 }
 
 /** The entry does not say for how long, but a member who is still timed out does. */
@@ -232,7 +259,8 @@ function edits(reading: Reading, kind: string): OutsideChange[] {
       stateOf(setting, old_value),
       stateOf(setting, new_value),
     );
-    return { ...change, verb: verbOf('edit', kind, true, field) };
+    const facet = `${setting.state}:${base.target_id}`;
+    return { ...change, facet, verb: verbOf('edit', kind, true, field) };
   });
   return changes.length > 0 ? changes : [base];
 }
@@ -272,7 +300,8 @@ function labelOf(reading: Reading, kind: string, id: string): string {
   if (kind === 'invites') return 'an invite';
   const thing = guild.roles.cache.get(id) ?? guild.channels.cache.get(id);
   const name = eitherValue(entry, 'name') ?? thing?.name ?? userName(reading, id);
-  return kind === 'channels' ? `#${name}` : name;
+  const isChannel = kind === 'channels' || entry.action_type === Event.MessageBulkDelete;
+  return isChannel ? `#${name}` : name;
 }
 
 /** A public thread is as visible as its channel, which outlasts it in the cache. */

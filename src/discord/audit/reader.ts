@@ -31,6 +31,8 @@ interface Reader {
   heard: APIAuditLogEntry[];
   /** No entry has been missed since the log was last read. */
   isCurrent: boolean;
+  /** When the log had last been read, as of the latest catching up. */
+  unwatchedSince?: number | undefined;
   /** The end of the last piece of work. It never fails. */
   line: Promise<void>;
 }
@@ -106,6 +108,11 @@ export class AuditLogs {
     return reader.isCurrent;
   }
 
+  /** The latest time in which the bot was away began no earlier than this. */
+  unwatchedSince(guild: Guild): number | undefined {
+    return this.#readerOf(guild).unwatchedSince;
+  }
+
   close(): void {
     this.#isClosed = true;
   }
@@ -142,6 +149,7 @@ export class AuditLogs {
     if (read_at !== null && read_at < oldest) {
       await store.record.setProgress(guild.id, { gap_from: read_at, gap_to: oldest });
     }
+    reader.unwatchedSince = read_at ?? undefined;
     // From here on events fill the log, unless the connection or the permission is lost again.
     reader.isCurrent = true;
     if (last_entry === null) await this.#readPast(guild, reader);

@@ -4,7 +4,7 @@ import type { Context } from '../../spell/words/context.js';
 import type { FieldValue } from '../../spell/words/kind.js';
 import type { ChangeRow } from '../../store/schema.js';
 import { wasHidden } from './reading.js';
-import { endOf, marksOf, PLAIN_FIELDS, shownStates } from './wording.js';
+import { endOf, marksOf, PLAIN_FIELDS, shownReason, shownStates } from './wording.js';
 
 const LONGEST_VALUE = 500;
 const [GREEN, AMBER, RED] = [0x3ba55d, 0xf0b232, 0xed4245];
@@ -21,7 +21,7 @@ function headingOf({ case_number, did, kind, field }: ChangeRow): string {
   if (case_number !== null) return `Case ${case_number} · ${did}`;
   if (kind === 'messages') return ['delete', 'purge'].includes(did) ? 'Purge' : `Message · ${did}`;
   const isEdit = field !== null && ['edit', 'set'].includes(did);
-  const deed = isEdit ? field.replace(/^field-/, '') : did;
+  const deed = isEdit ? field : did;
   const heading = `${kind.replace(/s$/, '')} · ${deed}`;
   return heading.replace(/^./, (it) => it.toUpperCase());
 }
@@ -61,7 +61,7 @@ export async function cardOf(row: ChangeRow, call: Context): Promise<ItemCard> {
     facts: {
       Before: states && shown(states.before),
       After: states && shown(states.after),
-      Reason: reason && escapeText(shorten(reason, 2 * LONGEST_VALUE)),
+      Reason: reason && shownReason(reason, 2 * LONGEST_VALUE),
       Until: end ? timestamp(end, 'f') : undefined,
       ...deed,
     },

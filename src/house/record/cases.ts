@@ -8,8 +8,9 @@ import { isPardoned } from '../../store/record/record.js';
 import type { ChangeRow } from '../../store/schema.js';
 import type { GetHouse } from '../house.js';
 import { RECORDED } from './changes.js';
+import { actorField, personField } from './people.js';
 import { caseCounter, noteGaps, queryOf, seesChannel, visiblePages } from './reading.js';
-import { CASE_FIELDS } from './wording.js';
+import { CASE_FIELDS, lastBy } from './wording.js';
 
 const LONGEST_FOOTER = 500;
 
@@ -56,6 +57,16 @@ export const casesTome = (house: GetHouse) =>
       fields: CASE_FIELDS,
       find: (ids, { cast }) => cast.record.cases(cast.serverId, ids.map(Number)),
     });
+
+    t.field('actor', actorField('cases'));
+    t.field(
+      'amended-by',
+      personField('cases', (row) => lastBy(row, 'amend')),
+    );
+    t.field(
+      'pardoned-by',
+      personField('cases', (row) => (row.struck ? lastBy(row, 'pardon') : null)),
+    );
 
     t.event('case', {
       description: 'A case is added to the record, whoever or whatever caused it',
@@ -148,6 +159,7 @@ export const casesTome = (house: GetHouse) =>
           description: 'Strikes cases from every count. A ban or timeout stays in force',
           examples: ['case:12 pardon'],
           done: 'Pardoned',
+          implied: (number) => number && `case:${number}`,
           already: 'pardoned already',
           obstacle: objectionToCorrecting,
           read: async (row, call) => isPardoned(await current(call, row)),

@@ -13,6 +13,7 @@ import { fold } from '../../text/characters.js';
 
 import type { GetHouse } from '../house.js';
 import { cardOf } from './card.js';
+import { actorField } from './people.js';
 import { isActive, noteGaps, queryOf, visiblePages } from './reading.js';
 import { CHANGE_FIELDS, lineOf } from './wording.js';
 
@@ -81,6 +82,8 @@ export const changesTome = (house: GetHouse) =>
           ),
       });
 
+      t.field('actor', actorField('changes'));
+
       t.event('change', {
         description: 'Anyone changes the server: with a spell, by hand, or through another bot',
         kind: 'changes',
@@ -114,6 +117,12 @@ export const changesTome = (house: GetHouse) =>
           examples: ['changes by:@mod within:1d'],
           value: 'member',
           test: (row, { value }) => row.actor_id === value.id,
+        });
+        c.filter('in', {
+          description: 'What was done to this channel, or in it',
+          examples: ['changes in:#general'],
+          value: 'channel',
+          test: (row, { value }) => row.channel_id === value.id,
         });
         c.filter('did', {
           description:

@@ -42,18 +42,23 @@ export async function noteGaps(house: GetHouse, call: Context, since = 0): Promi
   );
 }
 
-/** Leaves out the changes in channels that the caster cannot see, or could not before they went. */
+/**
+ * Leaves out the changes in channels that the caster cannot see, or could not before they went.
+ * Warnings and notes are in no audit log, and are left out for all but moderators.
+ */
 export async function* visiblePages(
   call: Context,
   query: RecordQuery,
 ): AsyncGenerator<ChangeRow[]> {
   const { record, serverId } = call.cast;
+  const isStaff = call.cast.server.caster.lacks(['ModerateMembers']).length === 0;
+  const mayRead = ({ did }: ChangeRow) => isStaff || query.cases || !['warn', 'note'].includes(did);
   const verdicts = new Map<string | null, boolean>([[null, true]]);
   for await (const page of record.pages(serverId, query)) {
     for (const { channel_id: id } of page) {
       if (id !== null && !verdicts.has(id)) verdicts.set(id, await seesChannel(call, id));
     }
-    yield page.filter((row) => verdicts.get(row.channel_id));
+    yield page.filter((row) => verdicts.get(row.channel_id) && mayRead(row));
   }
 }
 

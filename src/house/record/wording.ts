@@ -29,7 +29,7 @@ function correctionsOf({ corrections }: ChangeRow): Correction[] {
   return JSON.parse(corrections);
 }
 
-function lastBy(row: ChangeRow, did: Correction['did']): string | undefined {
+export function lastBy(row: ChangeRow, did: Correction['did']): string | undefined {
   return correctionsOf(row).findLast((it) => it.did === did)?.by;
 }
 
@@ -59,7 +59,6 @@ const SHARED_FIELDS: Fields = {
   action: (row) => row.did,
   target: (row) => row.label,
   'target-id': (row) => row.target_id,
-  actor: (row) => mention(row.actor_id) ?? row.origin,
   'actor-id': (row) => row.actor_id,
   origin: (row) => row.origin,
   reason: (row) => row.reason,
@@ -80,10 +79,13 @@ export const CHANGE_FIELDS: Fields = {
 export const CASE_FIELDS: Fields = {
   number: (row) => row.case_number,
   ...SHARED_FIELDS,
-  'amended-by': (row) => mention(lastBy(row, 'amend')),
   'first-reason': (row) => correctionsOf(row).find(({ did }) => did === 'amend')?.was,
-  'pardoned-by': (row) => mention(row.struck ? lastBy(row, 'pardon') : undefined),
 };
+
+/** A member whom the reason mentions is shown by name. No answer pings anyone. */
+export function shownReason(reason: string, longest: number): string {
+  return escapeText(shorten(reason, longest)).replace(/\\<@!?(\d+)\\>/g, '<@$1>');
+}
 
 export function lineOf(row: ChangeRow): string {
   const { did, label, detail, actor_id, origin, reason, case_number } = row;
@@ -92,7 +94,7 @@ export function lineOf(row: ChangeRow): string {
   const who = [mention(actor_id), origin && escapeText(actor_id ? `(${origin})` : origin)];
   const end = endOf(row);
   const when = `${timestamp(Number(row.made_at))}${end ? `, until ${timestamp(end, 'f')}` : ''}`;
-  const why = reason ? `: ${escapeText(shorten(reason, LONGEST_REASON))}` : '';
+  const why = reason ? `: ${shownReason(reason, LONGEST_REASON)}` : '';
   const by = who.filter(Boolean).join(' ') || 'someone';
   return [`${number}${what}${differenceOf(row)} by ${by} ${when}${why}`, ...marksOf(row)].join(
     ' · ',
