@@ -1,25 +1,40 @@
 import { allMembers, type Context, inSlices, tome } from 'arcana-bot';
-import type { GuildMember, Role } from 'discord.js';
+import type { GuildMember, PermissionOverwrites, Role } from 'discord.js';
 import { oldestFirst } from './lib/channels.js';
 
 const POWERS =
   /^(Admin|Ban|Kick|Manage|Moderate|Mute|Deafen|Move|Pin|MentionEveryone|ViewAuditLog)/;
+
+const settings = {
+  // The bot itself reads this one, as it takes the record to tell who had a role.
+  sticky: {
+    value: 'role',
+    many: true,
+    description:
+      "Given back to members who leave and rejoin, unless it has a moderator's permission",
+  },
+} as const;
 
 function fixed(role: Role): string | false {
   if (role.id === role.guild.id) return 'everyone has that role';
   return role.managed && 'an integration manages that role';
 }
 
-function isPowerful({ permissions }: Role): boolean {
-  return permissions.toArray().some((name) => POWERS.test(name));
+function overwritesOf({ id, guild }: Role): PermissionOverwrites[] {
+  return [...guild.channels.cache.values()].flatMap((channel) =>
+    channel.isThread() ? [] : (channel.permissionOverwrites.cache.get(id) ?? []),
+  );
+}
+
+function isPowerful(role: Role): boolean {
+  const given = [role.permissions, ...overwritesOf(role).map(({ allow }) => allow)];
+  return given.some((permissions) => permissions.toArray().some((name) => POWERS.test(name)));
 }
 
 /** A role that gives nothing, such as Muted, can only be a restriction. */
-function givesAccess({ id, permissions, guild }: Role): boolean {
-  if (!guild.roles.everyone.permissions.has(permissions)) return true;
-  const overwrites = [...guild.channels.cache.values()].flatMap((channel) =>
-    channel.isThread() ? [] : (channel.permissionOverwrites.cache.get(id) ?? []),
-  );
+function givesAccess(role: Role): boolean {
+  if (!role.guild.roles.everyone.permissions.has(role.permissions)) return true;
+  const overwrites = overwritesOf(role);
   return (
     overwrites.some(({ allow }) => allow.bitfield) && !overwrites.some(({ deny }) => deny.bitfield)
   );
@@ -33,7 +48,7 @@ async function rolesInUse(call: Context): Promise<Set<string>> {
   return ids;
 }
 
-export default tome('roles', { description: 'Roles, and granting them' }, (t) => {
+export default tome('roles', { description: 'Roles, and granting them', settings }, (t) => {
   for (const [word, held] of [
     ['grant', true],
     ['revoke', false],

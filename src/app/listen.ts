@@ -1,6 +1,7 @@
 import type { Guild } from 'discord.js';
 import { OfferRunner } from '../automation/offers/offer-runner.js';
 import { CastRate } from '../bot/permit/cast-rate.js';
+import { StickyRoles } from '../discord/audit/sticky-roles.js';
 import { Inbox } from '../discord/receive/inbox.js';
 import { Interactions } from '../discord/receive/interactions.js';
 import { OfferCommands } from '../discord/receive/offer-commands.js';
@@ -30,6 +31,7 @@ export function listen(parts: Parts, castsPerMinute: number): void {
 
   parts.auditLogs.listen();
   parts.messageCounter.listen();
+  new StickyRoles(services, surroundings, parts.auditLogs, track).listen();
   feedTimedTargets(client, parts.timedTargets);
   client.once('clientReady', () => track(parts.timedTargets.catchUp()));
 

@@ -17,6 +17,8 @@ export interface Change {
   endsAt: number | null;
   /** The earlier change that this one takes back. */
   readonly reverses?: ChangeKey | undefined;
+  /** The later changes to the same state that go with that one. */
+  readonly alsoReverses?: readonly ChangeKey[] | undefined;
   /** What the record calls it. It is known once the change is in the journal. */
   did?: string;
   /** Why it was skipped or failed. */

@@ -6,6 +6,7 @@ import type { Definition } from '../../spell/words/definition.js';
 import type { Kind } from '../../spell/words/kind.js';
 import type { WordHost } from './cast-facts.js';
 import type { Change } from './change.js';
+import type { Wording } from './outside.js';
 
 declare module '../../spell/words/call.js' {
   interface ActionCall {
@@ -55,6 +56,7 @@ export class Task {
   question: string | undefined;
   /** It takes back what somebody else did, so no `yes` skips the question. */
   isForeign = false;
+  wording: Wording | undefined;
   result: unknown;
   /** The action as it was typed. Filling its places may have made several tasks of it. */
   typed: Use;

@@ -81,6 +81,7 @@ async function eachIntent(task: Task): Promise<string> {
   const count = counted(targets.labels.length, kind);
   const detail = inBrackets(detailOf(task, targets));
   const names = endWithNames(task, targets.labels, MOST_NAMES);
+  if (task.wording) return `Would **${task.wording.would}** ${count}${names}`;
   if (mode === 'reversal') return `Would **undo ${definition.word}**${detail} for ${count}${names}`;
   const span = options.for ? ` for ${formatDuration(options.for)}` : '';
   return `Would **${definition.word}** ${count}${detail}${span}${names}`;

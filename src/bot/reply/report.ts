@@ -99,7 +99,8 @@ function reversalSummary(cast: Reporting, task: Task, done: readonly Change[]): 
   const action = `${task.definition.word}${inBrackets(detailOf(task, targets))}`;
   const what = onlyRenewals ? `the new end of ${action}` : action;
   const names = endWithNames(task, targets.labels, namesIn(cast));
-  return `${verb} ${what} for ${counted(targets.labels.length, task.kind)}${names}`;
+  const deed = task.wording?.did ?? `${verb} ${what} for`;
+  return `${deed} ${counted(targets.labels.length, task.kind)}${names}`;
 }
 
 function shortfallsOf(task: Task, names: number): string[] {
