@@ -74,3 +74,51 @@ it("keeps a moderator's spell from waiting behind a ward's backlog", async () =>
   expect(ahead).toBeLessThan(20);
   expect(crowd.filter((it) => !it.timedOut)).toEqual([]);
 });
+
+it('counts each event of a raid for windows and cases, and writes to nobody while it lasts', async () => {
+  const { save, say, guild, settle, routes, clearRequests, advance } = await open();
+  const crowd = crowdOf(guild, 60);
+  await save('!ward spam on:message this has:invite delete then them authors warn');
+  await save('!ward flood on:message messages within:10s contains:hello atleast:3 authors timeout');
+  clearRequests();
+  const messages = crowd.map((it) => it.post(INVITE));
+  for (const raider of crowd.slice(0, 4)) raider.post('hello');
+  await settle();
+  expect(messages.filter((it) => !it.deleted)).toEqual([]);
+  expect(await say('!cases did:warn count')).toMatch(/^60 /);
+  expect(crowd.filter((it) => it.timedOut)).toEqual(crowd.slice(0, 4));
+  expect(count(routes(), 'POST /users/@me/channels')).toBeLessThan(5);
+
+  await advance('1m');
+  // The burst is over once the ward has rested for a moment, in real time.
+  let latecomers = 0;
+  await expect
+    .poll(
+      async () => {
+        clearRequests();
+        guild.member(`late${latecomers++}`).post(INVITE);
+        await settle();
+        return count(routes(), 'POST /users/@me/channels');
+      },
+      { timeout: 30_000, interval: 400 },
+    )
+    .toBe(1);
+});
+
+it('keeps one server from waiting behind another', async () => {
+  const { save, guild, addGuild, faults, until, settle } = await open();
+  const other = addGuild('Other');
+  await settle();
+  const ward = '!ward spam on:message this has:invite delete then them authors timeout';
+  await save(ward);
+  await save(ward, other.mod, { in: other.general });
+  const hold = faults.hold(({ method, path }) => method === 'PATCH' && path.includes(guild.id));
+  for (const raider of crowdOf(guild, 20)) raider.post(INVITE);
+  await hold.reached;
+  const spammer = other.member('spammer');
+  const message = spammer.post(INVITE, { in: other.general });
+  await until(() => spammer.timedOut);
+  expect(message.deleted).toBe(true);
+  hold.release();
+  await settle();
+});

@@ -29,6 +29,8 @@ export class EventLine {
   /** The events that have not yet stepped aside or ended. */
   #inFront = 0;
   #open = 0;
+  /** The most that were open at once, since the ward was last at rest. */
+  #crowd = 0;
 
   get isFull(): boolean {
     return this.#open >= MOST_EVENTS;
@@ -37,6 +39,7 @@ export class EventLine {
   async join(respond: (gathering: Gathering) => Promise<void>): Promise<void> {
     const sender = this.#sender;
     const opensBurst = this.#open++ === 0 && !sender.isBusy;
+    this.#crowd = opensBurst ? 1 : Math.max(this.#crowd, this.#open);
     this.#inFront++;
     const leaveFront = await this.#front.take();
     let leave: (() => void) | undefined = () => {
@@ -51,8 +54,12 @@ export class EventLine {
       leave = await this.#back.take();
     };
     const isCrowded = () => this.#open > 1 || sender.isBusy;
+    const crowd = () => this.#crowd;
     try {
       await respond({
+        get crowd() {
+          return crowd();
+        },
         get isWorthwhile() {
           return !opensBurst && isCrowded();
         },

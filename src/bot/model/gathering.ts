@@ -7,6 +7,8 @@ export type BulkRequest = (changes: readonly Change[]) => Promise<readonly unkno
 export interface Gathering {
   /** Whether other events are waiting, so that sharing is worth a short delay. */
   readonly isWorthwhile: boolean;
+  /** The most events that have been under way at once in this burst. */
+  readonly crowd: number;
   /**
    * Lets the ward's next event begin, and sends these changes with all that have the same key.
    * Resolves to the refused targets, or to undefined if there was one change in all, and none was sent.
