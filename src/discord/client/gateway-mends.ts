@@ -1,14 +1,9 @@
-import { type Client, type GatewayDispatchPayload, Status, type WebSocketShard } from 'discord.js';
-
-interface PacketHandling {
-  handlePacket(packet?: GatewayDispatchPayload, shard?: WebSocketShard): boolean;
-}
+import { type Client, Status } from 'discord.js';
+import { aroundPackets } from './internals.js';
 
 /** Corrects how discord.js takes Discord's events, before any listener hears of them. */
 export function mendGateway(client: Client): void {
-  const manager = client.ws as unknown as PacketHandling;
-  const handle = manager.handlePacket.bind(manager);
-  manager.handlePacket = (packet, shard) => {
+  aroundPackets(client, (handle) => (packet, shard) => {
     // The field is optional, but without it discord.js leaves the server unavailable.
     if (packet?.t === 'GUILD_CREATE') packet.d.unavailable ??= false;
     if (!shard || shard.status === Status.Ready) return handle(packet, shard);
@@ -22,7 +17,7 @@ export function mendGateway(client: Client): void {
     } finally {
       shard.status = status;
     }
-  };
+  });
 
   // A new session replays nothing, so whoever was in a thread may have left it unheard.
   client.on('guildAvailable', ({ channels }) => {

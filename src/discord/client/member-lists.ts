@@ -2,12 +2,13 @@ import {
   type Client,
   DiscordAPIError,
   type Guild,
-  GuildMember,
+  type GuildMember,
   RESTJSONErrorCodes,
 } from 'discord.js';
 import type { Logger } from 'pino';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { chunks, inSlices, sortBy } from '../../time/pacing.js';
+import { newMember } from './internals.js';
 
 /** How long Discord may be silent between two chunks of members. */
 const SILENCE_MS = 10_000;
@@ -77,7 +78,7 @@ export class MemberLists {
     for (const some of chunks(missing, IDS_PER_REQUEST)) await fetchSome(guild, some);
     const members: GuildMember[] = [];
     await inSlices(ids, (some) =>
-      members.push(...some.map((id) => cache.get(id) ?? absentee(guild, id))),
+      members.push(...some.map((id) => cache.get(id) ?? newMember(guild, id))),
     );
     return members;
   }
@@ -153,10 +154,6 @@ async function updated(
   const staying: GuildMember[] = [];
   await inSlices(all, (some) => staying.push(...some.filter((it) => cache.get(it.id) === it)));
   return staying;
-}
-
-function absentee(guild: Guild, id: string): GuildMember {
-  return Reflect.construct(GuildMember, [guild.client, { user: { id } }, guild]);
 }
 
 /** For `.catch`: turns "Unknown …" into undefined. */

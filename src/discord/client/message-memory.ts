@@ -1,39 +1,61 @@
-import { type Client, type ClientOptions, type Guild, type Message, Options } from 'discord.js';
+import {
+  type Client,
+  type ClientOptions,
+  Collection,
+  type Guild,
+  type Message,
+  Options,
+  type TextBasedChannel,
+} from 'discord.js';
 import type { Clock } from '../../time/clock.js';
 import { HOUR } from '../../time/duration.js';
+import { type NewMessage, offerNewMessages } from './internals.js';
+import { type CacheKeeper, MessageCache, MOST_PER_CHANNEL } from './message-cache.js';
+import { packEvent } from './packed-message.js';
 
-const MOST_PER_CHANNEL = 200;
 const LIFETIME = HOUR;
 const SWEEP_SECONDS = 300;
+/** So many of the messages that were last made or asked for stay as objects. */
+const MOST_UNPACKED = 1000;
 
 interface Place {
   readonly lastMessageId: string | null | undefined;
   readonly messages: { readonly cache: { readonly size: number } };
 }
 
-/** Knows how far back each channel's cached messages are whole, so that a ward misses none. */
-export class MessageMemory {
+type Listener = (message: Message) => unknown;
+
+/**
+ * The last hour's messages. It keeps them small, and knows how far back each channel's are whole,
+ * so that a ward misses none.
+ */
+export class MessageMemory implements CacheKeeper {
   /** Every message of the channel with a higher id than this is in the cache. */
   readonly #horizons = new WeakMap<object, bigint>();
+  readonly #wishes = new WeakMap<object, (data: NewMessage) => boolean>();
+  /** A ring, whose next place holds the oldest. */
+  readonly #unpacked: [MessageCache, string][] = [];
+  #next = 0;
+  #client: Client | undefined;
 
   constructor(private readonly clock: Clock) {}
 
-  /** The options of a client whose cache tells of each message that it lets go. */
+  /** The options of a client that keeps its messages here. */
   get options(): Pick<ClientOptions, 'makeCache' | 'sweepers'> {
-    const isOld = (message: Message) =>
-      this.clock.now() - (message.editedTimestamp ?? message.createdTimestamp) > LIFETIME;
+    const makeCache = ({ name }: { name: string }) =>
+      name === 'MessageManager' ? new MessageCache(this) : new Collection();
     return {
-      makeCache: Options.cacheWithLimits({
-        MessageManager: { maxSize: MOST_PER_CHANNEL, keepOverLimit: (it) => !this.#letGo(it) },
-      }),
+      makeCache: makeCache as ClientOptions['makeCache'],
       sweepers: {
         ...Options.DefaultSweeperSettings,
-        messages: { interval: SWEEP_SECONDS, filter: () => (it) => isOld(it) && this.#letGo(it) },
+        // Only its timer is used, as discord.js's own sweep would unpack every message.
+        messages: { interval: SWEEP_SECONDS, filter: () => this.#sweep() },
       },
     };
   }
 
   watch(client: Client): void {
+    this.#client = client;
     const startAfresh = (guild: Guild) => {
       // Events were missed, so what is remembered of messages may be wrong.
       for (const channel of guild.channels.cache.values()) {
@@ -46,6 +68,16 @@ export class MessageMemory {
     client.on('guildCreate', startAfresh);
     client.on('channelCreate', (channel) => this.#horizons.set(channel, 0n));
     client.on('threadCreate', (thread, isNew) => isNew && this.#horizons.set(thread, 0n));
+    offerNewMessages(client, (data) => this.#keepUnmade(client, data));
+  }
+
+  /**
+   * Marks a listener for `messageCreate` that has no use for most messages. One that no listener
+   * wants is not made into an object. An unmarked listener, such as a tome's, wants them all.
+   */
+  onlyFor(wants: (data: NewMessage) => boolean, listener: Listener): Listener {
+    this.#wishes.set(listener, wants);
+    return listener;
   }
 
   horizonOf(channel: Place): bigint {
@@ -64,8 +96,47 @@ export class MessageMemory {
     if (this.horizonOf(channel) === from) this.#horizons.set(channel, downTo);
   }
 
-  #letGo({ channel, id }: Message): true {
-    if (channel && BigInt(id) > this.horizonOf(channel)) this.#horizons.set(channel, BigInt(id));
+  holds(cache: MessageCache, id: string): void {
+    const [itsCache, oldest = ''] = this.#unpacked[this.#next] ?? [];
+    this.#unpacked[this.#next] = [cache, id];
+    this.#next = (this.#next + 1) % MOST_UNPACKED;
+    // A tome that has heard of a message may know it again only as the same object.
+    if (itsCache && this.#listeners.every((it) => this.#wishes.has(it))) itsCache.pack(oldest);
+  }
+
+  lost(channel: TextBasedChannel, id: string): void {
+    const lost = BigInt(id);
+    if (lost > this.horizonOf(channel)) this.#horizons.set(channel, lost);
+  }
+
+  get #listeners(): object[] {
+    return this.#client?.listeners('messageCreate') ?? [];
+  }
+
+  /** Does what discord.js would with a message that nobody wants, but makes no object of it. */
+  #keepUnmade({ channels }: Client, data: NewMessage): boolean {
+    const channel = channels.cache.get(data.channel_id);
+    if (!channel?.isTextBased() || channel.isDMBased()) return false;
+    if (this.#listeners.some((it) => this.#wishes.get(it)?.(data) ?? true)) return false;
+    const { cache } = channel.messages;
+    const { id, referenced_message: replied } = data;
+    if (cache.has(id) || (replied && !cache.has(replied.id))) return false;
+    const packed = cache instanceof MessageCache && packEvent(channel.guild, data);
+    if (!packed) return false;
+    cache.setPacked(channel, id, packed);
+    channel.lastMessageId = id;
+    if (channel.isThread()) {
+      channel.messageCount = (channel.messageCount ?? 0) + 1;
+      channel.totalMessageSent = (channel.totalMessageSent ?? 0) + 1;
+    }
     return true;
+  }
+
+  #sweep(): null {
+    for (const channel of this.#client?.channels.cache.values() ?? []) {
+      const cache = channel.isTextBased() && channel.messages.cache;
+      if (cache instanceof MessageCache) cache.dropBefore(this.clock.now() - LIFETIME);
+    }
+    return null;
   }
 }

@@ -5,6 +5,7 @@ import { isMeantForUs } from '../../bot/read/addressed.js';
 import { concealSecret } from '../../bot/settings/secrets.js';
 import { unwrap } from '../../spell/syntax/scanner.js';
 import { code } from '../../spell/syntax/text.js';
+import type { NewMessage } from '../client/internals.js';
 import { Recent } from '../client/recent.js';
 import { homeOutlet } from '../send/outlets.js';
 import { DiscordLink } from '../send/server-link.js';
@@ -32,6 +33,10 @@ export class Inbox {
   readonly #withSecrets = new WeakMap<Message, Triggered>();
 
   constructor(private readonly reception: Reception) {}
+
+  /** Judges by the event alone, so that other talk need not be made into objects. */
+  readonly mayBeSpell = ({ content, guild_id, author }: NewMessage): boolean =>
+    !author.bot && (content.startsWith('<@') || startsWith(content, this.#prefixIn(guild_id)));
 
   /** Must see each message, new or edited, before any other listener does. */
   hideSecret(message: Message | PartialMessage): Promise<void> | undefined {
@@ -74,6 +79,10 @@ export class Inbox {
     return this.#cast(message, spell);
   }
 
+  #prefixIn(serverId: string | null | undefined): string {
+    return this.reception.services.settings.prefix(serverId ?? undefined);
+  }
+
   #spellIn({
     content,
     guildId,
@@ -82,9 +91,8 @@ export class Inbox {
     webhookId,
     system,
   }: Message): Triggered | undefined {
-    const prefix = this.reception.services.settings.prefix(guildId ?? undefined);
-    const lead = content.slice(0, prefix.length);
-    const hasPrefix = lead === prefix || lead.toLowerCase() === prefix.toLowerCase();
+    const prefix = this.#prefixIn(guildId);
+    const hasPrefix = startsWith(content, prefix);
     const mention = content.startsWith('<@') ? /^<@!?(\d+)>[,:]?/.exec(content) : null;
     const isCalled = mention?.[1] === client.user.id;
     if ((!hasPrefix && !isCalled) || author.bot || webhookId || system) return undefined;
@@ -119,6 +127,11 @@ export class Inbox {
     }
     this.#seen.set(id, content);
   }
+}
+
+function startsWith(content: string, prefix: string): boolean {
+  const lead = content.slice(0, prefix.length);
+  return lead === prefix || lead.toLowerCase() === prefix.toLowerCase();
 }
 
 function greeting(prefix: string): string {
