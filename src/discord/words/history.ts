@@ -32,13 +32,14 @@ interface Cursor {
 
 const NO_CEILING = 1n << 64n;
 
-function idOf(mark: Mark): bigint {
+export function idOf(mark: Mark): bigint {
   if (typeof mark !== 'number') return BigInt(mark.id);
   return BigInt(Math.max(0, Math.floor(mark) - Number(SnowflakeUtil.epoch))) << 22n;
 }
 
 const ascending = (a: bigint, b: bigint) => (a < b ? -1 : 1);
-const newestFirst = (a: Message, b: Message) => b.id.length - a.id.length || (a.id < b.id ? 1 : -1);
+export const newestFirst = (a: Message, b: Message) =>
+  b.id.length - a.id.length || (a.id < b.id ? 1 : -1);
 
 /**
  * Pages of these channels' messages, newest first, each fetched only when it is asked for. It
@@ -53,11 +54,7 @@ export async function* history(
   const server = serverOf(context);
   const call = whole ? { ...context, note: refuseGap } : context;
   const floor = floorOf(after);
-  for (const channel of channels) {
-    const isUnsure = channel.isThread() && !server.caster.sees(channel.id, true);
-    if (isUnsure && context.cast.meter.mayRead) await learnThreadMembers(channel, server.caster.id);
-  }
-  const readable = readableOf(call, channels);
+  const readable = await readableOf(call, channels);
   if (!server.hasIntent('MessageContent')) {
     context.note('Without the Message Content intent I see no text.');
   }
@@ -68,23 +65,38 @@ export async function* history(
     return;
   }
   if (call.cast.ward) {
-    const { memory } = server.surroundings;
-    const cursors = readable.map((channel): Cursor => {
-      const edge = memory.horizonOf(channel) + 1n;
-      return { channel, before: edge, ceiling: edge === 1n ? 0n : edge };
-    });
-    const known = cursors.flatMap((it) =>
-      remembered(it.channel, it.ceiling > floor ? it.ceiling : floor + 1n),
-    );
-    yield* merged(call, cursors, floor, most, known);
+    yield* recalled(call, readable, floor, most);
     return;
   }
-  const roofs = [...before.map(idOf), ...(server.spellId ? [BigInt(server.spellId)] : [])];
-  yield* merged(call, cursorsOf(readable, roofs.sort(ascending)[0]), floor, most);
+  yield* merged(call, cursorsOf(readable, roofOf(call, before)), floor, most);
+}
+
+/** The messages above `floor`. It asks Discord only for those that the bot does not remember. */
+export function recalled(
+  call: Context,
+  channels: readonly GuildTextBasedChannel[],
+  floor: bigint,
+  most: number,
+): AsyncGenerator<Message<true>[]> {
+  const { memory } = serverOf(call).surroundings;
+  const cursors = channels.map((channel): Cursor => {
+    const edge = memory.horizonOf(channel) + 1n;
+    return { channel, before: edge, ceiling: edge === 1n ? 0n : edge };
+  });
+  const known = cursors.flatMap(({ channel, ceiling }) =>
+    remembered(channel, ceiling > floor ? ceiling : floor + 1n),
+  );
+  return merged(call, cursors, floor, most, known);
+}
+
+/** The lowest id that is too new, if there is one. */
+export function roofOf(call: Context, marks: readonly Mark[]): bigint | undefined {
+  const { spellId } = serverOf(call);
+  return [...marks.map(idOf), ...(spellId ? [BigInt(spellId)] : [])].sort(ascending)[0];
 }
 
 /** The highest id that is not wanted. A time itself is wanted, a message is not. */
-function floorOf(marks: readonly Mark[]): bigint {
+export function floorOf(marks: readonly Mark[]): bigint {
   const floors = marks.map((mark) => idOf(mark) - (typeof mark === 'number' ? 1n : 0n));
   return floors.sort(ascending).at(-1) ?? -1n;
 }
@@ -121,11 +133,7 @@ async function* merged(
     if (due.length > 0) yield due.slice(0, left - read);
     read += due.length;
     if (read > left || (read === left && next)) {
-      const limit = `the limit of ${counted(most, MESSAGES)} scanned`;
-      call.note(
-        `This is not everything: I stopped at ${limit} (the setting \`messages scan-limit\`).`,
-      );
-      return;
+      return noteScanLimit(call, most);
     }
     if (!next) return;
     if (!meter.mayRead) return call.note(`This is not everything: I stopped at ${meter.limit}.`);
@@ -137,12 +145,33 @@ async function* merged(
   }
 }
 
+export function noteScanLimit({ note }: Context, most: number): void {
+  const limit = `the limit of ${counted(most, MESSAGES)} scanned`;
+  note(`This is not everything: I stopped at ${limit} (the setting \`messages scan-limit\`).`);
+}
+
 function refuseGap(gap: string): never {
   throw new Refusal(`This needs the whole history of that time. ${gap}`);
 }
 
-function readableOf(call: Context, channels: readonly GuildTextBasedChannel[]) {
+/** Whether the caster can read the channel. Of a private thread, Discord may have to be asked. */
+export async function isOpenToCaster(
+  call: Context,
+  channel: GuildTextBasedChannel,
+): Promise<boolean> {
+  const { caster } = serverOf(call);
+  if (caster.sees(channel.id, true)) return true;
+  if (channel.isThread() && call.cast.meter.mayRead) await learnThreadMembers(channel, caster.id);
+  return caster.sees(channel.id, true);
+}
+
+/** Those that both the caster and the bot can read. It tells of the gaps that the caster may know of. */
+export async function readableOf(
+  call: Context,
+  channels: readonly GuildTextBasedChannel[],
+): Promise<GuildTextBasedChannel[]> {
   const { caster, bot } = serverOf(call);
+  for (const channel of channels) if (channel.isThread()) await isOpenToCaster(call, channel);
   const theirs = [...new Set(channels)].filter(({ id }) => caster.sees(id, true));
   const closed = theirs.filter(({ id }) => !bot.sees(id, true));
   const need = (who: string, some: readonly unknown[]) =>
@@ -161,12 +190,14 @@ function readableOf(call: Context, channels: readonly GuildTextBasedChannel[]) {
 
 /** The cached messages from this id on. */
 function remembered(channel: GuildTextBasedChannel, from: bigint): Message<true>[] {
-  const since = Number(from >> 22n) + Number(SnowflakeUtil.epoch);
+  const { cache } = channel.messages;
+  const first = String(from);
   const messages: Message<true>[] = [];
-  for (const message of channel.messages.cache.values()) {
-    const { createdTimestamp: sent, id } = message;
-    const isWanted = sent > since || (sent === since && BigInt(id) >= from);
-    if (isWanted && !message.partial) messages.push(message);
+  // By its keys, as the cache makes a message anew for each one that is asked for.
+  for (const id of cache.keys()) {
+    const isWanted = id.length === first.length ? id >= first : id.length > first.length;
+    const message = isWanted && cache.get(id);
+    if (message && !message.partial) messages.push(message);
   }
   return messages;
 }

@@ -156,6 +156,16 @@ export class Faults {
     this.world.conditions.clockLagMs = ms;
   }
 
+  /** Keeps messages out of the search until they are this old. Five seconds is usual. */
+  lagSearch(ms: number): void {
+    this.world.conditions.searchLagMs = ms;
+  }
+
+  /** The search answers 202 while its index is `missing`, and lacks old messages while `partial`. */
+  spoilSearch(state: 'missing' | 'partial'): void {
+    this.world.conditions.searchIndex = state;
+  }
+
   /** Refuses with 60003 each change that needs a permission to kick, ban or manage. */
   requireTwoFactor(): void {
     this.world.conditions.requiresTwoFactor = true;

@@ -6,6 +6,7 @@ import { RateLimits } from './rate-limits.js';
 import { type Body, readBody } from './read-body.js';
 import { Refusal, type Reply, refuse, refuseField } from './refusal.js';
 import type { Match, Router } from './router.js';
+import { Accepted } from './routes/search.js';
 
 const REQUEST_SIZE_LIMIT = 25 * 2 ** 20;
 const ATTACHMENT_PATH = /^\/attachments\/(\d+)\//;
@@ -63,7 +64,7 @@ export class RestApi {
       method,
       path,
       route: match?.route ?? `${method} ${path}`,
-      query: Object.fromEntries(url.searchParams),
+      query: queryOf(url),
       body: body.json,
       reason: typeof reason === 'string' ? decodeURIComponent(reason) : undefined,
       status: 0,
@@ -90,6 +91,7 @@ export class RestApi {
       if (size > REQUEST_SIZE_LIMIT) refuse(40005);
       if ([...(request.reason ?? '')].length > 512) refuseField('reason', 'At most 512 characters');
       const body = handle(new Call(this.world, params, request, uploads));
+      if (body instanceof Accepted) return { status: 202, body: body.body };
       if (body instanceof Created) return { status: 201, body: body.body };
       return { status: body === undefined ? 204 : 200, body };
     } catch (error) {
@@ -103,4 +105,11 @@ export class RestApi {
     this.traffic.defects.push(error);
     return { status: 404, body: { code: 0, message: error.message } };
   }
+}
+
+/** A list is sent by repeating its key, and is given here with commas. */
+function queryOf({ searchParams }: URL): Record<string, string> {
+  return Object.fromEntries(
+    [...searchParams.keys()].map((key) => [key, searchParams.getAll(key).join()]),
+  );
 }

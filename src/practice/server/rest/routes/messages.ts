@@ -16,6 +16,7 @@ import { type Call, moment, pageSize, type Routes, snowflake } from '../call.js'
 import { distinct } from '../components.js';
 import { changesFrom, messageBody } from '../message-body.js';
 import { refuse, refuseField } from '../refusal.js';
+import { search } from './search.js';
 
 const BULK_DELETE_AGE = 14 * 86_400_000;
 const NONCE_LIFE = 5 * 60_000;
@@ -120,6 +121,8 @@ export const messageRoutes: Routes = {
     history(call)
       .reverse()
       .map((message) => messagePayload(message)),
+
+  'GET /guilds/:guild/messages/search': search,
 
   'GET /channels/:channel/messages/:message': (call) =>
     call.may('ReadMessageHistory') ? messagePayload(call.message) : refuse(50001),
