@@ -13,6 +13,7 @@ import {
 import type { GuildBasedChannel, GuildTextBasedChannel, Message } from 'discord.js';
 import { archivedSince } from './lib/archive.js';
 import { authorsOf, isAlert, isWebhook, testAuthor } from './lib/authors.js';
+import { searchByAuthor } from './lib/by-author.js';
 import { isIn, textChannels } from './lib/channels.js';
 import { pingsIn } from './lib/content.js';
 
@@ -77,11 +78,11 @@ export default tome('messages', { description: 'Picking messages', settings }, (
         const ago = (durations: number[]) => durations.map((duration) => call.now - duration);
         const { hints } = call;
         const after = [...ago(lone(hints.within)), ...lone<Moment>(hints.after)];
-        yield* history(call, await placesOf(call, Math.max(0, ...after.map(timeOf))), {
-          after,
-          before: [...ago(lone(hints.older)), ...lone<Moment>(hints.before)],
-          most: call.settings['scan-limit'],
-        });
+        const before = [...ago(lone(hints.older)), ...lone<Moment>(hints.before)];
+        const bounds = { after, before, most: call.settings['scan-limit'] };
+        const since = Math.max(0, ...after.map(timeOf));
+        const found = await searchByAuthor(call, () => placesOf(call, call.now), bounds);
+        yield* found ?? history(call, await placesOf(call, since), bounds);
       },
     });
 

@@ -9,6 +9,7 @@ export { fieldOfThis } from './discord/words/field-of-this.js';
 export { history } from './discord/words/history.js';
 export { inWard } from './discord/words/in-ward.js';
 export { offerControls } from './discord/words/offer-controls.js';
+export { searchHistory } from './discord/words/search-history.js';
 export { allMembers, findMembers, holds, parseAs, pingIn } from './discord/words/tome-helpers.js';
 export { writerOf } from './discord/words/writer.js';
 export { writersSince } from './discord/words/writers-since.js';

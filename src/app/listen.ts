@@ -1,4 +1,4 @@
-import type { Guild } from 'discord.js';
+import type { Guild, Message } from 'discord.js';
 import { OfferRunner } from '../automation/offers/offer-runner.js';
 import { CastRate } from '../bot/permit/cast-rate.js';
 import { StickyRoles } from '../discord/audit/sticky-roles.js';
@@ -23,9 +23,17 @@ export function listen(parts: Parts, castsPerMinute: number): void {
   const inbox = new Inbox(reception);
   const interactions = new Interactions(reception);
 
-  client.prependListener('messageCreate', (message) => track(inbox.hideSecret(message)));
+  const forSpells = (hear: (message: Message) => Promise<void> | undefined) =>
+    surroundings.memory.onlyFor(inbox.mayBeSpell, (message) => track(hear(message)));
+  client.prependListener(
+    'messageCreate',
+    forSpells((message) => inbox.hideSecret(message)),
+  );
   client.prependListener('messageUpdate', (_, message) => track(inbox.hideSecret(message)));
-  client.on('messageCreate', (message) => track(inbox.receive(message)));
+  client.on(
+    'messageCreate',
+    forSpells((message) => inbox.receive(message)),
+  );
   client.on('messageUpdate', (_, message) => track(inbox.receiveEdit(message)));
   client.on('interactionCreate', (interaction) => track(interactions.receive(interaction)));
 

@@ -32,6 +32,6 @@ it('exports these values and no others', async () => {
       .join(' '),
   ).toBe(
     'Definition Demon Domains Phrases Refusal SpellError TomeError Words allMembers counted escapeText fieldOfThis findMembers ' +
-      'fold history holds inSlices inWard offerControls parseAs pingIn readMessage selection sortBy timestamp tome warningsOnRecord writerOf',
+      'fold history holds inSlices inWard offerControls parseAs pingIn readMessage searchHistory selection sortBy timestamp tome warningsOnRecord writerOf writersSince',
   );
 });

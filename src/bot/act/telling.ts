@@ -1,6 +1,7 @@
 import { counted, escapeText, shorten, timestamp } from '../../spell/syntax/text.js';
 import type { WordHost } from '../model/cast-facts.js';
 import type { Change } from '../model/change.js';
+import type { Gathering } from '../model/gathering.js';
 import type { Task } from '../model/task.js';
 
 /** Discord takes a burst of direct messages for spam, and may then block them for good. */
@@ -24,7 +25,10 @@ const TOLD_FIRST = ['kick', 'ban'];
 export class Teller {
   readonly #told = new Set<string>();
 
-  constructor(private readonly host: WordHost) {}
+  constructor(
+    private readonly host: WordHost,
+    private readonly gathering?: Gathering,
+  ) {}
 
   async tell(task: Task, changes: readonly Change[], moment: 'before' | 'after'): Promise<void> {
     const { host } = this;
@@ -36,7 +40,9 @@ export class Teller {
     const rule = host.contextOf('cases').settings as { tell?: boolean; footer?: string };
     const asked = task.options.tell as boolean | undefined;
     if (!(asked ?? (rule.tell || spec.tells?.(task.call())))) return;
-    if (task.size > MOST_TOLD && new Set(task.changes.map((it) => it.targetId)).size > MOST_TOLD) {
+    const targets = task.size > MOST_TOLD ? new Set(task.changes.map((it) => it.targetId)).size : 0;
+    // A ward's events count together, and in a raid each message would hold up the next ban.
+    if (Math.max(targets, this.gathering?.crowd ?? 0) > MOST_TOLD) {
       host.note(`I told nobody, as I write to at most ${counted(MOST_TOLD, task.kind)} at once.`);
       return;
     }

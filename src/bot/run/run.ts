@@ -99,7 +99,7 @@ export class Run implements Watched {
         rituals && batches++ > 0 ? recheck(cast, rituals, task, changes) : undefined,
       note: cast.note,
       gathering: cast.ward?.gathering,
-      teller: new Teller(cast),
+      teller: new Teller(cast, cast.ward?.gathering),
       recorded: async (task, changes) =>
         announce(cast, services.events, await record.news(task, changes, services.events)),
       made: (task, change) => cast.ward?.recent.remember(task, change, cast.now),

@@ -3,6 +3,7 @@ import { type Message, type PartialMessage, User } from 'discord.js';
 import type { Happening } from '../../spell/words/event.js';
 import { readMessage } from '../../text/reading.js';
 import { MINUTE } from '../../time/duration.js';
+import type { NewMessage } from '../client/internals.js';
 import { unlessUnknown } from '../client/member-lists.js';
 import { Recent } from '../client/recent.js';
 import { writerIdOf } from '../words/writer.js';
@@ -20,12 +21,15 @@ function tell({ wards }: Feed, event: string, message: AnyMessage, more: Partial
 export function feedMessages(feed: Feed): void {
   const { client, clock, wards } = feed;
   const seen = new Recent<null>(REMEMBERED);
-  client.on('messageCreate', (message) => {
+  const isWatched = ({ guild_id, author }: NewMessage) =>
+    wards.watches(guild_id, 'message') && author.id !== client.user?.id;
+  const created = (message: Message) => {
     const { guildId, author, system, id } = message;
     if (!wards.watches(guildId, 'message') || author.id === client.user?.id || system) return;
     if (seen.isNew(id, null))
       tell(feed, 'message', message, { key: id, actorId: writerIdOf(message) });
-  });
+  };
+  client.on('messageCreate', feed.memory.onlyFor(isWatched, created));
   client.on('messageUpdate', (old, message) => {
     const { guildId, author, editedTimestamp, content } = message;
     if (!wards.watches(guildId, 'edit') || !author || author.id === client.user?.id) return;

@@ -6,6 +6,9 @@ export interface Conditions {
   requiresTwoFactor: boolean;
   /** How many more direct channels the bot may open. */
   newDmsLeft: number;
+  /** How old a message is when the search first finds it. */
+  searchLagMs: number;
+  searchIndex: 'whole' | 'partial' | 'missing';
 }
 
 export const usualConditions = (): Conditions => ({
@@ -13,4 +16,6 @@ export const usualConditions = (): Conditions => ({
   omitsUnavailable: false,
   requiresTwoFactor: false,
   newDmsLeft: Number.POSITIVE_INFINITY,
+  searchLagMs: 5000,
+  searchIndex: 'whole',
 });
