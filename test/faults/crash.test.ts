@@ -146,7 +146,7 @@ const CASES = {
     route: GRANT,
     async check({ guild, report }) {
       expect(report).toMatch(/Granted Guest to 12.*`ring` was done before.*`ring` had not begun/s);
-      await cast(guild.mod, '!casts', 'partial');
+      await cast(guild.mod, '!casts list yes', 'partial');
     },
   },
 };

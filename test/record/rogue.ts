@@ -12,6 +12,7 @@ const toggled = (all, one) => (all.includes(one) ? all.filter((it) => it !== one
 const BY_HAND = {
   ban: ({ hand, member }) => member && hand.ban(member),
   unban: ({ hand, banned }) => banned && hand.unban(banned),
+  rejoin: ({ absent }) => absent?.join(),
   timeout: ({ hand, member, n }) => member && hand.timeOut(member, n % 3 ? `${n + 1}h` : null),
   nickname: ({ hand, member, n }) => member && hand.setNick(member, n % 3 ? `nick${n % 3}` : null),
   holding: ({ hand, member, role }) =>
@@ -165,6 +166,9 @@ function thingsFor(guild, [a, b, c, n], fresh) {
     role,
     holder: [role, role, guild.everyone, member][c % 4] ?? guild.everyone,
     banned: guild.bans.length > 0 && guild.stranger(one(guild.bans, a)),
+    absent: [1, 2, 3, 4]
+      .map((at) => guild.stranger(`folk${at}`))
+      .find((it) => !it.present && !it.banned),
     channel: one(channels, a),
     text: ofKind('text'),
     category: ofKind('category'),
@@ -186,8 +190,11 @@ export async function play(guild, story) {
     if (answer?.buttons?.includes('Confirm')) await answer.press('Confirm');
     const after = factsOf(guild);
     for (const key of Object.keys({ ...before, ...after })) {
-      // A member who was thrown out does not come back, and nor does a deleted channel's webhook.
-      const isLost = /^(@folk\d+$|hook)/.test(key) && !after[key];
+      // No undo decides who comes and goes, or brings back a deleted channel's webhook.
+      const [member] = key.match(/^@folk\d+/) ?? [];
+      const isLost = member
+        ? before[member] !== after[member]
+        : key.startsWith('hook') && !after[key];
       if (before[key] !== after[key] && (!isRogue || isLost)) wanted[key] = after[key];
     }
     if (deed === 'noOverwrite' && hadOverwrite && !isRogue) {
@@ -195,6 +202,7 @@ export async function play(guild, story) {
       for (const key in wanted) if (place.test(key)) delete wanted[key];
     }
   }
+  for (const key in wanted) if (wanted[`banned ${key.slice(1)}`]) delete wanted[key];
   const holds = ([key, value]) =>
     value && (key.match(/(?<=^| )@\S+/g) ?? []).every((it) => it === '@everyone' || wanted[it]);
   return Object.fromEntries(Object.entries(wanted).filter(holds));

@@ -96,7 +96,7 @@ export class RemainsKeeper {
     const holders = members.cache.filter((it) => Reflect.get(it, '_roles').includes(role.id));
     const above = [...roles.cache.values()].filter((other) => byRank(other, role) > 0);
     return {
-      settings: { ...settingsOf('roles', role), position: role.rawPosition },
+      settings: { ...settingsOf('roles', role), position: role.rawPosition, managed: role.managed },
       overwrites,
       holders: [...holders.keys()],
       above: above.sort(byRank).map(({ id }) => id),

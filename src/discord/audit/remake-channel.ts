@@ -1,6 +1,7 @@
 import {
   type APIChannel,
   ChannelType,
+  type GuildBasedChannel,
   OverwriteType,
   PermissionFlagsBits,
   Routes,
@@ -66,14 +67,20 @@ export async function remakeChannel(
     permission_overwrites: remains.overwrites ? known : hidden,
   };
   // One that is hidden from the bot shows a false name.
-  const namesakes = guild.channels.cache.filter(
-    (it) => it.type === type && (it.name === name || isObfuscated(it)),
-  );
-  const id = await makeOnce(call, oldId, [...namesakes.keys()], async () => {
-    const made = await client.rest.post(Routes.guildChannels(guild.id), { body, reason });
-    // The cache has it at once, for the channels that are made in it next.
-    Reflect.get(client.channels, '_add').call(client.channels, made, guild);
-    return (made as APIChannel).id;
+  const isNamesake = (it: GuildBasedChannel) =>
+    it.type === type && (it.name === name || isObfuscated(it));
+  const id = await makeOnce(call, oldId, {
+    namesakes: () => [...guild.channels.cache.filter(isNamesake).keys()],
+    remove(twinId) {
+      const twin = guild.channels.cache.get(twinId);
+      return twin && !isObfuscated(twin) ? twin.delete(reason) : undefined;
+    },
+    async make() {
+      const made = await client.rest.post(Routes.guildChannels(guild.id), { body, reason });
+      // The cache has it at once, for the channels that are made in it next.
+      Reflect.get(client.channels, '_add').call(client.channels, made, guild);
+      return (made as APIChannel).id;
+    },
   });
   for (const it of overwrites) {
     const wasOwed = it.key.startsWith('owed:');

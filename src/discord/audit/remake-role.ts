@@ -30,6 +30,7 @@ function anchorOf(call: Context, { above = [] }: Remains): Role | undefined {
 
 /** Why the role cannot be made again. It also says what will be missing. */
 export function objectionToRole(remains: Remains, call: Context): string | undefined {
+  if (remains.settings.managed) return 'it comes and goes with its bot';
   const { caster, bot } = serverOf(call);
   const { guild } = call;
   const anchor = anchorOf(call, remains);
@@ -50,17 +51,20 @@ export function objectionToRole(remains: Remains, call: Context): string | undef
 export async function remakeRole(oldId: string, remains: Remains, call: ActionCall): Promise<void> {
   const { guild, auditReason: reason } = call;
   const { name, permissions, color, hoist, mentionable } = remains.settings;
-  const namesakes = [...guild.roles.cache.filter((role) => role.name === name).keys()];
-  const id = await makeOnce(call, oldId, namesakes, async () => {
-    const made = await guild.roles.create({
-      name: String(name ?? 'restored role'),
-      permissions: BigInt(String(permissions)),
-      colors: { primaryColor: Number(sentValue('color', color ?? '#000000')) },
-      hoist: Boolean(hoist),
-      mentionable: Boolean(mentionable),
-      reason,
-    });
-    return made.id;
+  const id = await makeOnce(call, oldId, {
+    namesakes: () => [...guild.roles.cache.filter((role) => role.name === name).keys()],
+    remove: (twin) => guild.roles.delete(twin, reason),
+    async make() {
+      const made = await guild.roles.create({
+        name: String(name ?? 'restored role'),
+        permissions: BigInt(String(permissions)),
+        colors: { primaryColor: Number(sentValue('color', color ?? '#000000')) },
+        hoist: Boolean(hoist),
+        mentionable: Boolean(mentionable),
+        reason,
+      });
+      return made.id;
+    },
   });
   const role = guild.roles.cache.get(id);
   if (!role) throw new Refusal('it was made again, and has been deleted since');

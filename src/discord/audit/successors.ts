@@ -1,4 +1,4 @@
-import { Routes } from 'discord.js';
+import { DiscordAPIError, Routes } from 'discord.js';
 import { type Overwrite, overwriteId, type Remains } from '../../bot/model/outside.js';
 import type { ActionCall } from '../../spell/words/call.js';
 import type { Context } from '../../spell/words/context.js';
@@ -14,21 +14,37 @@ export function successorOf({ storage }: Context, id: string): string {
   return current;
 }
 
-/** Makes the thing, unless an earlier try has. `namesakes` lists those that have its name now. */
-export async function makeOnce(
-  call: Context,
-  oldId: string,
-  namesakes: readonly string[],
-  make: () => Promise<string>,
-): Promise<string> {
+interface Making {
+  /** The ids of the things that have its name now. */
+  namesakes(): string[];
+  make(): Promise<string>;
+  remove(id: string): Promise<unknown> | undefined;
+}
+
+/** Makes the thing, unless an earlier try has. */
+export async function makeOnce(call: Context, oldId: string, making: Making): Promise<string> {
   const { storage } = call;
   if (storage.get(`next:${oldId}`)) return successorOf(call, oldId);
-  // A request whose answer was lost has left a namesake that was not there before it.
+  // A try that was cut off may have left a namesake that was not there before it.
   const known = storage.get<string[]>(`making:${oldId}`);
-  if (!known) await storage.set(`making:${oldId}`, namesakes);
-  const id = (known && namesakes.find((it) => !known.includes(it))) ?? (await make());
+  const left = known && making.namesakes().find((it) => !known.includes(it));
+  const id = left ?? (await makeAfresh(call, oldId, making));
   await storage.set(`next:${oldId}`, id);
   await storage.delete(`making:${oldId}`);
+  return id;
+}
+
+async function makeAfresh({ storage }: Context, oldId: string, making: Making): Promise<string> {
+  const known = making.namesakes();
+  await storage.set(`making:${oldId}`, known);
+  const id = await making.make().catch(async (error: unknown) => {
+    // Nothing was made, so a later namesake is somebody else's.
+    if (error instanceof DiscordAPIError) await storage.delete(`making:${oldId}`);
+    throw error;
+  });
+  // discord.js repeats a request whose answer was lost, and each try makes one.
+  const twins = making.namesakes().filter((it) => it !== id && !known.includes(it));
+  for (const twin of twins) await making.remove(twin);
   return id;
 }
 
