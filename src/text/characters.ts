@@ -61,3 +61,19 @@ export function percentCapitals(text: string): number {
   const count = countCharacters(capitals);
   return Math.round((100 * count) / (count + countCharacters(small)));
 }
+
+/** The most times that one character, or one word, stands in a row. */
+export function countRepeats(text: string): number {
+  const words = visible(text).toLowerCase().match(/\S+/g) ?? [];
+  return words.reduce((most, word) => Math.max(most, longestRun(word)), longestRun(words));
+}
+
+function longestRun(things: Iterable<string>): number {
+  let [longest, run, last] = [0, 0, ''];
+  for (const thing of things) {
+    run = thing === last ? run + 1 : 1;
+    longest = Math.max(longest, run);
+    last = thing;
+  }
+  return longest;
+}

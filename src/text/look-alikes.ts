@@ -93,3 +93,15 @@ export function latinized(text: string): string {
 export function undisguised(text: string): string {
   return latinized(unadorned(text));
 }
+
+/** The accented and special letters that names in Latin scripts really have. */
+const ORDINARY = /[À-ɏḀ-ỿəɛɔ]/g;
+const SCRAWL = /[\u0300-\u036f]{3}|[\u0332-\u0338\u0488\u0489]/;
+
+/** Whether text has fancy letters, look-alikes or scrawl. Accents and other scripts are no disguise. */
+export function isDisguised(text: string): boolean {
+  if (isSimple(text)) return false;
+  const bare = unpiled(text).normalize().replace(ORDINARY, 'a');
+  const latinIn = (letters: string) => letters.replace(/[^a-z]/gi, '');
+  return SCRAWL.test(bare) || latinIn(undisguised(bare)) !== latinIn(bare);
+}

@@ -1,5 +1,12 @@
 import { domainToUnicode } from 'node:url';
-import { countCharacters, countEmoji, fold, percentCapitals, visible } from './characters.js';
+import {
+  countCharacters,
+  countEmoji,
+  countRepeats,
+  fold,
+  percentCapitals,
+  visible,
+} from './characters.js';
 import { Contents, type Media, type Piece } from './contents.js';
 
 import { codeOf, codesIn } from './invites.js';
@@ -189,12 +196,13 @@ export class Reading {
 
   /** The percentage of capitals, leaving out addresses, mentions and the names of emoji. */
   get caps(): number {
-    this.#caps ??= percentCapitals(
-      this.#bodies()
-        .map(({ runs }) => shownBy(runs, ['address', 'name', 'emoji']))
-        .join(''),
-    );
+    this.#caps ??= percentCapitals(this.#prose());
     return this.#caps;
+  }
+
+  /** The most times that one character or word stands in a row, leaving out the same. */
+  get repeats(): number {
+    return countRepeats(this.#prose());
   }
 
   /** The ids of the users whose mention was typed. A reply's ping is none. */
@@ -211,6 +219,12 @@ export class Reading {
 
   #bodies(): Piece[] {
     return this.#pieces.filter(({ role }) => role === 'body');
+  }
+
+  #prose(): string {
+    return this.#bodies()
+      .map(({ runs }) => shownBy(runs, ['address', 'name', 'emoji']))
+      .join(' ');
   }
 
   /** What is measured, with a standard emoji in place of each custom one. */

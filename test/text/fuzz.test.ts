@@ -42,6 +42,7 @@ test('any text can be read, and can be an entry', () => {
       expect(reading.excerpt(50).length).toBeLessThanOrEqual(50);
       expect(reading.emoji).toBeLessThan(reading.length);
       expect(reading.caps).toBeLessThan(100);
+      expect(reading.repeats).toBeLessThanOrEqual(text.length * 2 + 2);
       for (const code of reading.invitations) expect(code).toMatch(/^[\w-]+$/);
       for (const { url } of reading.links) expect(url).toMatch(/^https?:\/\//);
       new Words([text]).foundIn(reading);

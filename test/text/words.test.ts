@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { countRepeats } from '../../src/text/characters.js';
+import { isDisguised } from '../../src/text/look-alikes.js';
 import { Words } from '../../src/text/words.js';
 import { embed, read } from './messages.js';
 
@@ -174,4 +176,38 @@ test('each of 20,000 entries is found, and nothing else', () => {
   const words = new Words(entries);
   expect(entries.filter((entry) => !words.foundIn(`so ${entry} then`))).toEqual([]);
   expect(words.foundIn(`so ${word(20_000)} then`)).toBe(false);
+});
+
+test.each([
+  ...['𝓢𝓪𝓶', 'Ｓａｍ', 'ⓢⓐⓜ', '🆂🅰🅼', 'ꜱᴀᴍ', 'S\u0430m', 'S̶a̶m̶', 'S\u0351\u0352\u0353am'].map(
+    (it) => [it, true],
+  ),
+  ...[
+    'Sam',
+    'Jose\u0301',
+    'Łukasz',
+    'Yıldız',
+    'Nguyễn',
+    'Ọ̀ṣun',
+    'Саша K',
+    'Ελένη',
+    'ｻｸﾗ',
+    'محمد',
+    'हिन्दी',
+    'Sam™ 🇫🇷 👩‍🚀',
+  ].map((it) => [it, false]),
+])('tells whether the name %s is in disguise', (name, expected) => {
+  expect(isDisguised(name)).toBe(expected);
+});
+
+test.each([
+  ['', 0],
+  ['hello there', 2],
+  ['NOoooo', 5],
+  ['a\u200ba\u200ba', 3],
+  ['spam Spam\nspam eggs spam', 3],
+  ['a        b', 1],
+  ['😀😀😀😀', 4],
+])('counts the repeats in %j', (text, expected) => {
+  expect(countRepeats(text)).toBe(expected);
 });

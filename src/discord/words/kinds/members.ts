@@ -2,7 +2,7 @@ import { GuildMember } from 'discord.js';
 import type { TomeBuilder } from '../../../spell/declare/builder.js';
 import { escapeText, timestamp } from '../../../spell/syntax/text.js';
 import type { Kinds } from '../../../spell/words/kind.js';
-import { undisguised } from '../../../text/look-alikes.js';
+import { isDisguised, undisguised } from '../../../text/look-alikes.js';
 import { isAbsent } from '../../server/access.js';
 import { labelOfMember } from '../../server/lookup.js';
 import { findMembers } from '../tome-helpers.js';
@@ -45,6 +45,7 @@ export function defineMembers(t: TomeBuilder): void {
       'plain-name': (member) => undisguised(labelOfMember(member)).trim(),
       mention: (member) => `<@${member.id}>`,
       nickname: (member) => member.nickname,
+      disguised: (member) => isDisguised(labelOfMember(member)),
     },
     find: (ids, call) => findMembers(call, ids),
     is: (thing) => thing instanceof GuildMember,

@@ -47,6 +47,7 @@ export function defineMessages(t: TomeBuilder): void {
       stickers: (message) => readMessage(message).stickers,
       emoji: (message) => readMessage(message).emoji,
       caps: (message) => readMessage(message).caps,
+      repeats: (message) => readMessage(message).repeats,
       content: (message) => message.content,
     },
     find: (ids, call) => findMessages(serverOf(call), ids),
