@@ -61,8 +61,14 @@ export default tome(
 
     t.chapter({ anywhere: true }, (any) => {
       any.filter('where', {
-        description: 'Those whose field compares so, with `>`, `>=`, `<`, `<=`, `=` or `!=`',
-        examples: ['roles where:members<3', 'members where:joined>30d', 'messages where:caps>=70'],
+        description:
+          'Those whose field compares so, with `>`, `>=`, `<`, `<=` or `=`, or differs (`!=`), or matches a pattern (`~`)',
+        examples: [
+          'roles where:members<3',
+          'members where:joined>30d',
+          'messages where:caps>=70',
+          'channels where:topic~rules',
+        ],
         synonyms: ['filter'],
         value: comparison,
         test: (item, call) =>

@@ -1,10 +1,13 @@
 import { escapeText, timestamp, tome } from 'arcana-bot';
-import { Guild } from 'discord.js';
+import { Guild, Routes } from 'discord.js';
 
 const LONGEST_PAUSE = 24 * 3_600_000;
 
 /** Discord's clock may be behind ours, and it refuses anything past its limit. */
 const MARGIN = 60_000;
+
+/** Discord numbers them in this order. */
+const VERIFICATION_LEVELS = ['none', 'low', 'medium', 'high', 'highest'];
 
 /** The end of a pause that is still running. */
 function ahead(until: Date | number | null | undefined, now: number): number | null {
@@ -37,7 +40,7 @@ export default tome('server', { description: 'The server as a whole' }, (t) => {
         Owner: `<@${guild.ownerId}>`,
         Created: timestamp(guild.createdTimestamp),
         Boosts: Boolean(guild.premiumSubscriptionCount) && `${guild.premiumSubscriptionCount}`,
-        Verification: ['none', 'low', 'medium', 'high', 'highest'][guild.verificationLevel],
+        Verification: VERIFICATION_LEVELS[guild.verificationLevel],
         Invites: pauseOf(guild, call.now),
       },
       footer: { text: `ID ${guild.id}` },
@@ -53,6 +56,20 @@ export default tome('server', { description: 'The server as a whole' }, (t) => {
     kind: servers,
     pointed: true,
     get: ({ guild }) => [guild],
+  });
+
+  t.field('verification', {
+    kind: servers,
+    read: (guild) => VERIFICATION_LEVELS[guild.verificationLevel],
+    set: {
+      value: VERIFICATION_LEVELS,
+      permission: 'ManageGuild',
+      read: (guild) => guild.verificationLevel,
+      want: (_, level) => VERIFICATION_LEVELS.indexOf(level as string),
+      // `guild.edit` would put the reason into the body as well.
+      write: ({ client, id }, level, { auditReason: reason }) =>
+        client.rest.patch(Routes.guild(id), { body: { verification_level: level }, reason }),
+    },
   });
 
   for (const [word, paused] of [

@@ -1,6 +1,14 @@
-import { type Call, type FieldValue, fold, parseAs, Refusal, type ValueType } from 'arcana-bot';
+import {
+  type Call,
+  type FieldValue,
+  fold,
+  parseAs,
+  Refusal,
+  type Values,
+  type ValueType,
+} from 'arcana-bot';
 
-const PAIR = /^([^<>=!≥≤≠]+)(>=|<=|!=|==|[=≥≤≠>]|<(?![@#]))(.*)$/s;
+const PAIR = /^([^<>=!≥≤≠~]+)(>=|<=|!=|==|[=≥≤≠>~]|<(?![@#]))(.*)$/s;
 const SPELLINGS: Record<string, string> = {
   '≥': '>=',
   '≤': '<=',
@@ -31,11 +39,9 @@ interface Operand {
   readonly time: { readonly from: number; readonly until: number } | undefined;
 }
 
-export interface Comparison {
-  readonly field: string;
-  readonly sign: string;
-  readonly operand: Operand;
-}
+export type Comparison =
+  | { readonly field: string; readonly sign: string; readonly operand: Operand }
+  | { readonly field: string; readonly pattern: Values['pattern'] };
 
 /** The three parts of `topic="two words"`. */
 export function splitPair(typed: string): [field: string, sign: string, value: string] | undefined {
@@ -90,6 +96,7 @@ export const comparison: ValueType<Comparison> = {
     const [name, sign, value] = splitPair(text) ?? [];
     if (!name || !sign || !value) return undefined;
     const field = call.fields.check(call.kind, name);
+    if (sign === '~') return { field, pattern: await parseAs('pattern', value, call) };
     if (/=this$/i.test(text))
       throw new Refusal(`To compare with \`this\`, write \`same:${field}\`.`);
     const operand = await operandOf(value, call);
@@ -104,11 +111,13 @@ export const comparison: ValueType<Comparison> = {
 };
 
 /** Throws a `Refusal` if the field holds another sort of value than it is compared with. */
-export function compares(
-  value: FieldValue,
-  { field, sign, operand }: Comparison,
-  now: number,
-): boolean {
+export function compares(value: FieldValue, comparison: Comparison, now: number): boolean {
+  if ('pattern' in comparison) {
+    if (value instanceof Date)
+      throw new Refusal(`The field \`${comparison.field}\` is a time, not text.`);
+    return comparison.pattern.test(String(value ?? ''));
+  }
+  const { field, sign, operand } = comparison;
   const above = distanceOf(value, operand, /[<>]/.test(sign), now);
   if (typeof above === 'number') return Boolean(HOLDS[sign]?.(above));
   throw new Refusal(`The field \`${field}\` is ${above}.`);

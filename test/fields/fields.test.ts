@@ -182,3 +182,24 @@ test("a role's members are counted in a server whose members were not sent", asy
   await settle();
   expect((await big.owner.say('!roles where:members=300')).text).toContain('Crowd');
 });
+
+test('`where:` matches a pattern in any field', async () => {
+  const { ask, names, guild } = await village();
+  guild.channel('general', { topic: 'Read the Rules first' });
+  expect(await names('members where:nickname~^big')).toBe('ann');
+  expect(await names('members role:Many not where:nickname~`\\w+ \\w+`')).toBe('bob cy');
+  expect(await ask('channels where:topic~"the rules" count')).toBe('1 channel');
+  expect(await ask('members where:nickname~(')).toContain('no pattern I can run');
+  expect(await ask('members where:joined~2020')).toContain('is a time');
+});
+
+test("the server's verification level can be raised for a time", async () => {
+  const { ask, advance, member } = await village();
+  const level = async (name) => ask(`server where:verification=${name} count`);
+  expect((await member.say('!server set:verification=high')).text).toContain('Manage Server');
+  expect(await ask('server set:verification=extreme')).toContain('none, low, medium');
+  await ask('server set:verification=high for:1h');
+  expect(await level('high')).toBe('1 server');
+  await advance('1h');
+  expect(await level('none')).toBe('1 server');
+});
