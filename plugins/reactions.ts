@@ -1,4 +1,5 @@
 import { type Call, Refusal, tome } from 'arcana-bot';
+import type { Message } from 'discord.js';
 import { keyOf, reactionsOn } from './lib/reactions.js';
 import { defineReacts, reactorsOf, reactsOn } from './lib/reacts.js';
 
@@ -12,6 +13,15 @@ function parse(text: string, { guild }: Call): string | undefined {
   return guild.emojis.cache
     .find(({ name }) => name.toLowerCase() === text.replaceAll(':', '').toLowerCase())
     ?.toString();
+}
+
+/** What a cast is about to clear, so that a `react` after that is not taken for needless. */
+const clearing = new WeakMap<Message, { cast: string; emoji: string }>();
+
+function hasReacted(message: Message<true>, { id, value }: Call<string>): boolean {
+  const { cast, emoji = 'any' } = clearing.get(message) ?? {};
+  const cleared = cast === id ? reactionsOn(message, emoji) : [];
+  return reactionsOn(message, value).some((it) => it.me && !cleared.includes(it));
 }
 
 export default tome('reactions', { description: 'Reactions to messages' }, (t) => {
@@ -67,7 +77,7 @@ export default tome('reactions', { description: 'Reactions to messages' }, (t) =
         alwaysEnds: present,
         state: ({ value }) => `reaction ${keyOf(value)}`,
         skip: ({ channel }) => channel.isThread() && channel.archived && 'in an archived thread',
-        read: (message, { value }) => reactionsOn(message, value).some(({ me }) => me),
+        read: hasReacted,
         want: () => present,
         async write(message, isPresent, { value }) {
           const [reaction] = reactionsOn(message, value);
@@ -86,7 +96,10 @@ export default tome('reactions', { description: 'Reactions to messages' }, (t) =
       permission: 'ManageMessages',
       done: 'Cleared the reactions of',
       repeatable: true,
-      skip: (message, { value }) => reactionsOn(message, value).length === 0 && 'no such reactions',
+      skip(message, { id, value }) {
+        clearing.set(message, { cast: id, emoji: value });
+        return reactionsOn(message, value).length === 0 && 'no such reactions';
+      },
       apply: (message, { value }) =>
         value === 'any' ? message.reactions.removeAll() : reactionsOn(message, value)[0]?.remove(),
     });

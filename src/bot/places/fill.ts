@@ -95,8 +95,11 @@ class ClauseFiller {
       return fillingOf(place, itemsOf(await selectOne(scene.host, rights, object)), scene);
     }
     const items = itemsOf(previous?.things[0]);
-    const isWindow = field === UNTIL && !(kind && fieldsOf(scene.host, kind).has(field));
-    if (!isWindow) return fillingOf(place, items, scene);
+    if (field !== UNTIL) return fillingOf(place, items, scene);
+    // A case may have an end of its own, which comes first.
+    const own =
+      kind && fieldsOf(scene.host, kind).has(field) && (await fillingOf(place, items, scene));
+    if (own && own.text(LONGEST_TEXT, true) !== '') return own;
     return endOfWindow(scene.host, previous?.clause.objects[0] as SpellObject, items);
   }
 

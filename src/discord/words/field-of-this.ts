@@ -1,3 +1,4 @@
+import { SUBJECT_GONE } from '../../bot/model/request.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import type { Call } from '../../spell/words/call.js';
 import type { FieldValue, Kind } from '../../spell/words/kind.js';
@@ -8,7 +9,7 @@ import { subjectOf } from './values.js';
 export async function fieldOfThis(call: Call, name: string): Promise<FieldValue> {
   const { vocabulary, server } = call.cast;
   const subject = await subjectOf(call);
-  if (!subject) throw new Refusal('That message is gone.');
+  if (!subject) throw new Refusal(SUBJECT_GONE);
   const own = vocabulary.kind(server.subject?.kind) as Kind;
   const asWanted = own !== call.kind && ['members', 'channels'].includes(call.kind.name);
   if (!asWanted) return call.fields.reader(own, name)(subject);

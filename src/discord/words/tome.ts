@@ -1,3 +1,4 @@
+import { SUBJECT_GONE } from '../../bot/model/request.js';
 import { tome } from '../../spell/declare/define-tome.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { defineKinds } from './kinds.js';
@@ -15,7 +16,7 @@ export const discord = tome('discord', { description: 'What a spell can point at
     pointed: true,
     async get(call) {
       const subject = await subjectOf(call);
-      if (!subject) throw new Refusal('The message that `this` points at is gone.');
+      if (!subject) throw new Refusal(SUBJECT_GONE);
       return [subject];
     },
   });

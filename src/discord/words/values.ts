@@ -5,6 +5,7 @@ import {
   type PermissionsString,
   type Role,
 } from 'discord.js';
+import { SUBJECT_GONE } from '../../bot/model/request.js';
 import type { TomeBuilder } from '../../spell/declare/builder.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { nearestOf } from '../../spell/syntax/spelling.js';
@@ -73,7 +74,7 @@ async function parseMessage(text: string, call: Call): Promise<Message<true> | u
   if (fold(text) === 'this') {
     const subject = await subjectOf(call);
     if (subject instanceof Message) return subject;
-    throw new Refusal(subject ? '`this` is not a message here.' : 'That message is gone.');
+    throw new Refusal(subject ? '`this` is not a message here.' : SUBJECT_GONE);
   }
   const [channelId = server.channelId, id = idIn(text, '')] = linkIn(server, text);
   return id
