@@ -10,7 +10,7 @@ import { checkCaps } from './plan/caps.js';
 import { destinationOf } from './plan/leaks.js';
 import { replan } from './plan/replan.js';
 import { isPreview, mustAsk } from './plan/when-to-ask.js';
-import { deliver, tellLog } from './reply/delivery.js';
+import { deliver, isQuiet, tellLog } from './reply/delivery.js';
 import { describePlan } from './reply/preview.js';
 import { describeResults } from './reply/report.js';
 import { answerOf } from './reply/returned.js';
@@ -99,6 +99,11 @@ export function isIdle({ mode, changes, things, itemCount }: Task): boolean {
   return mode === 'answer' ? things.length > 0 && itemCount === 0 : changes.length === 0;
 }
 
+/** What a ward leaves for later is reported when it is done. */
+function putsOff({ definition: { word, tome } }: Task): boolean {
+  return tome === 'automation' && (word === 'later' || word === 'at');
+}
+
 async function report(
   { cast, watchdog, writer }: Run,
   tasks: readonly Task[],
@@ -110,9 +115,12 @@ async function report(
   const nameless = discreet
     ? describeResults({ now, unattended, notes, setup, nameless: true }, tasks, number)
     : results;
+  const failed = tasks.some((task) => task.changes.some(({ status }) => status === 'failed'));
+  const onlyPutsOff = cast.ward && tasks.some(putsOff) && tasks.filter(hasChanges).every(putsOff);
+  const quiet = unattended && !failed && Boolean(onlyPutsOff || tasks.some(isQuiet));
   const isChosen = destinationOf(tasks) || setup.logChannelId === server.channelId;
   // What a ward has set off speaks only if it has something to show. Its report goes to the log.
-  if (!discreet || tasks.some(answerOf) || destinationOf(tasks)) {
+  if (!(discreet || quiet) || tasks.some(answerOf) || destinationOf(tasks)) {
     await deliver(
       writer,
       cast,
@@ -120,7 +128,7 @@ async function report(
       discreet && !isChosen && server.isPublic(server.channelId) ? nameless : results,
     );
   }
-  if (number !== undefined) await tellLog(writer, cast, tasks, number);
-  const failed = tasks.some((task) => task.changes.some(({ status }) => status === 'failed'));
-  return { state: failed ? 'failed' : 'done', text: results.text, nameless: nameless.text, number };
+  if (number !== undefined && !quiet) await tellLog(writer, cast, tasks, number);
+  const state = failed ? 'failed' : 'done';
+  return { state, text: results.text, nameless: nameless.text, number, quiet };
 }

@@ -1,7 +1,7 @@
 import { whyItCannotRun } from '../../bot/dry-run/dry-run.js';
 import { newChain, type WardEvent } from '../../bot/model/happening.js';
 import { type Loan, originOfLoan } from '../../bot/model/offer.js';
-import type { Outcome, Request } from '../../bot/model/request.js';
+import { type Outcome, type Request, SUBJECT_GONE } from '../../bot/model/request.js';
 import type { ServerLink } from '../../bot/model/server-view.js';
 import { Cast } from '../../bot/run/cast.js';
 import type { Named } from '../../spell/read/spell.js';
@@ -220,6 +220,8 @@ export class Schedules {
       pins: pinsOf(schedule),
     };
     const outcome = await casts.start(request);
+    // Messages are deleted all the time, and with one goes the work that a ward has left on it.
+    if (byWard && outcome.text.includes(SUBJECT_GONE)) return { state: 'nothing', text: '' };
     if (outcome.state !== 'nothing') return outcome;
     // There may have been nothing to do because it can no longer be done.
     const why = await whyItCannotRun(new Cast(request, services, { runner: 'schedule' }));

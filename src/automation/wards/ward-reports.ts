@@ -16,6 +16,7 @@ export class WardReports {
 
   /** A spell that `answers` has posted its own report, so only the log still wants one. */
   ran(server: ServerLink, ward: Ward, outcome: Outcome, answers: boolean): void {
+    if (outcome.quiet) return;
     const log = this.#logOf(server);
     const hasSpoken = answers && outcome.state === 'done';
     if (outcome.state === 'previewed' && answers) return;

@@ -48,10 +48,10 @@ export class RecentChanges {
   }
 }
 
-function keyOf({ definition: { word, spec }, action }: Task, change: Change): string {
+function keyOf({ definition: { word, spec }, action, options }: Task, change: Change): string {
   // One word may set several pieces of a target's state, as `set:` does.
   if (spec.write) return `${word} ${change.stateKey}`;
-  // A text that names somebody else is news. One in which a count has risen is not.
+  // A text that names or pings somebody else is news. One in which a count has risen is not.
   const value = action.parts?.map(({ text }) => text.replace(/\b\d{1,9}\b/g, '')).join();
-  return `${word} ${change.targetId} ${change.otherId} ${value}`;
+  return `${word} ${change.targetId} ${change.otherId} ${value} ${options.notify?.id}`;
 }

@@ -77,6 +77,8 @@ export interface Outcome {
   readonly text: string;
   /** The same, with no names of targets. */
   readonly nameless?: string;
+  /** It went well, and its author wants no report of that. */
+  readonly quiet?: boolean;
   /** It was refused for a reason that will hold next time too. */
   readonly lasting?: boolean;
   /** Its number in the journal, if it set out to change something. */
@@ -84,3 +86,6 @@ export interface Outcome {
 }
 
 export const REPEATED: Outcome = { state: 'repeated', text: '' };
+
+/** The refusal of a spell that needs its `this`, once that has been deleted. */
+export const SUBJECT_GONE = 'The message that `this` points at is gone.';

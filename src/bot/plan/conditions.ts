@@ -5,7 +5,7 @@ import { itemsOf, THINGS } from '../../spell/words/kind.js';
 import type { WordHost } from '../model/cast-facts.js';
 
 /** These speak for the whole spell, from whichever clause has them. */
-const OF_WHOLE_SPELL = ['preview', 'yes', 'to'];
+const OF_WHOLE_SPELL = ['preview', 'yes', 'to', 'quiet'];
 
 /** Whether the clauses after a condition run. If they do not, the answer says why. */
 export function isMet(host: WordHost, { action, objects }: Clause, thing: unknown): boolean {

@@ -9,6 +9,13 @@ import type { ReplyWriter } from './reply-writer.js';
 import type { Reporting } from './report.js';
 import { hasChanged, summaryOf, undoButtons } from './report.js';
 
+/** Whether it was cast with the house's `quiet`. An owner's tome may have a word of that name. */
+export function isQuiet({ refinements }: Task): boolean {
+  return refinements.some(
+    ({ definition: { word, tome } }) => word === 'quiet' && tome === 'casting',
+  );
+}
+
 /** Sends the results to the caster, or to where `to:` says. */
 export async function deliver(
   writer: ReplyWriter,

@@ -10,7 +10,7 @@ import { Rights } from '../permit/rights.js';
 import { WordGone } from '../plan/undo/restore.js';
 import type { Left, Reversing } from '../plan/undo/reversal.js';
 import { CHANGED_SINCE, planReversal } from '../plan/undo/reversal.js';
-import { deliver, tellLog } from '../reply/delivery.js';
+import { deliver, isQuiet, tellLog } from '../reply/delivery.js';
 import { describeResults, hasChanged } from '../reply/report.js';
 import type { Run } from '../run/run.js';
 
@@ -36,7 +36,7 @@ export async function end(run: Run, due: readonly ChangeRow[]): Promise<Outcome>
 
   const changes = tasks.flatMap((task) => task.changes);
   const isOpen = changes.some(mayYetPass);
-  const told = tasks.filter(({ definition }) => !definition.spec.endsQuietly);
+  const told = tasks.filter((task) => !task.definition.spec.endsQuietly && !isQuiet(task));
   const results = describeResults(cast, told, record?.number);
   if ((!isOpen || told.some(hasChanged)) && !cast.discreet)
     await deliver(writer, cast, [], results);

@@ -45,6 +45,12 @@ export const refinementsTome = (house: GetHouse) =>
       value: 'text',
       fits: changesTargets,
     });
+    t.refinement('quiet', {
+      description: 'A ward or schedule reports only what fails. The journal still has every run',
+      examples: ['ward points on:message cooldown:1m this humans authors award:points quiet'],
+      synonyms: ['silent'],
+      fits: changesTargets,
+    });
     t.refinement('max', {
       description: 'Changes nothing if there are more targets than this',
       examples: ['members joined:1m timeout for:1h max:500'],

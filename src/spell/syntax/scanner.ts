@@ -16,7 +16,7 @@ const MENTION = /^(<(@[!&]?|#)\d{15,20}>|\d{15,20}|[@#][^\s@#].*)$/;
 const MESSAGE_LINK =
   /^<?https:\/\/(?:\w+\.)?discord(?:app)?\.com\/channels\/(\d+|@me)\/(\d+)(?:\/(\d+))?>?$/;
 const GLUED_MENTION = /<(?:@[!&]?|#)\d{15,20}>/y;
-const FIELD_AND_SIGN = /[\p{L}\p{N}_-]+(?:[<>!]?=|[<>])/uy;
+const FIELD_AND_SIGN = /[\p{L}\p{N}_-]+(?:[<>!]?=|[<>~])/uy;
 
 export function isMention(text: string): boolean {
   return MENTION.test(text) || MESSAGE_LINK.test(text);
