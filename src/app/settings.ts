@@ -22,6 +22,8 @@ export interface Settings {
   packages?: string[];
   dataDir: string;
   databaseUrl?: string;
+  /** Encrypts the embedded store, and backups. */
+  storeKey?: string;
   /** Per member; 0 for no limit. */
   castsPerMinute: number;
   retentionDays: number;
@@ -81,6 +83,11 @@ export function readSettings(env: Environment): Settings {
       'DATABASE_URL',
       databaseUrl,
       'an address such as postgres://user:password@host/name, with any # / or ? in the password percent-encoded',
+    ),
+    storeKey: read(
+      'ARCANA_STORE_KEY',
+      storeKey,
+      '20 or more random letters, digits and signs, with no space',
     ),
     castsPerMinute: whole('ARCANA_CASTS_PER_MINUTE', 0) ?? 30,
     retentionDays: whole('ARCANA_RETENTION_DAYS', 0, 36_500) ?? 30,
@@ -158,6 +165,8 @@ const databaseUrl = z
   // pg takes `user@/name` to mean a local socket, which URL alone would refuse.
   .refine((url) => URL.canParse(url.replace('@/', '@localhost/')));
 
+/** Only ASCII, which no editor or terminal spells in two ways. */
+const storeKey = z.string().regex(/^[!-~]{20,500}$/);
 const prefix = z.string().regex(/^\S{1,32}$/u);
 const owners = listOf(z.string().regex(/^\d{15,20}$/));
 const logLevel = z.string().toLowerCase().pipe(z.enum(LOG_LEVELS));

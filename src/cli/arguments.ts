@@ -1,10 +1,15 @@
 import { parseArgs } from 'node:util';
 import { closest, distance } from 'fastest-levenshtein';
-import type { Command } from './command.js';
+import { type Command, type Given, UsageError } from './command.js';
 
 interface Entry {
   about: string;
-  operand?: string;
+  /** What follows the name, as the help shows it. */
+  form?: string;
+  /** The fewest and the most operands. */
+  operands?: readonly [number, number];
+  /** The options that it takes, apart from `--replace` and `--web`. */
+  options?: readonly string[];
   /** What `--replace` overwrites, for the commands that take it. */
   replaces?: string;
   load(): Promise<{ default: Command }>;
@@ -22,24 +27,43 @@ const COMMANDS: Record<string, Entry> = {
   },
   new: {
     about: 'Write a tome and its test into the plugins folder',
-    operand: 'NAME',
+    form: 'NAME',
+    operands: [1, 1],
     load: () => import('./new.js'),
   },
   check: {
-    about: 'Load the tomes without connecting, and report every fault',
+    about: 'Load the tomes without connecting, and report every fault, also in a spellbook',
+    form: '[FILE]',
+    operands: [0, 1],
     load: () => import('./check.js'),
   },
   backup: {
     about: 'Write the store to one file',
-    operand: 'FILE',
+    form: 'FILE',
+    operands: [1, 1],
+    options: ['plain'],
     replaces: 'a file that exists',
     load: () => import('./backup.js'),
   },
   restore: {
     about: 'Fill the store from a backup',
-    operand: 'FILE',
+    form: 'FILE',
+    operands: [1, 1],
     replaces: 'a store that holds data',
     load: () => import('./restore.js'),
+  },
+  import: {
+    about: "Add the cases of Zeppelin, Red or a CSV file to a server's record",
+    form: 'FILE...',
+    operands: [1, Number.POSITIVE_INFINITY],
+    options: ['server', 'yes'],
+    load: () => import('./import.js'),
+  },
+  forget: {
+    about: 'Erase all that is stored of a user or a server',
+    form: '--user ID | --server ID',
+    options: ['server', 'user', 'yes'],
+    load: () => import('./forget.js'),
   },
 };
 
@@ -48,17 +72,16 @@ const OPTIONS = {
   version: { type: 'boolean', short: 'v' },
   replace: { type: 'boolean' },
   web: { type: 'boolean' },
+  plain: { type: 'boolean' },
+  server: { type: 'string' },
+  user: { type: 'string' },
+  yes: { type: 'boolean', short: 'y' },
 } as const;
 
-export class UsageError extends Error {}
-
-export interface Arguments {
+export interface Arguments extends Given {
   name: string | undefined;
   help: boolean;
   version: boolean;
-  replace: boolean;
-  web: boolean;
-  operand: string;
   load: Entry['load'];
 }
 
@@ -74,7 +97,14 @@ export function readArguments(args: string[]): Arguments {
     if (!Object.hasOwn(OPTIONS, token.name)) {
       throw new UsageError(`There is no option ${token.rawName}.`);
     }
-    if (token.inlineValue) throw new UsageError(`${token.rawName} takes no value.`);
+    const takesId = OPTIONS[token.name as keyof typeof OPTIONS].type === 'string';
+    if (!takesId && token.inlineValue) throw new UsageError(`${token.rawName} takes no value.`);
+    if (takesId && !/^\d{15,20}$/.test(token.value ?? '')) {
+      throw new UsageError(`${token.rawName} takes an id, as Discord's "Copy ID" gives it.`);
+    }
+    if (takesId && token.value !== values[token.name]) {
+      throw new UsageError(`Give ${token.rawName} once.`);
+    }
   }
   const [name, ...operands] = positionals;
   const read = {
@@ -83,7 +113,12 @@ export function readArguments(args: string[]): Arguments {
     version: Boolean(values.version),
     replace: Boolean(values.replace),
     web: Boolean(values.web),
+    plain: Boolean(values.plain),
+    yes: Boolean(values.yes),
+    server: values.server as string | undefined,
+    user: values.user as string | undefined,
     operand: operands[0] ?? '',
+    operands,
     load: () => import('./choose.js'),
   };
   if (read.help || read.version) return read;
@@ -93,15 +128,21 @@ export function readArguments(args: string[]): Arguments {
     throw new UsageError('Only backup and restore take --replace.');
   }
   if (read.web && name !== 'practice') throw new UsageError('Type it as: arcana practice --web');
+  const stray = ['plain', 'server', 'user', 'yes'].find(
+    (it) => values[it] && !entry?.options?.includes(it),
+  );
+  if (stray) throw new UsageError(`${name ?? 'arcana'} does not take --${stray}.`);
   if (!name || !entry) return read;
-  if (operands.length !== (entry.operand ? 1 : 0) || operands.includes('')) {
+  const [fewest, most] = entry.operands ?? [0, 0];
+  if (operands.length < fewest || operands.length > most || operands.includes('')) {
     throw new UsageError(`Type it as: arcana ${formOf(name, entry)}`);
   }
   return { ...read, load: entry.load };
 }
 
 export function helpText(): string {
-  const row = (left: string, right: string) => `  ${left.padEnd(15)}${right}`;
+  const row = (left: string, right: string) =>
+    `  ${left.length < 16 ? left.padEnd(16) : `${left}\n${' '.repeat(18)}`}${right}`;
   const commands = Object.entries(COMMANDS);
   return [
     'Usage: arcana [COMMAND]',
@@ -113,7 +154,10 @@ export function helpText(): string {
     ...commands.flatMap(([name, { replaces }]) =>
       replaces ? row('--replace', `Let ${name} overwrite ${replaces}`) : [],
     ),
+    row('--plain', 'Let backup write a file that is not encrypted, though a key is set'),
     row('--web', 'Let practice serve a page for the browser'),
+    row('--server ID', 'The server to import into, or to forget, or to forget a user in'),
+    row('-y, --yes', 'Let import and forget act. Without it they only say what they would do'),
     row('-h, --help', 'Show this'),
     row('-v, --version', 'Show the version'),
     '',
@@ -130,6 +174,6 @@ function entryNamed(name: string): Entry {
   throw new UsageError(`There is no command ${name}.${hint}`);
 }
 
-function formOf(name: string, { operand }: Entry): string {
-  return operand ? `${name} ${operand}` : name;
+function formOf(name: string, { form }: Entry): string {
+  return form ? `${name} ${form}` : name;
 }

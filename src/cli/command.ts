@@ -1,15 +1,27 @@
 import type { NearMiss } from '../app/near-misses.js';
 import type { Environment } from '../app/settings.js';
 
-export interface Invocation {
+export class UsageError extends Error {}
+
+/** What was typed after the command. */
+export interface Given {
+  /** The name or file after the command, or empty. */
+  operand: string;
+  /** For a command that takes several. */
+  operands: readonly string[];
+  replace: boolean;
+  web: boolean;
+  plain: boolean;
+  yes: boolean;
+  server: string | undefined;
+  user: string | undefined;
+}
+
+export interface Invocation extends Given {
   /** The process's variables, and those of `.env`. */
   env: Environment;
   /** What seems meant as a setting and is not read. */
   nearMisses: readonly NearMiss[];
-  /** The name or file after the command, for those that take one. */
-  operand: string;
-  replace: boolean;
-  web: boolean;
 }
 
 /** Resolves to the exit status. */

@@ -4,10 +4,11 @@ import { loadEnv } from '../app/env-file.js';
 import { findNearMisses } from '../app/near-misses.js';
 import { SetupError } from '../app/settings.js';
 import { StoreError } from '../store/error.js';
-import { helpText, readArguments, UsageError } from './arguments.js';
+import { helpText, readArguments } from './arguments.js';
+import { UsageError } from './command.js';
 
 async function main(): Promise<number> {
-  const { help, version, name, load, operand, replace, web } = readArguments(process.argv.slice(2));
+  const { help, version, name, load, ...given } = readArguments(process.argv.slice(2));
   if (help || version) {
     console.log(help ? helpText() : createRequire(import.meta.url)('../../package.json').version);
     return 0;
@@ -17,7 +18,7 @@ async function main(): Promise<number> {
   // The doctor counts them among its faults.
   if (name !== 'doctor') for (const { message } of nearMisses) console.error(message);
   const { default: command } = await load();
-  return command({ env, nearMisses, operand, replace, web });
+  return command({ env, nearMisses, ...given });
 }
 
 function report(error: unknown): number {

@@ -1,9 +1,11 @@
 // A backup is gzipped JSON, one value a line: a header, then batches of rows. The checksum and
 // length at the end of gzip show whether the file is whole.
-import { createReadStream, createWriteStream, existsSync } from 'node:fs';
+import { createWriteStream, existsSync } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
+import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
+import { sealed, unsealed } from './backup-seal.js';
 import { StoreError } from './error.js';
 import { LATEST_VERSION } from './migrations.js';
 import type { Tables } from './schema.js';
@@ -27,7 +29,7 @@ export async function writeBackup(
   file: string,
   version: number,
   batches: AsyncIterable<Batch>,
-  replace: boolean,
+  { replace, key }: { replace: boolean; key: string | undefined },
 ): Promise<void> {
   if (!replace && existsSync(file)) {
     throw new StoreError(`${file} exists: choose another name, or add --replace.`);
@@ -38,7 +40,9 @@ export async function writeBackup(
   }
   const draft = `${file}.${process.pid}.partial`;
   try {
-    await pipeline(lines, createGzip(), createWriteStream(draft, { mode: 0o600, flush: true }));
+    const stored = key ? sealed(key) : (bytes: AsyncIterable<Buffer>) => bytes;
+    const target = createWriteStream(draft, { mode: 0o600, flush: true });
+    await pipeline(lines, createGzip(), stored, target);
     await rename(draft, file);
   } catch (error) {
     await rm(draft).catch(() => {});
@@ -47,8 +51,8 @@ export async function writeBackup(
 }
 
 /** Throws as late as its end if the file is not whole. */
-export async function* readBackup(file: string): AsyncGenerator<Batch> {
-  const source = createReadStream(file);
+export async function* readBackup(file: string, key?: string): AsyncGenerator<Batch> {
+  const source = Readable.from(unsealed(file, key));
   const text = createGunzip();
   source.on('error', (error) => text.destroy(error)).pipe(text);
   let hasHeader = false;
@@ -91,7 +95,7 @@ function unfit(file: string): StoreError {
   return new StoreError(`${file} is cut short, damaged, or not made by arcana backup.`);
 }
 
-function fileFailure(verb: string, file: string, error: unknown): StoreError {
+export function fileFailure(verb: string, file: string, error: unknown): StoreError {
   const { code = '', message } = error as NodeJS.ErrnoException;
   return new StoreError(`Cannot ${verb} ${file}: ${FILE_FAULTS[code] ?? message}.`);
 }

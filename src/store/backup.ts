@@ -1,8 +1,7 @@
-import { existsSync } from 'node:fs';
 import { sql } from 'kysely';
 import type { Database } from './backend.js';
 import { type Batch, readBackup, writeBackup } from './backup-file.js';
-import { embeddedFile, openDatabase, placeOf, type StoreLocation } from './database.js';
+import { checkExists, noStoreAt, openDatabase, placeOf, type StoreLocation } from './database.js';
 import { StoreError } from './error.js';
 import { migrate, versionOf } from './migrations.js';
 import { describeOlderRows } from './record/older-rows.js';
@@ -17,12 +16,9 @@ const BOOKKEEPING = ['records', 'activity', 'last_messages', 'watches', 'departu
 export async function backup(
   location: StoreLocation,
   file: string,
-  { replace = false } = {},
+  { replace = false, plain = false } = {},
 ): Promise<number> {
-  const missing = new StoreError(
-    `There is no store at ${placeOf(location)}: use the bot's own folder and settings.`,
-  );
-  if (!location.databaseUrl && !existsSync(embeddedFile(location.dataDir))) throw missing;
+  checkExists(location);
   const { db, backend } = await openDatabase(location, async () => {}, PATIENCE_MS);
   let count = 0;
   async function* batchesIn(snapshot: Database) {
@@ -40,8 +36,11 @@ export async function backup(
     .setAccessMode('read only')
     .execute(async (snapshot) => {
       const version = await versionOf(snapshot, backend);
-      if (version === 0) throw missing;
-      await writeBackup(file, version, batchesIn(snapshot), replace);
+      if (version === 0) throw noStoreAt(location);
+      await writeBackup(file, version, batchesIn(snapshot), {
+        replace,
+        key: plain ? undefined : location.storeKey,
+      });
     })
     .finally(() => backend.close());
   return count;
@@ -65,7 +64,7 @@ export async function restore(
         );
       }
       for (const table of TABLES) await transaction.deleteFrom(table).execute();
-      for await (const { table, rows } of readBackup(file)) {
+      for await (const { table, rows } of readBackup(file, location.storeKey)) {
         await transaction.insertInto(table).values(rows).execute();
         count += rows.length;
       }

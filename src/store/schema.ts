@@ -86,7 +86,7 @@ export interface ChangeRow extends Description, CaseFile {
   waiting: number;
   /** When it was last put back on a member who had left. */
   put_back_at: number | null;
-  /** The change that this one reverses, as `cast.position`. */
+  /** The change that this one reverses, as `cast.position`, or several with spaces between. */
   reverses: string | null;
 }
 

@@ -2,8 +2,9 @@ import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler, sql } from 'kysely';
-import Libsql from 'libsql';
+import type Libsql from 'libsql';
 import type { Backend, Database, News, Session } from './backend.js';
+import { keyFailure, openFile } from './encryption.js';
 import { StoreError } from './error.js';
 import { holdLockFile, isBusy, isHeld } from './lock-files.js';
 
@@ -11,16 +12,16 @@ const LOCK_PATIENCE_MS = 3000;
 const RETRY_MS = 20;
 const WATCH_MS = 1000;
 
-export async function openSqlite(file: string): Promise<Backend> {
+export async function openSqlite(file: string, key?: string): Promise<Backend> {
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
-  const db = new Libsql(file);
+  const db = openFile(file, key);
   try {
     await whenUnlocked(performance.now() + LOCK_PATIENCE_MS, () =>
       db.exec('pragma journal_mode = wal; pragma synchronous = full'),
     );
   } catch (error) {
     db.close();
-    throw error;
+    throw keyFailure(error, file, key) ?? error;
   }
   return new SqliteBackend(db, join(dirname(file), 'workers'));
 }

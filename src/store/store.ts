@@ -4,6 +4,8 @@ import { Activity } from './activity/activity.js';
 import type { News } from './backend.js';
 import { openDatabase, type StoreLocation } from './database.js';
 import { Entries } from './entries.js';
+import { Erasure } from './erasure/erasure.js';
+import { ImportedCases } from './imported-cases.js';
 import { Jobs } from './jobs.js';
 import { Journal } from './journal.js';
 import { migrate } from './migrations.js';
@@ -18,6 +20,8 @@ export interface Store {
   readonly jobs: Jobs;
   readonly transcripts: Transcripts;
   readonly activity: Activity;
+  readonly imported: ImportedCases;
+  readonly erasure: Erasure;
   /** A random id of this process. */
   readonly worker: string;
   /** Whether that process still has the store open. */
@@ -69,6 +73,11 @@ export async function openStore(location: StoreLocation): Promise<Store> {
     jobs: new Jobs(db, worker, isAlive),
     transcripts: new Transcripts(db),
     activity: new Activity(db),
+    imported: new ImportedCases(db),
+    erasure: new Erasure(db, async (serverId) => {
+      await backend.announce(db, { about: 'entries', from: worker, serverId });
+      await entries.refresh(serverId);
+    }),
     worker,
     isAlive,
     broadcast: (message) => backend.announce(db, { about: 'broadcast', from: worker, message }),

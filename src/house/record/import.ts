@@ -1,0 +1,82 @@
+import type { Cast } from '../../bot/run/cast.js';
+import { tome } from '../../spell/declare/define-tome.js';
+import { Refusal } from '../../spell/syntax/errors.js';
+import { shorten } from '../../spell/syntax/text.js';
+import type { GetHouse } from '../house.js';
+import type { ImportPlan } from './import-plan.js';
+
+/** The files of one import. */
+interface History {
+  readonly id: string;
+  readonly label: string;
+  /** Absent once the cast that had the files has ended. */
+  readonly plan?: ImportPlan;
+}
+
+/** A cast plans again after its question, and need not read the files twice for that. */
+const histories = new WeakMap<Cast, History>();
+
+/** The files of the caster's own message. A spell that is saved for later has none. */
+function attachedTo({ server: { attached }, text, isInner }: Cast) {
+  return attached?.spell === text && !isInner ? attached : undefined;
+}
+
+async function readHistory(house: GetHouse, cast: Cast): Promise<History> {
+  // The parsers are loaded only by a server that moves in.
+  const { checkSize } = await import('../../imports/read-cases.js');
+  const { planImport } = await import('./import-plan.js');
+  const attached = attachedTo(cast);
+  checkSize(attached?.size ?? 0);
+  const files = (await attached?.bytes()) ?? [];
+  const id = `import:${cast.sourceId}`;
+  const step = (progress: string): void => {
+    cast.abort.signal.throwIfAborted();
+    cast.showProgress(progress);
+  };
+  step('Reading');
+  const { store } = house().services;
+  const plan = await planImport(files, { store, serverId: cast.serverId, importId: id, step });
+  return { id, label: shorten(files.map(({ name }) => name).join(', '), 100), plan };
+}
+
+export const importTome = (house: GetHouse) =>
+  tome('imports', { description: "Bringing another bot's cases along" }, (t) => {
+    const kind = t.kind<History>('histories', {
+      singular: 'history',
+      id: ({ id }) => id,
+      label: ({ label }) => label,
+      find: (ids) => ids.map((id) => ({ id, label: 'the imported cases' })),
+    });
+
+    t.action('import', {
+      description:
+        'Adds the cases in an attached export of Zeppelin or Red, or a CSV file. It punishes nobody',
+      examples: ['cases import'],
+      synonyms: ['migrate'],
+      permission: ['ManageGuild', 'ModerateMembers'],
+      botPermission: 'none',
+      kind,
+      topic: 'cases',
+      params: {},
+      done: 'Imported',
+      stacks: true,
+      async targets({ cast }) {
+        if (!attachedTo(cast)) {
+          throw new Refusal(
+            "Attach the file to this spell: Zeppelin's export, the settings.json of Red's ModLog or Warnings, or a CSV.",
+          );
+        }
+        const history = histories.get(cast) ?? (await readHistory(house, cast));
+        histories.set(cast, history);
+        const { fresh, summary } = history.plan as ImportPlan;
+        if (fresh === 0) throw new Refusal(summary.join('\n'));
+        return [history];
+      },
+      asks: ({ cast }) => histories.get(cast)?.plan?.summary.join('\n'),
+      async apply({ plan }, { note }) {
+        if (!plan) throw new Refusal('I no longer have the file. Cast it again to add the rest');
+        note(await plan.perform());
+      },
+      reverse: ({ id }, _, { cast }) => house().services.store.imported.remove(cast.serverId, id),
+    });
+  });
