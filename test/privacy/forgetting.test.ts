@@ -43,7 +43,9 @@ async function village() {
 
 it('`forget` erases a user, but for restrictions that stand and what they did to others', async () => {
   const { owner, mod, member, holder, suspect, staff, rowsWith, advance } = await village();
-  expect(await cast(holder('helper', ['ModerateMembers']), `!forget ${suspect}`)).toContain('Manage Server');
+  expect(await cast(holder('helper', ['ModerateMembers']), `!forget ${suspect}`)).toContain(
+    'Manage Server',
+  );
   expect(await cast(holder('manager', ['ManageGuild']), `!forget ${mod}`)).toContain('ranked');
   expect(await rowsWith('shameful')).not.toEqual([]);
 

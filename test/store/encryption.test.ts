@@ -53,7 +53,9 @@ test('a backup is encrypted with the key, unless it is asked for plain', async (
   await (await open(from)).entries.set('s', 'config', 'motto', WORDS);
   await backup(from, file);
   await expect(restore(to, file)).rejects.toThrow('is encrypted: set ARCANA_STORE_KEY');
-  await expect(restore({ ...embeddedPlace(), storeKey: 'x'.repeat(20) }, file)).rejects.toThrow('another key');
+  await expect(restore({ ...embeddedPlace(), storeKey: 'x'.repeat(20) }, file)).rejects.toThrow(
+    'another key',
+  );
 
   const place = { ...(await newPlace()), storeKey };
   const whole = readFileSync(file);
