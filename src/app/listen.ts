@@ -40,6 +40,7 @@ export function listen(parts: Parts, castsPerMinute: number): void {
   parts.auditLogs.listen();
   parts.messageCounter.listen();
   new StickyRoles(services, surroundings, parts.auditLogs, track).listen();
+  parts.departures.listen();
   feedTimedTargets(client, parts.timedTargets);
   client.once('clientReady', () => track(parts.timedTargets.catchUp()));
 

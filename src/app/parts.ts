@@ -29,6 +29,7 @@ import type { Store } from '../store/store.js';
 import type { Clock } from '../time/clock.js';
 import { BackgroundTasks } from './background-tasks.js';
 import { createRegistry } from './create-registry.js';
+import { Departures } from './departures.js';
 import { keepFromLog, tomeLoggers } from './logger.js';
 import type { Settings } from './settings.js';
 import { tomeHost } from './tome-host.js';
@@ -130,6 +131,7 @@ export function wire({ settings, logger, clock, store, tomes }: Ingredients) {
     timedTargets,
     auditLogs,
     messageCounter,
+    departures: new Departures(starter, client),
     unfinished,
     registry,
     background,

@@ -55,6 +55,7 @@ export async function startBot({
     parts.track(store.transcripts.expire(oldest));
     parts.track(store.record.expire(oldest, parts.serves));
     parts.track(parts.auditLogs.sweep());
+    parts.track(parts.departures.sweep());
     parts.track(store.activity.expire(clock.now(), parts.serves));
     stopExpiring = clock.after(6 * HOUR, expire);
   };

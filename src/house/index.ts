@@ -12,8 +12,10 @@ import type { GetHouse } from './house.js';
 import { journalTome } from './journal/journal.js';
 import { listsTome } from './lists/lists.js';
 import { offersTome } from './offers/offers.js';
+import { privacyTome } from './privacy/privacy.js';
 import { casesTome } from './record/cases.js';
 import { changesTome } from './record/changes.js';
+import { importTome } from './record/import.js';
 import { ritualsTome } from './rituals/rituals.js';
 import { rulesTome } from './rules/rules.js';
 import { spellbookTome } from './spellbook/spellbook.js';
@@ -28,7 +30,9 @@ export function houseTomes(house: GetHouse): Tome[] {
     journalTome(house),
     changesTome(house),
     casesTome(house),
+    importTome(house),
     activityTome(),
+    privacyTome(house),
     botTome(house),
     rulesTome(house),
     ritualsTome(house),

@@ -40,6 +40,10 @@ export interface AttachedList {
   ids(most: number): Promise<string[]>;
   /** Downloads the files, and refuses them if they are larger than that together. */
   files(mostBytes: number): Promise<{ name: string; text: string }[]>;
+  /** Of all the files together, in bytes. */
+  readonly size: number;
+  /** Downloads the files as they are. */
+  bytes(): Promise<{ name: string; bytes: Uint8Array }[]>;
 }
 
 /** A server as one caster sees it from one channel. This is all that the bot knows of Discord. */

@@ -8,17 +8,25 @@ const ATTACHMENT_ORIGINS = ['https://cdn.discordapp.com', 'https://media.discord
 const LONGEST_WAIT = 8 * SECOND;
 const MOST_REDIRECTS = 3;
 
+type File = Pick<Attachment, 'name' | 'url' | 'size'>;
+
 /** An attachment's text, with `\n` for line ends. Throws a `Refusal` that names file and cause. */
-export async function readAttachment(
+export function readAttachment(client: Client, file: File, mostBytes: number): Promise<string> {
+  return download(client, file, mostBytes, decode);
+}
+
+/** The same, for a caller that reads the bytes in its own way. */
+export async function download<T>(
   client: Client,
-  { name, url, size }: Pick<Attachment, 'name' | 'url' | 'size'>,
+  { name, url, size }: File,
   mostBytes: number,
-): Promise<string> {
+  read: (bytes: Buffer) => T,
+): Promise<T> {
   const origins = [...ATTACHMENT_ORIGINS, new URL(client.rest.options.api).origin];
   const signal = AbortSignal.timeout(LONGEST_WAIT);
   try {
     checkSize(size, mostBytes);
-    return decode(await bodyOf(await request(url, origins, signal), mostBytes));
+    return read(await bodyOf(await request(url, origins, signal), mostBytes));
   } catch (error) {
     const failure = signal.aborted
       ? `it did not arrive within ${LONGEST_WAIT / SECOND} seconds`

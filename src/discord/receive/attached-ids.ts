@@ -3,7 +3,7 @@ import type { AttachedList } from '../../bot/model/server-view.js';
 import { idsInFile } from '../../spell/read/id-file.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { code, counted, shorten } from '../../spell/syntax/text.js';
-import { readAttachment } from '../client/attachments.js';
+import { download, readAttachment } from '../client/attachments.js';
 import type { DiscordView } from '../server/server-view.js';
 
 const MOST_BYTES = 2_000_000;
@@ -37,6 +37,13 @@ export function attachedList(
         })),
       );
     },
+    size: files.reduce((sum, { size }) => sum + size, 0),
+    bytes: () =>
+      Promise.all(
+        files.map((file) =>
+          download(guild.client, file, file.size, (bytes) => ({ name: file.name, bytes })),
+        ),
+      ),
     async ids(most) {
       const share = Math.floor(MOST_BYTES / files.length);
       const lists = await Promise.all(files.map((file) => idsIn(file, share, guild)));

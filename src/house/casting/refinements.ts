@@ -5,7 +5,7 @@ import type { GetHouse } from '../house.js';
 import { defineCancel } from './cancel.js';
 import { defineRefine } from './refine.js';
 
-const hasTargets = ({ spec }: Definition) => !spec.params;
+const hasTargets = ({ spec }: Definition) => !spec.params || spec.topic !== undefined;
 const changesTargets = ({ spec }: Definition) => !spec.params && !spec.answer;
 
 /** The refinements that serve every tome's actions, and the words that answer a question. */

@@ -35,7 +35,7 @@ export const FIELDS = {
   action: [
     ...WORD,
     ...names(`
-      with refinements params done harmless confirm most opposite makes replaces site endsQuietly toggles asks reachesAbsent reveals passesHidden withOne repeatable stacks addsUp alwaysEnds endsItself freeText implied undoes condition check skip needs alsoDoes obstacle outlastsLeaving tells read want write state already
+      with refinements params done harmless confirm most opposite makes replaces site endsQuietly toggles asks reachesAbsent reveals passesHidden withOne repeatable stacks addsUp alwaysEnds endsItself freeText topic implied undoes condition check skip needs alsoDoes obstacle outlastsLeaving tells read want write state already
       remember apply reverse transcript batch targets answer run shows`),
   ],
 };

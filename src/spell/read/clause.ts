@@ -17,7 +17,7 @@ export function makeClause(
   after: readonly Token[],
 ): Clause {
   if (!token.definitions[0]?.spec.site)
-    return fit(cursor, ...withItSpeltOut(cursor, typed, token), after);
+    return fit(cursor, ...withItSpeltOut(cursor, withoutTopic(typed, token), token), after);
   const isFilter = (it: Token) => it.definitions[0]?.category === 'selector';
   const clause = makingClause(cursor, typed, token, after.filter(isFilter));
   const { action, refinements } = clause;
@@ -25,6 +25,12 @@ export function makeClause(
     refinements.push(refine(each, action.definition, refinements, cursor.situation.vocabulary));
   }
   return clause;
+}
+
+function withoutTopic(objects: readonly SpellObject[], action: Token): readonly SpellObject[] {
+  const topic = action.definitions[0]?.spec.topic;
+  if (!topic) return objects;
+  return objects.filter((it) => it.steps.length > 0 || typeOf(it)?.definition.word !== topic);
 }
 
 function fit(

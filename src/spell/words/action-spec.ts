@@ -96,6 +96,8 @@ export interface ActionTraits {
   readonly toggles?: boolean;
   /** It makes one new thing of its kind, and its target is the place for that. */
   readonly site?: Site;
+  /** @internal A type that may stand before an action with `params`, and selects nothing: `cases import`. */
+  readonly topic?: string;
   /** When the action comes first, text after its targets is its text value or its reason. */
   readonly freeText?: boolean;
   /** The object when none is typed, or a function that makes it from a number and mentions. */

@@ -39,16 +39,21 @@ export interface ForeignCase {
   readonly actorId: string | null;
   readonly reason: string | null;
   readonly at: number;
+  /** What else is known of it, such as its length. */
+  readonly detail: string;
+  /** Names the import, so that all its cases can be taken out again. */
+  readonly importId: string;
   readonly struck?: boolean | undefined;
 }
 
 /** It changes no state that the bot knows, so no undo and no timer ever acts on it. */
-export function actOf({ did, targetId, targetName, struck, ...rest }: ForeignCase): OutsideAct {
+export function actOf(foreign: ForeignCase): OutsideAct {
+  const { did, targetId, targetName, struck, detail, importId, ...rest } = foreign;
   const verb = { word: did, mode: 'each', kind: 'members', reversible: false, refinements: [] };
   const target = { kind: 'members', target_id: targetId, label: targetName ?? targetId };
-  const unknown = { other_id: null, field: null, detail: null, channel_id: null };
+  const about = { other_id: importId, field: null, detail, channel_id: null };
   const states = { facet: `foreign:${rest.key}`, before: 'null', after: 'null' };
-  const change = { did, verb, struck, ...target, ...unknown, ...states };
+  const change = { did, verb, struck, ...target, ...about, ...states };
   return { ...rest, key: `foreign:${rest.key}`, origin: null, turn: 0, changes: [change] };
 }
 
