@@ -74,6 +74,7 @@ function decode(bytes: Buffer): string {
     if (!(error instanceof EncodingError)) throw error;
     if (bytes.includes(0)) throw new Refusal('it is not text. Save it as plain text or as CSV');
     // What Excel and older versions of Notepad write.
-    return new TextDecoder('windows-1252').decode(bytes).replace(/\r\n?/g, '\n');
+    // Unless it streams, Node 22 reads it as Latin-1, which has no curly quotes.
+    return new TextDecoder('windows-1252').decode(bytes, { stream: true }).replace(/\r\n?/g, '\n');
   }
 }

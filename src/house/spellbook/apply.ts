@@ -3,6 +3,7 @@ import { inTurn } from '../../automation/saved-spell.js';
 import { SCHEDULES, type Schedule } from '../../automation/schedules/schedules.js';
 import { nextRun, type Rhythm } from '../../automation/schedules/when.js';
 import { WARDS } from '../../automation/wards/ward.js';
+import { OFFERS } from '../../bot/model/offer.js';
 import { LISTS } from '../../bot/model/setup.js';
 import { Cast } from '../../bot/run/cast.js';
 import { SETTINGS } from '../../bot/settings/server-settings.js';
@@ -21,6 +22,7 @@ const TIMEZONE = 'bot.timezone';
 /** What changes by itself, and so is no part of a thing's state. */
 const PASSING: Record<string, readonly string[]> = {
   [LISTS]: ['revision'],
+  [OFFERS]: ['trouble'],
   [SCHEDULES]: ['name', 'nextAt', 'last'],
   [WARDS]: ['last'],
 };
@@ -36,11 +38,11 @@ export function sectionOf(id: string): Section {
 }
 
 /** The key and the value of the thing as it is stored. */
-export function findStored({ setup }: Cast, id: string): [key?: string, value?: unknown] {
+export function findStored(cast: Cast, id: string): [key?: string, value?: unknown] {
   const section = sectionOf(id);
-  if (section.idOf) return byId(section, (name) => setup.saved(name)).get(id) ?? [];
+  if (section.idOf) return byId(section, cast).get(id) ?? [];
   const key = id.slice(section.name.length + 1);
-  return [key, setup.saved(section.name).get(key)];
+  return [key, cast.setup.saved(section.name).get(key)];
 }
 
 /** What the journal keeps of a thing. */
@@ -93,7 +95,7 @@ function checked(house: House, cast: Cast, changes: EntryChange[]): Promise<Entr
     await entries.change(draftId, changes);
     const after = new Cast({ text, sourceId, server, draftId }, services);
     for (const section of SECTIONS) {
-      const sizeIn = ({ setup }: Cast) => byId(section, (name) => setup.saved(name)).size;
+      const sizeIn = (it: Cast) => byId(section, it).size;
       if (section.most && sizeIn(after) > Math.max(section.most, sizeIn(cast))) {
         throw new Refusal(`A server can have at most ${section.most} ${section.name}.`);
       }

@@ -10,6 +10,10 @@ export interface Line {
   readonly spell: string;
 }
 
+/** Twice the limit of a spell, since a name may be longer than its mention. */
+export const LONGEST_LINE = 8000;
+/** A word that a value follows. */
+export const WORD = /^[\p{L}\p{N}-]+[:：]/u;
 const INDENT = '    ';
 const INDENTED = /^[^\S\n]/;
 const ONE_INDENT = /^(?:\t|\s{1,4})/;
@@ -65,10 +69,12 @@ function splitLine(text: string, prefixes: readonly string[]): Omit<Line, 'numbe
 }
 
 function endsInQuote(spell: string): boolean {
+  if (spell.length > LONGEST_LINE) return false;
   const scanner = new Scanner(spell);
   try {
     while (scanner.more()) {
-      if (scanner.quoted() === undefined) scanner.skipWord();
+      scanner.at += WORD.exec(scanner.peek())?.[0].length ?? 0;
+      scanner.parts();
     }
     return false;
   } catch (error) {

@@ -12,6 +12,9 @@ import { type Thing, textOf, thingsIn } from './things.js';
 import { type Trial, tryLine } from './try-line.js';
 
 const MOST_FAULTS = 5;
+const HOLDS_SPELL = /^(ward|ritual|every)\s/i;
+/** More than all the spells that a server can save. */
+const LONGEST_BOOK = 1_500_000;
 
 /** A thing that an import adds, changes or removes. */
 export interface Difference {
@@ -53,15 +56,15 @@ class Draft {
     private readonly lines: readonly Line[],
   ) {
     const { sourceId, server } = call.cast;
-    const text = lines.flatMap(({ spell }) => (spell.startsWith('add-to') ? [] : spell)).join('\n');
+    const spells = lines.map(({ spell }) => spell).filter((it) => HOLDS_SPELL.test(it));
+    const text = spells.join('\n').slice(0, LONGEST_BOOK);
     this.#book = new Cast({ text, sourceId, server, draftId: id }, house.services);
     this.#entries = house.services.store.entries;
   }
 
   async fill(replaces: boolean): Promise<Drafted> {
     const { lines } = this;
-    const stored = (section: string) => this.#entries.section(this.id, section);
-    const before = await thingsIn(this.call, stored);
+    const before = await thingsIn(this.call, this.#book);
     const texts = new Set(lines.map(writeLine));
     const isRepeated = (thing: Thing) => thing.lines.every((line) => texts.has(line));
     for (const thing of before.filter(isRepeated)) {
@@ -75,8 +78,8 @@ class Draft {
     await this.#castAll(this.#orphansAmong(lines, lacking), () => false);
     await this.#remove(lacking.filter((thing) => this.#isUntouched(thing)));
 
-    const after = await thingsIn(this.call, stored, before);
-    return { differences: compare(this.call, before, after), remarks: this.#remarks };
+    const after = await thingsIn(this.call, this.#book, before);
+    return { differences: compare(this.#book, before, after), remarks: this.#remarks };
   }
 
   /** A line may need one that comes later, so those that fail are tried again while any succeeds. */
@@ -103,15 +106,17 @@ class Draft {
     return thing !== undefined && this.#isUntouched(thing);
   }
 
-  /** The lines that were not cast, and may need a list or a ritual that has gone. */
+  /** The lines that were not cast, and whose thing has gone since, or a list or ritual that it needs. */
   #orphansAmong(lines: readonly Line[], lacking: readonly Thing[]): Line[] {
+    const isGone = (thing: Thing) => this.#valueOf(thing) === undefined;
     const gone = lacking
-      .filter(({ section }) => [LISTS, RITUALS].includes(section.name))
-      .filter((thing) => this.#valueOf(thing) === undefined)
+      .filter((thing) => [LISTS, RITUALS].includes(thing.section.name) && isGone(thing))
       .map(({ key }) => key);
-    return lines.filter(
-      (line) => this.#standsAlready(line) && namesIn(line.spell).some((it) => gone.includes(it)),
-    );
+    return lines.filter((line) => {
+      const thing = this.#repeated.get(writeLine(line));
+      if (!thing || isGone(thing)) return thing !== undefined;
+      return this.#isUntouched(thing) && namesIn(line.spell).some((it) => gone.includes(it));
+    });
   }
 
   #isUntouched(thing: Thing): boolean {
@@ -119,7 +124,8 @@ class Draft {
   }
 
   #valueOf({ section, key }: Thing): unknown {
-    return this.#entries.get(this.id, section.name, key);
+    const value = this.#entries.get(this.id, section.name, key);
+    return value && section.holds?.(value, this.#book) === false ? undefined : value;
   }
 
   #remove(things: readonly Thing[]): Promise<void> {
@@ -133,7 +139,7 @@ class Draft {
 }
 
 /** Two things are the same if they are written alike, however they were typed. */
-function compare({ cast }: Call, before: readonly Thing[], after: readonly Thing[]): Difference[] {
+function compare(cast: Cast, before: readonly Thing[], after: readonly Thing[]): Difference[] {
   const byText = new Map(before.map((thing) => [textOf(thing), thing]));
   const left = new Map(before.map((thing) => [thing.id, thing]));
   const differences: Difference[] = [];

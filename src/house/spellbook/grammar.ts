@@ -1,5 +1,4 @@
 import { faultInExample, faultInRitual } from '../../spell/hints/examples.js';
-import { read } from '../../spell/read/reader.js';
 import { Refusal, SpellError } from '../../spell/syntax/errors.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
 import { normalise, unwrap } from '../../spell/syntax/scanner.js';
@@ -39,7 +38,7 @@ async function faultIn(
   rituals: ReadonlyMap<string, Ritual>,
 ): Promise<string | undefined> {
   try {
-    checkSetsUp(read(spell, { vocabulary, chat: true }).tokens, () => true);
+    checkSetsUp(spell, vocabulary, () => true);
   } catch (error) {
     if (error instanceof SpellError) return `${error.message} ${error.suggestion}`.trim();
     if (error instanceof Refusal) return error.message;

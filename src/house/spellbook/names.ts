@@ -5,6 +5,7 @@ import { Refusal, SpellError } from '../../spell/syntax/errors.js';
 import { nameOf, type Part, quote, Scanner } from '../../spell/syntax/scanner.js';
 import type { Call } from '../../spell/words/call.js';
 import type { ValueType } from '../../spell/words/values.js';
+import { WORD } from './book-text.js';
 
 /** What the names in a stored spell meant when it was saved. */
 type Pins = Readonly<Record<string, string>>;
@@ -12,7 +13,6 @@ type Pins = Readonly<Record<string, string>>;
 const NAMED_KINDS = ['members', 'roles', 'channels', 'threads'];
 const ID = /^(?:<(?:@[!&]?|#))?(\d{15,20})>?$/;
 const TARGET = /^(?:<(?:@[!&]?|#)\d{15,20}>|\d{15,20}(?=,|$)|[@#][^\s,]+)/;
-const WORD = /^[\p{L}\p{N}-]+[:：]/u;
 /** It needs no quotes. */
 const BARE = /^[^\s,:："'`\p{Pi}\p{Pf}\p{Ps}＂」]+$/u;
 /** These would be read as a parameter or a place, even within quotes. */

@@ -7,6 +7,7 @@ import type { Names } from './names.js';
 
 export interface Writing {
   readonly call: Call;
+  /** It reads the entries that are being written: the server's, or a draft's. */
   readonly cast: Cast;
   readonly names: Names;
 }
@@ -27,7 +28,9 @@ export interface Section<Value = unknown> {
   readonly most?: number;
   /** What it is known by, where that is not its key. Undefined for what no book holds. */
   idOf?(value: Value): string | undefined;
-  /** Defaults to the order of the keys. */
+  /** False for one that is stored and yet has no effect. */
+  holds?(value: Value, cast: Cast): boolean;
+  /** Those of one rank stand in the order of their text. */
   rankOf?(value: Value, cast: Cast): number;
   labelOf(value: Value, key: string, cast: Cast): string;
   /** None for what this caster's book leaves out, which an import never removes. */

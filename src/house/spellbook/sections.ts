@@ -1,4 +1,5 @@
 import { MOST_PER_SERVER } from '../../automation/saved-spell.js';
+import { isAsShown, OFFERS, type Offer, wordingOf } from '../../bot/model/offer.js';
 import type { Rule } from '../../bot/model/rule.js';
 import {
   CHANNEL_REFINEMENTS,
@@ -14,14 +15,16 @@ import { spellOf } from '../../spell/syntax/places.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
 import { normalise, quote } from '../../spell/syntax/scanner.js';
 import type { ValueType } from '../../spell/words/values.js';
+import { formatDuration } from '../../time/duration.js';
 import { writtenEntry } from '../lists/entry-text.js';
 import { MOST_LISTS } from '../lists/list-store.js';
+import { offersOf } from '../offers/saving.js';
 import { MOST_RULES, objectionToDeleting } from '../rules/rules.js';
 import { schedules, wards } from './saved-spells.js';
 import type { Section, Writing } from './section.js';
 
 /** Short enough to be pasted into one message. */
-const LONGEST_LINE = 1800;
+const USUAL_LINE = 1800;
 const DEEPEST_RITUAL = 8;
 /** A setting's value that is read back as itself without quotes. */
 const BARE_VALUE = /^(?!(?:reset|add|remove|preview)$)[^\s,"'`\p{Pi}\p{Pf}\p{Ps}＂]+$/iu;
@@ -86,10 +89,35 @@ const rituals: Section<Ritual> = {
   most: MOST_PER_SERVER,
   rankOf: (ritual, cast) => depthOf(ritual, cast, DEEPEST_RITUAL),
   labelOf: ({ name }) => `ritual ${name}`,
-  async write(ritual, _, { names }) {
+  async write(ritual, _, { cast, names }) {
     const head = ['ritual', ritual.name, ...ritual.params].join(' ');
-    return [{ spell: `${head} = ${await names.inSpell(spellOf(ritual))}` }];
+    const pins = offersOf(cast, ritual.name)[0]?.pins;
+    return [{ spell: `${head} = ${await names.inSpell(spellOf(ritual), pins)}` }];
   },
+  // An offer holds only for the very words that its question showed.
+  differs: (stored, drafted, cast) =>
+    wordingOf(stored) !== wordingOf(drafted) && offersOf(cast, drafted.name).length > 0,
+};
+
+const offers: Section<Offer> = {
+  name: OFFERS,
+  heading: 'Offers',
+  madeBy: ['offer'],
+  removedBy: ['offers', 'delete'],
+  holds: (offer, { setup }) => isAsShown(offer, setup),
+  labelOf: ({ name }) => `offer ${name}`,
+  async write({ name, roleId, channelId, cooldown, isApp, longest }, _, writing) {
+    const words = [
+      `offer ${name}`,
+      roleId && (await limitOf(writing, 'role', roleId, '@&')),
+      channelId && (await limitOf(writing, 'channel', channelId, '#')),
+      cooldown && `cooldown:${formatDuration(cooldown)}`,
+      isApp && 'as:app',
+      longest && `max:${formatDuration(longest)}`,
+    ];
+    return [{ spell: words.filter(Boolean).join(' ') }];
+  },
+  differs: (stored, drafted) => JSON.stringify(stored.shown) !== JSON.stringify(drafted.shown),
 };
 
 const rules: Section<Rule> = {
@@ -132,6 +160,7 @@ export const SECTIONS: readonly Section[] = [
   settings,
   lists,
   rituals,
+  offers,
   rules,
   refinements,
   schedules,
@@ -151,7 +180,7 @@ function inLines(values: readonly string[], separator: string): string[] {
   const lines: string[] = [];
   for (const value of values) {
     const last = lines.at(-1);
-    if (last === undefined || last.length + value.length > LONGEST_LINE) lines.push(value);
+    if (last === undefined || last.length + value.length > USUAL_LINE) lines.push(value);
     else lines[lines.length - 1] = last + separator + value;
   }
   return lines;
@@ -172,7 +201,7 @@ function depthOf(ritual: Ritual, { setup }: Cast, most: number): number {
 
 async function limitOf(
   { cast, names }: Writing,
-  type: 'audience' | 'channel',
+  type: 'audience' | 'role' | 'channel',
   id: string,
   mark: string,
 ): Promise<string> {

@@ -119,7 +119,7 @@ export const spellbookTome = (house: GetHouse) =>
       },
       async targets(call) {
         if (call.args.verb) return piecesToImport(call, call.args);
-        const things = await thingsIn(call, (section) => call.cast.setup.saved(section));
+        const things = await thingsIn(call, call.cast);
         return things.map((thing) => pieceOf(call.cast, thing));
       },
       run: (pieces, { cast }) => exported(cast, pieces),

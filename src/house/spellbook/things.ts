@@ -1,3 +1,4 @@
+import type { Cast } from '../../bot/run/cast.js';
 import type { Call } from '../../spell/words/call.js';
 import { writeLine } from './book-text.js';
 import { Names } from './names.js';
@@ -15,12 +16,10 @@ export interface Thing {
   readonly lines: readonly string[];
 }
 
-export type Stored = (section: string) => ReadonlyMap<string, unknown>;
-
 /** The things of a section by id, with their keys. */
-export function byId(section: Section, stored: Stored): Map<string, [string, unknown]> {
+export function byId(section: Section, { setup }: Cast): Map<string, [string, unknown]> {
   const found = new Map<string, [string, unknown]>();
-  for (const [key, value] of stored(section.name)) {
+  for (const [key, value] of setup.saved(section.name)) {
     const id = section.idOf ? section.idOf(value) : key;
     if (id !== undefined) found.set(`${section.name}/${id}`, [key, value]);
   }
@@ -30,16 +29,16 @@ export function byId(section: Section, stored: Stored): Map<string, [string, unk
 /** All that this caster's book holds, in its order. Those that are `known` are not written again. */
 export async function thingsIn(
   call: Call,
-  stored: Stored,
+  cast: Cast,
   known: readonly Thing[] = [],
 ): Promise<Thing[]> {
-  const { cast } = call;
   const writing = { call, cast, names: new Names(call) };
   const earlier = new Map(known.map((thing) => [thing.id, thing]));
   const things: Thing[] = [];
   for (const section of SECTIONS) {
     const ranked: (Thing & { rank: number })[] = [];
-    for (const [id, [key, value]] of byId(section, stored)) {
+    for (const [id, [key, value]] of byId(section, cast)) {
+      if (section.holds?.(value, cast) === false) continue;
       const same = earlier.get(id)?.value === value ? earlier.get(id) : undefined;
       const lines = [...(same?.lines ?? [])];
       for (const line of same ? [] : await section.write(value, key, writing)) {

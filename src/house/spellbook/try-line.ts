@@ -5,12 +5,11 @@ import { PlannedStates } from '../../bot/plan/planning.js';
 import { Cast } from '../../bot/run/cast.js';
 import { workOut } from '../../bot/run/work-out.js';
 import { parseAs } from '../../discord/words/tome-helpers.js';
-import { read } from '../../spell/read/reader.js';
 import { Refusal, SpellError } from '../../spell/syntax/errors.js';
 import type { Call } from '../../spell/words/call.js';
 import type { House } from '../house.js';
 import { changeList } from '../lists/list-store.js';
-import type { Line } from './book-text.js';
+import { type Line, LONGEST_LINE } from './book-text.js';
 import { withMentions } from './names.js';
 import { checkSetsUp } from './set-up-words.js';
 
@@ -24,6 +23,8 @@ export type Trial =
 export async function tryLine(house: House, call: Call, book: Cast, line: Line): Promise<Trial> {
   let cast: Cast | undefined;
   try {
+    if (line.spell.length > LONGEST_LINE)
+      throw new Refusal('A spell can have at most 4,000 characters.');
     const server = await placeOf(house, call, line);
     const text = await withMentions(call, line.spell);
     const { sourceId, draftId } = book;
@@ -58,7 +59,7 @@ async function castOnDraft({ services }: House, cast: Cast): Promise<string[]> {
     throw new Refusal('A book cannot hold a secret setting. Set it in a spell of its own.');
   }
   const { vocabulary, setup } = cast;
-  checkSetsUp(read(cast.text, { vocabulary, chat: true }).tokens, setup.isHouse);
+  checkSetsUp(cast.text, vocabulary, setup.isHouse);
   const states = new PlannedStates(services.locks);
   const planned = await workOut(cast, { host: cast, journal: services.store.journal, states });
   const task = planned.tasks[0] as Task;
