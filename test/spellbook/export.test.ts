@@ -115,7 +115,7 @@ function spells() {
     one`config weather cities ${fc.constantFrom('', 'add', 'remove')} ${fc.oneof(text, fc.constant('Oslo'))}`,
     one`add-to ${name} ${text}, {role}, ${text}`,
     one`add-to ${name} ${fc.nat(99).map((n) => Array.from({ length: 220 }, (_, at) => `e${n}-${at}`).join(', '))}`,
-    one`ritual r-${name} = members role:{role} not name:${text}`,
+    one`ritual p-${name} = members role:{role} not name:${text}`,
     one`ritual r-${name} who = $who {role} grant then {channel} say:${text}`,
     one`ritual q-${name} = r-${name} {member}`,
     one`${fc.constantFrom('allow', 'deny')} ${fc.constantFrom('kick', 'tome:voice')} ${fc.constantFrom('', '{role}', '{member}')} ${fc.constantFrom('', '{channel}')}`,

@@ -120,7 +120,7 @@ it('names the line of a mistake, and imports none of the others', async () => {
   expect((await offer(Buffer.from([137, 80, 0, 0, 255]))).text).toContain('not text');
   expect((await offer('x'.repeat(8_000_001))).text).toContain('8,000,000 bytes');
   const wards = Array.from({ length: 101 }, (_, at) => `ward w${at} on:join this count`);
-  expect((await offer(wards.join('\n'))).text).toMatch(/Line 101.*\n.*at most 100 wards/);
+  expect((await offer(wards.join('\n'))).text).toMatch(/Line 101.*at most 100 wards/s);
   expect(await say('!later 1h spellbook import')).toContain('Only a person');
   expect((await offer(BOOK, { by: member, place: kit.general })).text).toContain('Manage Server');
 });
@@ -220,7 +220,7 @@ it('shows each offer in full, and never lends one memberâ€™s rights to anotherâ€
       expect.stringContaining(`${mod}`),
     ]);
   }
-  await load(whole.replace('toggle:Red', ' toggle:Red'));
+  await load(whole.replace('toggle:Red', `toggle:${guild.role('Red')}`));
   await kit.advance('6s');
   await member.say('!red');
   expect(member.roles).toEqual([]);

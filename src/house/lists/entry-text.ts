@@ -8,7 +8,7 @@ const SEPARATOR = /,(?=\s|$)|\n|$/g;
 const NO_ENTRY = /^(#\s|#+$|```\w*$|sep=.?$)/;
 const CODE_BLOCK = /^```(?:te?xt)?\n(.*)```$/s;
 /** An entry that needs no quotes: it opens none, and holds no separator. */
-const BARE = /^[^\s"'`\p{Pi}\p{Pf}\p{Ps}＂」$](?:(?!,\s).)*$/u;
+const BARE = /^[^\s,"'`\p{Pi}\p{Pf}\p{Ps}＂」$](?:(?!,\s).)*$/u;
 
 /** The entries that follow `add-to NAME`. A code block gives one a line. */
 export function typedEntries(text: string): string[] {

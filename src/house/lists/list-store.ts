@@ -19,13 +19,15 @@ export interface Entry {
 
 export type Contents = Pick<StoredList, 'entries' | 'places'>;
 
-const indexes = new WeakMap<StoredList, ReadonlyMap<string, number>>();
+/** By a list's array of entries. */
+const indexes = new WeakMap<readonly string[], Map<string, number>>();
 
-function placesIn(list: StoredList | undefined): ReadonlyMap<string, number> {
+function placesIn(list: Contents | undefined): Map<string, number> {
   if (!list) return new Map();
+  const { entries, places } = list;
   const index =
-    indexes.get(list) ?? new Map(list.entries.map((text, at) => [text, list.places[at] ?? at]));
-  indexes.set(list, index);
+    indexes.get(entries) ?? new Map(entries.map((text, at) => [text, places[at] ?? at]));
+  indexes.set(entries, index);
   return index;
 }
 
@@ -93,6 +95,8 @@ export function withPlaces(
   entries: readonly Entry[],
   wanted: readonly (number | null)[],
 ): Contents {
+  if (list && areAppended(list, entries, wanted))
+    return appended(list, entries, wanted as number[]);
   const places = new Map(placesIn(list));
   for (const [at, { text }] of entries.entries()) {
     const place = wanted[at] ?? null;
@@ -101,4 +105,25 @@ export function withPlaces(
   }
   const sorted = [...places].sort((a, b) => a[1] - b[1]);
   return { entries: sorted.map(([text]) => text), places: sorted.map(([, place]) => place) };
+}
+
+/** Whether all are new, and go to the end in their order. Then nothing needs sorting. */
+function areAppended(
+  list: StoredList,
+  entries: readonly Entry[],
+  wanted: readonly (number | null)[],
+): boolean {
+  const known = placesIn(list);
+  const placeBefore = (at: number) => (at > 0 ? wanted[at - 1] : list.places.at(-1)) ?? -1;
+  return entries.every(({ text }, at) => !known.has(text) && (wanted[at] ?? -1) > placeBefore(at));
+}
+
+/** A book adds a long list in many lines, so the longer list takes over the index of the shorter. */
+function appended(list: Contents, added: readonly Entry[], places: readonly number[]): Contents {
+  const index = placesIn(list);
+  const entries = list.entries.concat(added.map(({ text }) => text));
+  for (const [at, { text }] of added.entries()) index.set(text, places[at] as number);
+  indexes.delete(list.entries);
+  indexes.set(entries, index);
+  return { entries, places: list.places.concat(places) };
 }

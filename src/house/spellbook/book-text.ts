@@ -51,6 +51,13 @@ export function writeLine({ channel, spell }: Omit<Line, 'number'>): string {
   return channel ? `${channel}: ${indented}` : indented;
 }
 
+/** What is the same for two lines that differ only in their spacing or their style of quotes. */
+export function gistOf(line: string): string {
+  // Between entries, spacing has a meaning.
+  const words = line.length <= LONGEST_LINE && !line.startsWith('add-to') && wordsOf(line);
+  return words ? JSON.stringify(words) : line;
+}
+
 /** Without an indent that all of them have. */
 function rowsOf(text: string): string[] {
   const rows = text.split(/\r\n?|\n/).map((row) => row.replace(INVISIBLE_START, ''));
@@ -69,16 +76,22 @@ function splitLine(text: string, prefixes: readonly string[]): Omit<Line, 'numbe
 }
 
 function endsInQuote(spell: string): boolean {
-  if (spell.length > LONGEST_LINE) return false;
+  return spell.length <= LONGEST_LINE && wordsOf(spell) === undefined;
+}
+
+/** Each word with its values. Undefined if a quote is left open. */
+function wordsOf(spell: string): unknown[] | undefined {
   const scanner = new Scanner(spell);
+  const words: unknown[] = [];
   try {
     while (scanner.more()) {
-      scanner.at += WORD.exec(scanner.peek())?.[0].length ?? 0;
-      scanner.parts();
+      const word = WORD.exec(scanner.peek())?.[0] ?? '';
+      scanner.at += word.length;
+      words.push([word, scanner.parts()]);
     }
-    return false;
+    return words;
   } catch (error) {
-    if (error instanceof SpellError) return true;
+    if (error instanceof SpellError) return undefined;
     throw error;
   }
 }

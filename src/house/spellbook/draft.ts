@@ -6,7 +6,7 @@ import { code, shorten } from '../../spell/syntax/text.js';
 import type { Call } from '../../spell/words/call.js';
 import type { Entries } from '../../store/entries.js';
 import type { House } from '../house.js';
-import { type Line, writeLine } from './book-text.js';
+import { gistOf, type Line, writeLine } from './book-text.js';
 import { namesIn } from './sections.js';
 import { type Thing, textOf, thingsIn } from './things.js';
 import { type Trial, tryLine } from './try-line.js';
@@ -46,7 +46,7 @@ class Draft {
   /** Each line stands inside this, so that it may name a counter which any other awards. */
   readonly #book: Cast;
   readonly #remarks: string[] = [];
-  /** The stored things by their lines, where the book has all of those. */
+  /** The stored things by the gist of their lines, where the book has all of those. */
   readonly #repeated = new Map<string, Thing>();
 
   constructor(
@@ -65,10 +65,10 @@ class Draft {
   async fill(replaces: boolean): Promise<Drafted> {
     const { lines } = this;
     const before = await thingsIn(this.call, this.#book);
-    const texts = new Set(lines.map(writeLine));
-    const isRepeated = (thing: Thing) => thing.lines.every((line) => texts.has(line));
+    const gists = new Set(lines.map((line) => gistOf(writeLine(line))));
+    const isRepeated = (thing: Thing) => thing.lines.every((line) => gists.has(gistOf(line)));
     for (const thing of before.filter(isRepeated)) {
-      for (const line of thing.lines) this.#repeated.set(line, thing);
+      for (const line of thing.lines) this.#repeated.set(gistOf(line), thing);
     }
     const lacking = replaces ? before.filter((thing) => !isRepeated(thing)) : [];
 
@@ -102,7 +102,7 @@ class Draft {
 
   /** Such a line is not cast, so what it makes keeps its author, and needs no rights. */
   #standsAlready(line: Line): boolean {
-    const thing = this.#repeated.get(writeLine(line));
+    const thing = this.#repeated.get(gistOf(writeLine(line)));
     return thing !== undefined && this.#isUntouched(thing);
   }
 
@@ -113,7 +113,7 @@ class Draft {
       .filter((thing) => [LISTS, RITUALS].includes(thing.section.name) && isGone(thing))
       .map(({ key }) => key);
     return lines.filter((line) => {
-      const thing = this.#repeated.get(writeLine(line));
+      const thing = this.#repeated.get(gistOf(writeLine(line)));
       if (!thing || isGone(thing)) return thing !== undefined;
       return this.#isUntouched(thing) && namesIn(line.spell).some((it) => gone.includes(it));
     });
@@ -140,18 +140,18 @@ class Draft {
 
 /** Two things are the same if they are written alike, however they were typed. */
 function compare(cast: Cast, before: readonly Thing[], after: readonly Thing[]): Difference[] {
-  const byText = new Map(before.map((thing) => [textOf(thing), thing]));
+  const byText = new Map(before.map((thing) => [gistOf(textOf(thing)), thing]));
   const left = new Map(before.map((thing) => [thing.id, thing]));
   const differences: Difference[] = [];
   for (const thing of after) {
-    const alike = byText.get(textOf(thing));
+    const alike = byText.get(gistOf(textOf(thing)));
     const earlier = alike ?? left.get(thing.id);
     if (earlier && !left.delete(earlier.id)) continue;
     const isSame = alike && !thing.section.differs?.(alike.value, thing.value, cast);
     if (!isSame) differences.push({ before: earlier, after: thing });
   }
-  const texts = new Set(after.map(textOf));
-  const removed = [...left.values()].filter((thing) => !texts.has(textOf(thing)));
+  const texts = new Set(after.map((thing) => gistOf(textOf(thing))));
+  const removed = [...left.values()].filter((thing) => !texts.has(gistOf(textOf(thing))));
   return [...differences, ...removed.map((thing) => ({ before: thing, after: undefined }))];
 }
 

@@ -17,8 +17,8 @@ const TARGET = /^(?:<(?:@[!&]?|#)\d{15,20}>|\d{15,20}(?=,|$)|[@#][^\s,]+)/;
 const BARE = /^[^\s,:："'`\p{Pi}\p{Pf}\p{Ps}＂」]+$/u;
 /** These would be read as a parameter or a place, even within quotes. */
 const UNQUOTABLE = /[$`{\n]/;
-/** A name within a mention's brackets. It has none of the marks that a pattern would. */
-const NAME = String.raw`[^<>\n\x60"“”'‘’,\\[\]()*+?$\{]{1,100}`;
+/** A name within a mention's brackets, as against a pattern such as `<#\d+>`. */
+const NAME = String.raw`(?![(.[])[^<>\n\x60\\]{1,100}`;
 const IN_BACKTICKS = '(?<ticks>`{1,3})[^]*?\\k<ticks>';
 const MENTIONS = new RegExp(`${IN_BACKTICKS}|<(?<mark>#|@&)(?<name>${NAME})>`, 'g');
 
