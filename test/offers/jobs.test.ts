@@ -1,3 +1,4 @@
+import { ChannelType } from 'discord.js';
 import { expect, it } from 'vitest';
 import { open } from './open.js';
 
@@ -95,7 +96,7 @@ it('opens a ticket by a button, and keeps its transcript when it is closed', asy
   await mod.say(`!${help} say:"Need the staff?" buttons:Ticket`);
   await (await member.look(help.messages[0]).press('Ticket')).submit({ topic: 'I lost my role' });
   const thread = guild.thread('ticket member');
-  expect([thread.parent, thread.isPrivate]).toEqual([help, true]);
+  expect([thread.parent.name, thread.type]).toEqual(['help', ChannelType.PrivateThread]);
   expect(posts(thread)[0]).toContain('I lost my role');
   member.post('it was Blue', { in: thread });
 

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { open } from './open.js';
 
 it('refuses what an offer may not do, and says why', async () => {
-  const { offer, guild, mod, member } = await open();
+  const { propose, guild, mod, member } = await open();
   guild.role('Red');
   guild.role('High', { position: 450 });
   const refusals = [
@@ -38,7 +38,7 @@ it('refuses what an offer may not do, and says why', async () => {
     ['= me toggle:Red', 'max:1d', 'takes no duration'],
   ];
   for (const [at, [definition, terms, why]] of refusals.entries())
-    expect(await offer(`r${at} ${definition}`, terms), definition).toContain(why);
+    expect((await propose(`r${at} ${definition}`, terms)).text, definition).toContain(why);
   expect((await mod.say('!offers count')).text).toBe('0 offers');
   expect((await member.say('!offer r7')).text).toContain('Manage Server');
   expect((await mod.say('!offer nothing')).text).toContain('no ritual `nothing`');

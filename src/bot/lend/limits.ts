@@ -111,7 +111,7 @@ function checkHouseWords(host: WordHost, clause: Clause): void {
 }
 
 function checkHouseWord({ setup }: WordHost, use: Use, { word, tome, spec }: Definition): void {
-  const isOpen = spec.standsFor || spec.condition || word === 'entries';
+  const isOpen = spec.standsFor || spec.condition || tome === 'language' || word === 'entries';
   if (!setup.isHouse(tome) || isOpen || HOUSE_ACTIONS.includes(word)) return;
   refuse(
     use,
