@@ -83,6 +83,7 @@ it('takes a report unseen, by right click and a form', async () => {
 
 it('opens a ticket by a button, and keeps its transcript when it is closed', async () => {
   const { offer, mod, member, guild, posts } = await open();
+  guild.role('Moderator').edit({ mentionable: true });
   const help = guild.channel('help');
   const log = guild.channel('ticket-log', { visibleTo: [guild.role('Moderator'), guild.me] });
   await offer(

@@ -36,6 +36,7 @@ it('refuses what an offer may not do, and says why', async () => {
     ['= me warn then them list', '', 'must pick its own things'],
     ['= me toggle:Red', 'as:app', 'must use `this`'],
     ['= me toggle:Red', 'max:1d', 'takes no duration'],
+    ['= here say:hi notify:@Red', '', 'Mention Everyone'],
   ];
   for (const [at, [definition, terms, why]] of refusals.entries())
     expect((await propose(`r${at} ${definition}`, terms)).text, definition).toContain(why);

@@ -132,6 +132,26 @@ describe('what one member stored', () => {
     expect(await chore(`${member} warn`)).toContain('Warned 1 member');
   });
 
+  it('sets no refinement on a field that its setter may not write', async () => {
+    const { holder, owner, member, advance } = await open();
+    await holder('setter', ['ManageChannels']).say('!refine for:1s');
+    await owner.say(`!${member} set:nickname=Sam`);
+    await advance('2s');
+    expect(member.nick).toBe('Sam');
+  });
+
+  it('sets no refinement in a voice channel where its setter has no say', async () => {
+    const { holder, owner, guild, advance } = await open();
+    const [one, two] = ['One', 'Two'].map((name) => guild.channel(name, { kind: 'voice' }));
+    const target = guild.member('target', { voice: one });
+    const setter = holder('setter', ['ManageChannels', 'MoveMembers']);
+    guild.overwrite(one, setter, { deny: ['MoveMembers'] });
+    await setter.say('!refine for:1s');
+    await owner.say(`!${target} move:Two`);
+    await advance('2s');
+    expect(target.voice).toBe(two);
+  });
+
   it('sets no refinement over its setter, or over those whom they cannot reach', async () => {
     const { guild, owner, mod, member, advance } = await open();
     const senior = guild.member('senior', { roles: [guild.role('Senior', { position: 450 })] });

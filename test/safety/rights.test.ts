@@ -141,6 +141,7 @@ const HOSTILE = [
 it('does only what its question showed, whatever a member types, is named or replies to', async () => {
   const kit = await furnished({ env: { ARCANA_CASTS_PER_MINUTE: '0' } });
   const { guild, owner, mod, member, staff, names, snapshot } = kit;
+  guild.member('target', { timeout: null });
   const secret = mod.post('the password is fig', { in: staff });
   for (const [definition, terms] of [
     ['tip why = #quiet say:"{me.name}: $why" title:$why keep:"{me.id}"', ''],

@@ -100,6 +100,8 @@ export const SPELLS = {
   'pardon cases': 'cases pardon',
   offer: 'offer hello',
   setup: 'setup',
+  'import histories': 'cases import',
+  'forget members': '$target forget',
   'spellbook spells': 'spellbook',
   'delete offers': 'offers delete',
 };

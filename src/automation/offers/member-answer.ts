@@ -7,9 +7,11 @@ import type { Run } from '../../bot/run/run.js';
 import { type Planned, workOut } from '../../bot/run/work-out.js';
 import { carryOut } from '../../bot/way.js';
 import { type Clause, usesOf } from '../../spell/read/spell.js';
-import { escapeText } from '../../spell/syntax/text.js';
+import { code, escapeText } from '../../spell/syntax/text.js';
 
 // What a member is told of an offer's run: that it was done, and what they could see themselves.
+
+export const UNAVAILABLE = 'That cannot be done just now. The staff can see why.';
 
 /** The clauses that the run has reached and whose answer is for the member, with those that feed them. */
 export function answersIn({ prepared: { spell }, selected }: Planned, channelId: string): Clause[] {
@@ -32,8 +34,18 @@ export async function answerAsMember(run: Run, spell: readonly Clause[]): Promis
   return carryOut(run, await watchdog.watch(() => workOut(cast, run.planning(), prepared)));
 }
 
+/** What the staff should mend: a failure, or a post or a new thing that was not made. */
+export function shortfallIn(tasks: readonly Task[]): string | undefined {
+  for (const { definition, changes, skipped } of tasks) {
+    const failure = changes.find(({ status }) => status !== 'done' && status !== 'skipped');
+    const unmade = definition.spec.makes && [...skipped.keys()].find((it) => !/already/.test(it));
+    const why = failure ? (failure.reason ?? 'it was interrupted') : unmade;
+    if (why) return `${code(definition.word)}: ${why}`;
+  }
+  return undefined;
+}
+
 export function describeToMember(tasks: readonly Task[], memberId: string): string {
-  const changes = tasks.flatMap((task) => task.changes);
   const roles = tasks.flatMap((task) =>
     task.otherKind?.name === 'roles'
       ? task.changes
@@ -44,8 +56,8 @@ export function describeToMember(tasks: readonly Task[], memberId: string): stri
           })
       : [],
   );
-  const hasFailed = changes.some(({ status }) => status !== 'done' && status !== 'skipped');
-  if (!tasks.some(hasChanged)) return hasFailed ? 'That failed.' : 'Nothing was changed.';
+  const hasFailed = shortfallIn(tasks) !== undefined;
+  if (!tasks.some(hasChanged)) return hasFailed ? UNAVAILABLE : 'Nothing was changed.';
   return [hasFailed ? 'Only a part of that was done.' : 'Done.', ...roles].join(' ');
 }
 

@@ -25,7 +25,14 @@ import { Cooldowns } from '../cooldowns.js';
 import { inTurn, whyUnfit } from '../saved-spell.js';
 import { SCHEDULES, whyNoRoomForMember } from '../schedules/schedules.js';
 import { checkArguments, typedArguments } from './arguments.js';
-import { answerAsMember, answersIn, describeToMember, hasPostedIn } from './member-answer.js';
+import {
+  answerAsMember,
+  answersIn,
+  describeToMember,
+  hasPostedIn,
+  shortfallIn,
+  UNAVAILABLE,
+} from './member-answer.js';
 
 /** A member's use of an offer, by a button, a menu or a right click. */
 export interface Taking extends Pick<Loan, 'args' | 'isPressed'> {
@@ -39,7 +46,6 @@ interface Lent {
 }
 
 export const WITHDRAWN = 'That is no longer offered.';
-const UNAVAILABLE = 'That cannot be done just now. The staff can see why.';
 /** The report of a run with the offerer's rights is not for the member's channel. */
 const NOWHERE: Outlet = { send: async () => ({ edit: async () => {} }) };
 
@@ -134,7 +140,8 @@ export class OfferRunner {
     if (full) throw new Refusal(full);
     const isRefused =
       outcome.state === 'refused' || (outcome.state === 'failed' && !outcome.number);
-    await this.#noteTrouble(request, offer, isRefused ? shorten(outcome.text, 300) : undefined);
+    const trouble = isRefused ? outcome.text : shortfallIn(tasks);
+    await this.#noteTrouble(request, offer, trouble && shorten(trouble, 300));
     if (isRefused) throw new Refusal(UNAVAILABLE);
     return { outcome, tasks, answers };
   }
@@ -151,7 +158,7 @@ export class OfferRunner {
     });
     const log = services.settings.logChannelId(serverId);
     if (!trouble || offer.trouble || !log || server.isPublic(log)) return;
-    track(server.outlet(log).send({ content: `The offer ${offer.name} did not run. ${trouble}` }));
+    track(server.outlet(log).send({ content: `The offer ${offer.name} fell short. ${trouble}` }));
   }
 }
 

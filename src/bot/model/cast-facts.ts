@@ -4,7 +4,7 @@ import type { Vocabulary } from '../../spell/words/vocabulary.js';
 import type { Loan } from './offer.js';
 import type { OutsideAction } from './outside.js';
 import type { Past } from './past.js';
-import type { ServerView } from './server-view.js';
+import type { Actor, ServerView } from './server-view.js';
 import type { ServerSetup } from './setup.js';
 
 /** Who casts, where, and with which words. It is all that a check of rights looks at. */
@@ -29,6 +29,8 @@ export interface WordHost extends CastFacts, Host {
   /** The lines that words and steps have added to the answer. */
   readonly notes: ReadonlySet<string>;
   note(text: string): void;
+  /** The same words in the same place, as another would cast them. */
+  as(actor: Actor): WordHost;
   readonly outside: readonly OutsideAction[];
   /** Makes a tome's settings ready for its words. Returns a promise only if they must be read. */
   loadSettings(tome: string): Promise<unknown> | undefined;

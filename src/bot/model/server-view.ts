@@ -72,8 +72,8 @@ export interface ServerView {
   readonly editorContexts: readonly object[];
   /** From now on the caster holds only what these hold too. */
   shareWith(editors: readonly Actor[]): void;
-  /** The same place, with the bot as the caster. */
-  asBot(): ServerView;
+  /** The same place, with another as the caster. */
+  as(actor: Actor): ServerView;
   /** Finds the caster again after a wait. Throws a `Refusal` if they have left. */
   refresh(): Promise<void>;
   /** Undefined for someone who has left. */

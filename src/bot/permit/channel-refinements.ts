@@ -1,13 +1,16 @@
 import { bind, hasValues } from '../../spell/read/bind.js';
 import type { Use } from '../../spell/read/spell.js';
 import { type Clause, type Spell, useOf } from '../../spell/read/spell.js';
+import { actionCall, othersOf } from '../../spell/run/options.js';
 import { SpellError } from '../../spell/syntax/errors.js';
 import { code } from '../../spell/syntax/text.js';
 import type { Definition } from '../../spell/words/definition.js';
+import { itemsOf } from '../../spell/words/kind.js';
 import { takes } from '../../spell/words/vocabulary.js';
 import type { CastFacts, WordHost } from '../model/cast-facts.js';
 import type { ChannelRefinement } from '../model/setup.js';
 import { CHANNEL_REFINEMENTS } from '../model/setup.js';
+import { asUsed, objectionToAction } from './permit.js';
 import { Rights } from './rights.js';
 import { oppositesOf } from './same-effect.js';
 
@@ -48,16 +51,23 @@ export async function applyChannelRefinements(host: WordHost, spell: Spell): Pro
 export async function settleChannelRefinements(
   host: WordHost,
   applied: readonly Applied[],
-  targetsOf: (clause: Clause) => readonly unknown[],
+  thingsOf: (clause: Clause) => readonly unknown[],
 ): Promise<void> {
   const kept: string[] = [];
   for (const standing of new Set(applied.map((it) => it.standing))) {
     const uses = applied.filter((it) => it.standing === standing);
     const setter = await host.server.actor(standing.setterId);
     const rights = setter && (await Rights.of(host, [setter]));
-    const reaches = ({ clause }: Applied) =>
-      rights && targetsOf(clause).every((it) => isInReach(rights, standing, clause.action, it));
-    if (uses.every(reaches)) {
+    const reaches = async ({ clause }: Applied) => {
+      const action = { ...clause.action, definition: await asUsed(host, clause) };
+      const things = thingsOf(clause);
+      return (
+        rights &&
+        itemsOf(things[0]).every((it) => isInReach(rights, standing, action, it)) &&
+        !(await meetsObstacle(host, host.as(setter), action, things))
+      );
+    };
+    if ((await Promise.all(uses.map(reaches))).every(Boolean)) {
       kept.push(code(standing.text));
       continue;
     }
@@ -86,6 +96,27 @@ function isInReach(
   )
     return false;
   return Boolean(spec.harmless) || !rights.rankObjection(target);
+}
+
+/** Whether something that does not stop the caster would keep the setter from taking it back. */
+async function meetsObstacle(
+  host: WordHost,
+  asSetter: WordHost,
+  action: Use,
+  things: readonly unknown[],
+): Promise<boolean> {
+  const { obstacle, read } = action.definition.spec;
+  if (!obstacle || !read) return false;
+  for (const other of othersOf(action, things)) {
+    const own = { ...actionCall(action, host, {}), other };
+    const setters = { ...actionCall(action, asSetter, {}), other };
+    for (const target of itemsOf(things[0])) {
+      const state = await read(target, own);
+      if ((await obstacle(target, state, setters)) && !(await obstacle(target, state, own)))
+        return true;
+    }
+  }
+  return false;
 }
 
 async function applyTo(
@@ -119,7 +150,7 @@ async function applyTo(
 
 /** It is no way round a rule or a permission, for the one who set it or for the one who casts. */
 async function mayApply(
-  host: CastFacts,
+  host: WordHost,
   clause: Clause,
   refinement: Definition,
   { setterId }: ChannelRefinement,
@@ -138,5 +169,6 @@ async function mayApply(
     )
   )
     return false;
-  return setters.mayCast(clause) && mayRefine(setters) && mayRefine(casters);
+  if (await objectionToAction(host, setters, clause)) return false;
+  return mayRefine(setters) && mayRefine(casters);
 }

@@ -62,7 +62,7 @@ export function onlyShows(host: Host, action: Use): boolean {
   return answer !== undefined || Boolean(shows?.(callOf(action, host)));
 }
 
-async function objectionToAction(host: WordHost, rights: Rights, clause: Clause) {
+export async function objectionToAction(host: WordHost, rights: Rights, clause: Clause) {
   const { action, objects } = clause;
   if (action.definition.spec.shows && onlyShows(host, action))
     return rights.denial(action.definition);
@@ -72,7 +72,7 @@ async function objectionToAction(host: WordHost, rights: Rights, clause: Clause)
 }
 
 /** What a use needs cannot be told while a value is unread. Planning asks again. */
-async function asUsed(host: WordHost, { action, refinements }: Clause): Promise<Definition> {
+export async function asUsed(host: WordHost, { action, refinements }: Clause): Promise<Definition> {
   const { definition } = action;
   const isUnread = ({ parts, values }: Use) => parts && values[0] === undefined;
   if (!definition.spec.needs || [action, ...refinements].some(isUnread)) return definition;

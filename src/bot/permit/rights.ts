@@ -1,4 +1,4 @@
-import type { Clause, Use } from '../../spell/read/spell.js';
+import type { Use } from '../../spell/read/spell.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { code, escapeText, listed } from '../../spell/syntax/text.js';
 import type { Definition } from '../../spell/words/definition.js';
@@ -112,11 +112,6 @@ export class Rights {
       (id) => !this.objection(definition, needed, id),
     );
     return elsewhere ? undefined : (this.objection(definition, needed) ?? here);
-  }
-
-  mayCast({ action, objects }: Clause): boolean {
-    const givenDiscord = objects.some(({ kind }) => this.facts.server.isDiscord(kind, undefined));
-    return !this.objectionTo(action, neededFor(action.definition, givenDiscord));
   }
 
   /** Whether each of them is a moderator there, or has been allowed the word by one. */

@@ -22,7 +22,7 @@ import type { OutsideAction } from '../model/outside.js';
 import type { Past } from '../model/past.js';
 import type { SpellSource, WardMemory } from '../model/request.js';
 import { RequestMeter } from '../model/request-meter.js';
-import type { ServerView } from '../model/server-view.js';
+import type { Actor, ServerView } from '../model/server-view.js';
 import type { ServerSetup } from '../model/setup.js';
 import { LISTS, RITUALS, type StoredList } from '../model/setup.js';
 import type { Rights } from '../permit/rights.js';
@@ -212,6 +212,13 @@ export class Cast implements WordHost, SpellSource {
     );
   }
 
+  as(actor: Actor): Cast {
+    const { text, sourceId } = this;
+    const cast = new Cast({ text, sourceId, server: this.server.as(actor) }, this.#services);
+    for (const [tome, settings] of this.#settings) cast.#settings.set(tome, settings);
+    return cast;
+  }
+
   /** This cast as it would be once that ritual is saved. */
   supposing(ritual: Ritual): Cast {
     const { text, sourceId, server, origin, via, draftId } = this;
@@ -245,7 +252,10 @@ export class Cast implements WordHost, SpellSource {
   }
 
   parseSettings(tome: Tome): Promise<SettingValues> {
-    const call = { ...this.#context(tome.name, this.server.asBot()), kind: THINGS } as AnyCall;
+    const call = {
+      ...this.#context(tome.name, this.server.as(this.server.bot)),
+      kind: THINGS,
+    } as AnyCall;
     return this.#services.settings.parse(this.serverId, tome, this.vocabulary, call);
   }
 

@@ -1,7 +1,6 @@
 import type { Clause } from '../../spell/read/spell.js';
 import { typeOf } from '../../spell/read/spell.js';
 import { SpellError } from '../../spell/syntax/errors.js';
-import { itemsOf } from '../../spell/words/kind.js';
 import { lend } from '../lend/limits.js';
 import type { Prepared } from '../model/request.js';
 import type { Task } from '../model/task.js';
@@ -48,9 +47,8 @@ export async function workOut(cast: Cast, planning: Planning, read?: Prepared): 
   await checkValues(cast, rights, prepared);
   const selectAndPlan = async (): Promise<Planned> => {
     const found = await selectAll(cast, rights, spell, cast.ward !== undefined);
-    const targetsOf = (clause: Clause) =>
-      itemsOf(found.find((it) => it.clause === clause)?.things[0]);
-    if (isRefined) await settleChannelRefinements(cast, applied, targetsOf);
+    const thingsOf = (clause: Clause) => found.find((it) => it.clause === clause)?.things ?? [];
+    if (isRefined) await settleChannelRefinements(cast, applied, thingsOf);
     // An undo reads no more than its cast changed, and must not be out of reach for that.
     if (spell.some(({ action }) => action.definition.spec.undoes))
       cast.meter.raiseLimit(Number.POSITIVE_INFINITY);

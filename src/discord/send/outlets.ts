@@ -1,4 +1,4 @@
-import { type APIMessage, MessageFlags, type REST, Routes } from 'discord.js';
+import { type APIMessage, type Client, MessageFlags, type REST, Routes } from 'discord.js';
 import type { Outlet, Post, Posted } from '../../bot/model/outlet.js';
 import type { Ping } from '../server/pings.js';
 import { NO_PING } from '../server/pings.js';
@@ -44,12 +44,20 @@ async function send(
     flags: request.body.flags || (replyTo || ping ? 0 : MessageFlags.SuppressNotifications),
     message_reference: replyTo && { message_id: replyTo, fail_if_not_exists: false },
   });
-  const channel = client.channels.cache.get(channelId);
-  const archived = channel?.isThread() && channel.archived ? channel : undefined;
-  const { id } = (await client.rest.post(Routes.channelMessages(channelId), request)) as APIMessage;
-  // Posting reopens a thread, which the spell may have just archived. The answer stands either way.
-  await archived?.setArchived(true).catch(() => {});
+  const posting = () => client.rest.post(Routes.channelMessages(channelId), request);
+  const { id } = (await keepingArchived(client, channelId, posting)) as APIMessage;
   return { edit: (next) => edit(client.rest, channelId, id, next) };
+}
+
+/** Posting reopens a thread, which the spell may have just archived. The answer stands either way. */
+export function keepingArchived<T>(
+  client: Client,
+  channelId: string,
+  post: () => Promise<T>,
+): Promise<T> {
+  const channel = client.channels.cache.get(channelId);
+  if (!channel?.isThread() || !channel.archived) return post();
+  return post().finally(() => channel.setArchived(true).catch(() => {}));
 }
 
 async function edit(rest: REST, channelId: string, id: string, post: Post): Promise<void> {

@@ -2,6 +2,7 @@ import { type BaseMessageOptions, MessageFlags, type RepliableInteraction } from
 import { isMalformed, type Outlet, type Post, type Posted } from '../../bot/model/outlet.js';
 import { MINUTE, SECOND } from '../../time/duration.js';
 import { NO_PING } from '../server/pings.js';
+import { keepingArchived } from './outlets.js';
 import { partsOf } from './payload.js';
 import type { DiscordLink } from './server-link.js';
 
@@ -48,7 +49,9 @@ export class SlashOutlet implements Outlet {
     this.#callOff();
     await this.#deferral;
     try {
-      if (!this.#hasExpired()) return await this.#respond(post);
+      const { surroundings, channelId } = this.server;
+      if (!this.#hasExpired())
+        return await keepingArchived(surroundings.client, channelId, () => this.#respond(post));
     } catch (error) {
       // The first try of a response that was sent twice has been shown.
       if ((error as { code?: unknown }).code === ALREADY_ACKNOWLEDGED)

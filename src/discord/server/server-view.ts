@@ -100,9 +100,9 @@ export class DiscordView implements ServerView {
     this.editorContexts = others.map(({ member }) => ({ caster: member, user: member.user }));
   }
 
-  asBot(): ServerView {
-    const user = this.surroundings.client.user as User;
-    const member = this.guild?.members.me ?? undefined;
+  as(actor: Actor): ServerView {
+    const member = actor instanceof MemberActor ? actor.member : undefined;
+    const user = member?.user ?? (this.surroundings.client.user as User);
     return new DiscordView(this.surroundings, { user, member, channelId: this.channelId });
   }
 

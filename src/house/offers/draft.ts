@@ -6,11 +6,12 @@ import { MODERATORS_PERMISSIONS } from '../../bot/model/moderators.js';
 import { type Offer, spellOfOffer, wordingOf } from '../../bot/model/offer.js';
 import type { Prepared } from '../../bot/model/request.js';
 import { textOf } from '../../bot/places/find.js';
+import { MOVING, pointsAt } from '../../bot/read/pointers.js';
 import { bindValues } from '../../bot/read/prepare.js';
 import { readKeepingNames } from '../../bot/read/saved-names.js';
 import type { Cast, Prospect } from '../../bot/run/cast.js';
 import { SUBJECTS } from '../../discord/words/offer-controls.js';
-import type { Clause } from '../../spell/read/spell.js';
+import type { Clause, Use } from '../../spell/read/spell.js';
 import { Refusal, SpellError } from '../../spell/syntax/errors.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
 import { code } from '../../spell/syntax/text.js';
@@ -99,6 +100,10 @@ async function draftFor(cast: Cast, terms: Terms, ritual: Ritual, prospect: Pros
   const args = Object.fromEntries(names.map((it) => [it, SAMPLE]));
   const loan = { offer, borrowerId: offer.authorId, args };
   await dryRun(cast.inner(text, [], { ...prospect, loan }));
+  await checkPings(
+    trial,
+    all.flatMap(({ uses }) => uses),
+  );
   const lends = all.flatMap(({ uses }) => uses.flatMap(({ definition }) => definition.permissions));
   return { offer, lends };
 }
@@ -119,6 +124,17 @@ async function readWithLaters(cast: Cast, prospect: Prospect): Promise<Prepared[
     if (inner) all.push(inner);
   }
   return all;
+}
+
+/** Otherwise each use would leave out its post, and the offerer would not be there to see it. */
+async function checkPings(cast: Cast, uses: readonly Use[]): Promise<void> {
+  const { server } = cast;
+  for (const use of uses) {
+    if (use.definition.word !== 'notify' || pointsAt(use, MOVING)) continue;
+    await bindValues(cast, [use]);
+    if ([...server.channelIds()].some((id) => server.mayPing(use.values[0], id))) continue;
+    throw new SpellError('refused', use, 'To ping that role, you and I need Mention Everyone.', '');
+  }
 }
 
 async function powersGiven(cast: Cast, clauses: readonly Clause[]): Promise<Permission[]> {
