@@ -4,6 +4,7 @@ COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts
 COPY tsconfig.json tsconfig.build.json ./
 COPY src src
+COPY scripts/bundle.js scripts/bundle.js
 RUN npm run build && npm prune --omit=dev --ignore-scripts
 
 FROM node:24-slim

@@ -21,6 +21,7 @@ export default function setup(project) {
     const page = 'practice/web/static';
     cpSync(join(root, 'src', page), join(built, 'dist', page), { recursive: true });
     symlinkSync(join(root, 'node_modules'), join(built, 'node_modules'), 'junction');
+    execFileSync(process.execPath, [join(root, 'scripts/bundle.js'), join(built, 'dist')]);
   }
   build();
   project.onTestsRerun(build);

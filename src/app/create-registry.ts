@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { Events, PermissionFlagsBits } from 'discord.js';
 import type { Logger } from 'pino';
@@ -13,7 +14,7 @@ const SHIPPED = fileURLToPath(new URL('../../plugins', import.meta.url));
 const HOST_MODULES = {
   'arcana-bot': () => import('../index.js'),
   'arcana-bot/dsl': () => import('../dsl/index.js'),
-  'discord.js': () => import('discord.js'),
+  'discord.js': async () => createRequire(import.meta.url)('discord.js'),
 };
 
 const PLATFORM = {
