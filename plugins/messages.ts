@@ -126,6 +126,16 @@ export default tome('messages', { description: 'Picking messages', settings }, (
         !isAlert(message) &&
         testAuthor(message, call, (member) => member?.roles.cache.has(call.value.id)),
     });
+    messages.filter('can', {
+      description: 'Messages whose author has this permission there',
+      examples: ['messages has:invite not can:manage-messages delete'],
+      value: 'permission',
+      test: (message, call) =>
+        !isAlert(message) &&
+        testAuthor(message, call, (member) =>
+          member?.permissionsIn(message.channelId).has(call.value),
+        ),
+    });
     messages.filter('left', {
       description: 'Messages whose author has left the server',
       examples: ['messages left last:25 delete'],

@@ -174,6 +174,31 @@ export default tome('speech', { description: 'Having the bot write' }, (t) => {
         reverse: (_, id: string, call) => unpost(call, id),
       });
 
+      c.action('reply', {
+        ...posting,
+        description: 'Answers messages with a reply. It pings only whom `notify:` names',
+        examples: ['this reply:"Please read the pins"'],
+        synonyms: ['respond', 'answer'],
+        kind: 'messages',
+        value: 'text',
+        refinements: ['notify', title],
+        intent: 'none',
+        done: 'Replied to',
+        alsoDoes: () => ['say'],
+        skip({ channel }, call) {
+          pingIn(call, channel);
+          return call.options.title !== undefined && cannotShowCard(call, channel);
+        },
+        apply({ id, channel, system }, call) {
+          const { mention, allowedMentions } = pingIn(call, channel);
+          const body = bodyOf(signed(call.value, call, channel), call.options.title, mention);
+          // A filter may have just deleted the message, and Discord's own take no replies.
+          const reply = system ? undefined : { messageReference: id, failIfNotExists: false };
+          return postAnew(call, channel, { ...body, allowedMentions, reply }, undefined);
+        },
+        reverse: (_, id: string, call) => unpost(call, id),
+      });
+
       c.action('repost', {
         ...posting,
         description:
