@@ -61,6 +61,8 @@ export const SPELLS = {
   'dismiss channels': '$quiet dismiss:$target',
   'dismiss threads': '$post dismiss:$target',
   'edit messages': 'messages contains:plain edit:x',
+  'reply messages': 'messages contains:plain reply:hello',
+  'delete webhooks': 'webhooks delete',
   'delete messages': 'messages contains:plain delete',
   'pin messages': 'messages contains:plain pin',
   'unpin messages': 'messages contains:rules unpin',
