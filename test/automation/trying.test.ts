@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { tablesAt } from '../store/places.js';
 import { INVITE, open } from './server.js';
 
 it('has a watching ward only tell what it would do, until it is resumed', async () => {
@@ -25,19 +26,28 @@ it('has a watching ward only tell what it would do, until it is resumed', async 
   expect((await member.say(INVITE)).to.deleted).toBe(false);
 });
 
-it('pauses a ward as soon as its author leaves, with a button for another to take it over', async () => {
+it('pauses a ward as soon as its author leaves or loses a right, with a button to take it over', async () => {
   const kit = await open();
-  const { save, say, guild, mod, member } = kit;
+  const { save, say, guild, mod, member, owner } = kit;
   const log = guild.channel('log');
   await say('!config bot log-channel #log');
-  const max = kit.manager('max', 'ManageMessages');
-  await save('!ward links on:message this has:invite delete', max);
-  await max.leave();
-  const notice = log.messages.at(-1);
-  expect(notice.content).toContain('Ward links is paused. Its author has left');
-  expect((await member.look(notice).press('Take it over')).text).toContain('Manage Server');
-  await mod.look(notice).press('Take it over');
-  expect((await member.say(INVITE)).to.deleted).toBe(true);
+  const losses = {
+    leaver: (who) => who.leave(),
+    demoted: (who) => owner.byHand.takeRole(who, 'demoteds'),
+    weakened: () =>
+      owner.byHand.editRole(guild.role('weakeneds'), { permissions: ['ManageGuild'] }),
+    unroled: () => owner.byHand.delete(guild.role('unroleds')),
+  };
+  for (const [name, lose] of Object.entries(losses)) {
+    const author = kit.manager(name, 'ManageMessages');
+    await save(`!ward ${name} on:message this contains:${name}! delete`, author);
+    await lose(author);
+    const notice = log.messages.at(-1);
+    expect(notice.content).toMatch(new RegExp(`^Ward ${name} is paused.*(has left|needs Manage)`));
+    expect((await member.look(notice).press('Take it over')).text).toContain('Manage Server');
+    await mod.look(notice).press('Take it over');
+    expect((await member.say(`${name}!`)).to.deleted).toBe(true);
+  }
 });
 
 it('says on whom a ward would have fired, and what it cannot replay', async () => {
@@ -57,39 +67,66 @@ it('says on whom a ward would have fired, and what it cannot replay', async () =
     guild.member(`j${at}`, { joined });
   await save('!ward raid on:join members joined:10s atleast:3 kick');
   expect(await say('!backtest raid within:1d')).toContain('fired 1 time: **kick** 3 members');
+  await say(`!warn ${member} hm`);
+  expect(await say('!backtest on:case this kick')).toMatch(
+    /kick\*\* 1 member.\n-#.*\n.*do not say on whom/,
+  );
   expect(await say('!backtest rai')).toContain('no ward `rai`');
   expect((await member.say('!backtest raid')).text).toContain('Manage Server');
   expect(mod.present && guild.member('j2').present).toBe(true);
 });
 
-const WARDS = [
-  'on:message this has:invite delete then them authors timeout for:20s',
-  'on:message messages everywhere by:this within:10s atleast:3 delete',
-  'on:message if messages everywhere by:this within:15s distinct:channel atleast:2 then this authors warn',
-  'on:message cooldown:12s this contains:hello react:👍',
-];
+const WARDS = {
+  invites: 'on:message this has:invite delete then them authors timeout for:20s',
+  flood: 'on:message messages everywhere by:this within:10s atleast:3 delete',
+  spread:
+    'on:message if messages everywhere by:this within:15s distinct:channel atleast:2 then this authors warn',
+  cooled: 'on:message cooldown:12s this contains:hello react:👍',
+  raid: 'on:join members joined:25s atleast:2 grant:Held',
+  ladder:
+    'on:case if this did:note then cases on:this did:note within:90s atleast:2 offenders award:x',
+  busy: 'on:change if changes by:actor did:note within:12s atleast:2 then this offenders award:x',
+};
 
-it.each([...WARDS.entries()])('agrees with the live ward: %i', async (seed, ward) => {
-  const step = fc.tuple(
-    fc.nat(2),
-    fc.nat(1),
-    fc.constantFrom('hello', 'talk', INVITE),
-    fc.integer({ min: 1, max: 6 }),
-  );
-  const steps = fc.sample(step, { seed, numRuns: 30 });
-  const play = async (kit) => {
-    const people = ['ann', 'bob', 'cy'].map((name) => kit.guild.member(name));
-    const places = [kit.general, kit.guild.channel('other')];
-    for (const [who, where, text, seconds] of steps) {
-      await people[who].say(text, { in: places[where] });
-      await kit.advance(seconds * 1000 + 7);
+it.each(Object.entries(WARDS))(
+  'agrees with the live ward, member by member: %s',
+  async (name, ward) => {
+    const step = fc.tuple(
+      fc.nat(2),
+      fc.nat(1),
+      fc.constantFrom('hello', 'talk', INVITE, 'join', 'note'),
+      fc.integer({ min: 1, max: 5 }),
+    );
+    const steps = fc.sample(step, { seed: name.length, numRuns: 36 });
+    const { addGuild, advance, env } = await open();
+    const db = await tablesAt({ dataDir: env.ARCANA_DATA_DIR, databaseUrl: env.DATABASE_URL });
+    const runs = async () =>
+      (await db.selectFrom('casts').selectAll().where('origin', '=', 'ward x').execute()).length;
+    const servers = [addGuild('live'), addGuild('quiet')];
+    const [live, quiet] = servers;
+    for (const guild of servers) guild.role('Held');
+    const staffRoom = quiet.channel('staff', { visibleTo: [quiet.me] });
+    await live.owner.say(`!ward x ${ward}`);
+
+    const fired = new Map();
+    for (const [at, [who, where, deed, seconds]] of steps.entries()) {
+      const person = deed === 'join' ? `new${at}` : ['ann', 'bob', 'cy'][who];
+      const before = await runs();
+      for (const guild of servers) {
+        const place = { in: guild.channel(['general', 'other'][where]) };
+        if (deed === 'join') await guild.stranger(person).join();
+        else if (deed === 'note') await guild.owner.say(`!note ${guild.member(person)} hm`);
+        else await guild.member(person).say(deed, place);
+      }
+      await advance(seconds * 1000 + 7);
+      const more = (await runs()) - before;
+      if (more > 0) fired.set(person, (fired.get(person) ?? 0) + more);
     }
-  };
-  const [live, quiet] = [await open(), await open()];
-  await live.save(`!ward x ${ward}`);
-  await play(live);
-  await play(quiet);
-  const runs = Number.parseInt(await live.say('!casts count yes'), 10) - 1;
-  expect(runs).toBeGreaterThan(1);
-  expect(await quiet.say(`!backtest within:1h ${ward}`)).toContain(`fired ${runs} times`);
-});
+    expect(fired.size).toBeGreaterThan(1);
+    const { text } = await quiet.owner.say(`!backtest within:1h ${ward}`, { in: staffRoom });
+    const told = [...text.matchAll(/^- (<@\d+>) · (\d+)/gm)].map(([, who, times]) => [who, +times]);
+    expect(new Map(told)).toEqual(
+      new Map([...fired].map(([who, times]) => [`${quiet.member(who)}`, times])),
+    );
+  },
+);

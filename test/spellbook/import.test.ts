@@ -116,6 +116,7 @@ it('names the line of a mistake, and imports none of the others', async () => {
   expect(member.present).toBe(true);
 
   expect(await say('!spellbook import')).toContain('Attach the book');
+  expect((await offer(BOOK, { words: 'replce' })).text).toContain('`replce` is neither');
   expect((await offer('// nothing', { words: 'replace' })).text).toContain('no spell in it');
   expect((await offer(Buffer.from([137, 80, 0, 0, 255]))).text).toContain('not text');
   expect((await offer('x'.repeat(8_000_001))).text).toContain('8,000,000 bytes');

@@ -3,6 +3,7 @@ import { newChain, type WardEvent } from '../../bot/model/happening.js';
 import { type Loan, originOfLoan } from '../../bot/model/offer.js';
 import { type Outcome, type Request, SUBJECT_GONE } from '../../bot/model/request.js';
 import type { ServerLink } from '../../bot/model/server-view.js';
+import { castButton } from '../../bot/reply/triggers.js';
 import { Cast } from '../../bot/run/cast.js';
 import type { Named } from '../../spell/read/spell.js';
 import { Refusal } from '../../spell/syntax/errors.js';
@@ -257,19 +258,22 @@ export class Schedules {
     if (outcome.number !== undefined || !['refused', 'failed'].includes(outcome.state)) return;
     const { settings, logger } = this.starter.services;
     const { serverId = '', channelId } = server;
-    const resume = code(`${settings.prefix(serverId)}schedules name:${name} resume`);
+    const resume = `schedules name:${name} resume`;
     const what = `Schedule ${name} (${code(shorten(spell, 200))})`;
     const why = shorten(outcome.text, 1200);
-    const content =
-      outcome.lasting && !byWard
-        ? `${what} is paused. ${why}\n${resume} starts it again.`
-        : `${what} did not run. ${why}`;
+    const isPaused = outcome.lasting && !byWard;
+    const content = isPaused
+      ? `${what} is paused. ${why}\n${code(settings.prefix(serverId) + resume)} starts it again.`
+      : `${what} did not run. ${why}`;
+    const buttons = isPaused
+      ? [castButton({ label: 'Take it over', style: 'primary' }, resume)]
+      : [];
     const log =
       server.mayPostIn(channelId) && !byWard ? undefined : settings.logChannelId(serverId);
     // The reason may name what the member of an offer cannot see.
     if (loan && !log) return;
     try {
-      await server.outlet(log).send({ content });
+      await server.outlet(log).send({ content, buttons });
     } catch (err) {
       logger.warn({ err, server: serverId }, 'Could not report on a schedule');
     }

@@ -64,7 +64,14 @@ export function defineBacktest(c: ChapterBuilder<unknown>, house: GetHouse): voi
       const replayed = await new Replay(cast, ward, past, { services, links }).run(occurrences);
       cast.note('-# Roles, names, counters and cases are as they are now. Nothing was changed.');
       const heading = `**Backtest** of ${counted(occurrences.length, EVENTS)} in the last ${formatDuration(span)}`;
-      return { text: [heading, ...linesOf(replayed)].join('\n'), private: true };
+      const isSecret =
+        cast.isPublic() &&
+        occurrences.some(({ subject }) => cast.vocabulary.kind(subject.kind)?.confidential);
+      if (isSecret) cast.note('Everyone reads this channel, so I do not say on whom.');
+      return {
+        text: [heading, ...linesOf(replayed, isSecret ? 0 : MOST_MEMBERS)].join('\n'),
+        private: true,
+      };
     },
   });
 }
@@ -154,7 +161,7 @@ async function occurrencesFor(
   return sortBy(occurrences, ({ at }) => at);
 }
 
-function linesOf({ firings, hindrances }: Replayed): string[] {
+function linesOf({ firings, hindrances }: Replayed, mostMembers: number): string[] {
   const hindered = [...hindrances]
     .slice(0, MOST_LINKS)
     .map(
@@ -176,10 +183,10 @@ function linesOf({ firings, hindrances }: Replayed): string[] {
     ([word, { kind, count }]) => `**${word}** ${counted(count, kind)}`,
   );
   const members = [...byMember].sort(([, a], [, b]) => b.length - a.length);
-  const others = members.length - MOST_MEMBERS;
+  const others = mostMembers && members.length - mostMembers;
   return [
     `It would have fired ${counted(firings.length, TIMES)}: ${actions.join(', ')}.`,
-    ...members.slice(0, MOST_MEMBERS).map(([id, theirs]) => {
+    ...members.slice(0, mostMembers).map(([id, theirs]) => {
       const last = theirs.slice(-MOST_LINKS).map(({ link, at }) => link ?? timestamp(at));
       return `- ${id ? `<@${id}>` : 'Unknown'} · ${counted(theirs.length, TIMES)} · ${last.join(' ')}`;
     }),

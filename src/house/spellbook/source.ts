@@ -1,5 +1,6 @@
 import { Refusal } from '../../spell/syntax/errors.js';
 import { normalise } from '../../spell/syntax/scanner.js';
+import { code, shorten } from '../../spell/syntax/text.js';
 import type { Call } from '../../spell/words/call.js';
 import { type Line, readBook } from './book-text.js';
 
@@ -10,6 +11,11 @@ const LANGUAGE = /^[\w-]*\n/;
 
 /** The lines of the book that came with the spell: in a code block, or as a file. */
 export async function linesGiven({ cast }: Call, block: string | undefined): Promise<Line[]> {
+  if (block !== undefined && !/\s/.test(block)) {
+    throw new Refusal(
+      `${code(shorten(block, 40))} is neither \`replace\` nor a book in a code block.`,
+    );
+  }
   const { attached } = cast.server;
   const files = attached?.spell === cast.text ? await attached.files(MOST_BYTES) : [];
   const [text, another] = [
