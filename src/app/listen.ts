@@ -63,7 +63,10 @@ export function listen(parts: Parts, castsPerMinute: number): void {
   client.on('roleUpdate', (old, { guild, permissions }) => {
     if (!permissions.has(old.permissions, false)) wards.review(guild.id);
   });
-  client.on('roleDelete', ({ guild }) => recheck(guild));
+  client.on('roleDelete', ({ guild }) => {
+    recheck(guild);
+    wards.review(guild.id);
+  });
   client.on('channelDelete', (channel) => 'guild' in channel && recheck(channel.guild));
   client.on('threadDelete', ({ guild }) => recheck(guild));
 

@@ -1,3 +1,4 @@
+import type { Happening } from '../../spell/words/event.js';
 import { describeChange, isCase } from '../../store/record/describe.js';
 import type { ChangeRow, Description } from '../../store/schema.js';
 import type { WordHost } from '../model/cast-facts.js';
@@ -45,15 +46,19 @@ export function announce(
   rows: readonly ChangeRow[],
 ): void {
   for (const row of rows) {
-    const happening = {
-      subject: row,
-      actorId: row.actor_id,
-      memberId: row.kind === 'members' ? row.target_id : undefined,
-      key: changeKeyOf(row),
-      ...statesOf(row),
-    };
+    const happening = happeningOf(row);
     for (const event of row.case_number === null ? ['change'] : ['change', 'case']) {
       if (events.watches(row.server_id, event)) events.fire(row.server_id, event, happening, cause);
     }
   }
+}
+
+export function happeningOf(row: ChangeRow): Happening {
+  return {
+    subject: row,
+    actorId: row.actor_id,
+    memberId: row.kind === 'members' ? row.target_id : undefined,
+    key: changeKeyOf(row),
+    ...statesOf(row),
+  };
 }

@@ -8,6 +8,7 @@ import { isPardoned } from '../../store/record/record.js';
 import type { ChangeRow } from '../../store/schema.js';
 import type { GetHouse } from '../house.js';
 import { RECORDED } from './changes.js';
+import { pastOfRecord } from './past.js';
 import { actorField, personField } from './people.js';
 import { caseCounter, noteGaps, queryOf, seesChannel, visiblePages } from './reading.js';
 import { CASE_FIELDS, lastBy } from './wording.js';
@@ -73,6 +74,7 @@ export const casesTome = (house: GetHouse) =>
       kind: 'cases',
       permission: 'ModerateMembers',
       chains: true,
+      past: (call, since) => pastOfRecord(house, call, { since, cases: 'all' }),
     });
 
     t.field('cases', {

@@ -13,6 +13,7 @@ import { fold } from '../../text/characters.js';
 
 import type { GetHouse } from '../house.js';
 import { cardOf } from './card.js';
+import { pastOfRecord } from './past.js';
 import { actorField } from './people.js';
 import { isActive, noteGaps, queryOf, visiblePages } from './reading.js';
 import { CHANGE_FIELDS, lineOf } from './wording.js';
@@ -89,6 +90,7 @@ export const changesTome = (house: GetHouse) =>
         kind: 'changes',
         permission: 'ViewAuditLog',
         changes: true,
+        past: (call, since) => pastOfRecord(house, call, { since }),
       });
 
       t.type('changes', {
