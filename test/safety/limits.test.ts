@@ -33,6 +33,10 @@ describe('what one member can make the bot do', () => {
     kit.clearRequests();
     expect(await cast(kit.member, '!messages reactors count')).toContain('limit of 450 requests');
     expect(reads(kit)).toBe(450);
+    kit.clearRequests();
+    const strangers = Array.from({ length: 90 }, (_, at) => `1100000000000000${100 + at}`);
+    await cast(kit.member, `!messages not by:${strangers} reactors count`);
+    expect(reads(kit)).toBeLessThanOrEqual(450);
 
     const objects = [
       'messages',

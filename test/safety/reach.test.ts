@@ -98,6 +98,15 @@ describe('a plain member', () => {
     expect(await cast(member, '!messages starts:post first:10 react:👍')).toContain('10 messages');
   });
 
+  it('learns nothing of what a list holds', async () => {
+    const { mod, member } = await open();
+    await mod.say(`!add-to watched ${member}, (unclosed, fig`);
+    for (const spell of ['messages by-in:watched count', 'messages match-in:watched count'])
+      expect((await member.say(`!${spell}`)).text).not.toMatch(/unclosed|fig/);
+    expect((await member.say('!messages by-in:watched count')).text).toContain("moderator's");
+    expect((await mod.say('!messages match-in:watched count')).text).toContain('(unclosed');
+  });
+
   it('is named on what they have posted elsewhere', async () => {
     const { member, guild } = await open();
     const art = guild.channel('art');

@@ -117,7 +117,8 @@ it('does nothing through a ritual, schedule, ward, offer, refinement or undo tha
       }
     }
     await owner.say('!refine clear');
-    await cast(owner, '!rules delete then schedules delete then offers delete');
+    await cast(owner, '!rituals name:chore,lent delete');
+    await cast(owner, '!rules delete then schedules delete then offers delete then wards delete');
   }
   expect(tried.size).toBeGreaterThan(7);
 });

@@ -90,10 +90,10 @@ it.each([
   ['timout @x 10m', 'timeout @x 10m'],
   // Questions
   ['warns @x', 'warnings on:@x'],
-  ['kicks', 'casts did:kick'],
-  ['mutes @x', 'casts did:silence,timeout on:@x'],
-  ['kicked @x', 'casts did:kick on:@x'],
-  ['timeouts @x', 'casts did:timeout on:@x'],
+  ['kicks', 'changes did:kick'],
+  ['mutes @x', 'changes did:silence,timeout on:@x'],
+  ['kicked @x', 'changes did:kick on:@x'],
+  ['timeouts @x', 'changes did:timeout on:@x'],
   // Text that may have been meant to hold the action back
   ['ban @x @y preview please', 'ban @x @y please preview'],
   ['ban @x spam preview yes', 'ban @x spam yes preview'],

@@ -40,7 +40,9 @@ export async function lend(host: WordHost, loan: Loan, spell: Spell): Promise<vo
   }
   for (const [clause, reach] of reachOf(spell)) {
     clause.action.followsThis = reach.has('this');
-    const isTheirChoice = posts(clause) && reach.has('here') && !offer.channelId && !loan.isPressed;
+    // A reply goes where `this` is, which for a typed spell or a right click is here.
+    const isHere = reach.has('here') || (reach.has('this') && !clause.action.definition.spec.with);
+    const isTheirChoice = posts(clause) && isHere && !offer.channelId && !loan.isPressed;
     if (isTheirChoice && borrower?.lacks(['SendMessages'], server.channelId).length)
       refuse(clause.action, 'It would post where the member may not write.');
   }

@@ -17,6 +17,7 @@ import type { ServerActivity } from '../../store/activity/server-activity.js';
 import type { ServerRecord } from '../../store/record/record.js';
 import type { WordHost } from '../model/cast-facts.js';
 import type { Chain, WardEvent } from '../model/happening.js';
+import { isModerator } from '../model/moderators.js';
 import type { Loan } from '../model/offer.js';
 import type { OutsideAction } from '../model/outside.js';
 import type { Past } from '../model/past.js';
@@ -155,6 +156,10 @@ export class Cast implements WordHost, SpellSource {
 
   get lists(): ReadonlyMap<string, StoredList> {
     return this.setup.saved(LISTS);
+  }
+
+  get isStaff(): boolean {
+    return isModerator(this.server.caster, this.server.channelId);
   }
 
   willMake(action: string, value: string): boolean {

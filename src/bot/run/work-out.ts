@@ -15,6 +15,7 @@ import type { Rights } from '../permit/rights.js';
 import { checkPlaces, withStandIns } from '../places/check.js';
 import { fillPlaces } from '../places/fill.js';
 import { type Scene, wordsWithPlaces } from '../places/find.js';
+import { FEW } from '../plan/caps.js';
 import { plan } from '../plan/plan.js';
 import type { Planning } from '../plan/planning.js';
 import type { Selected } from '../plan/select.js';
@@ -91,12 +92,17 @@ async function prepare(cast: Cast, read: Prepared | undefined): Promise<Prepared
   if (loan) await lend(cast, loan, prepared.spell);
   await loadSettings(cast, prepared.uses);
   const unbound = prepared.uses.filter((use) => !ward || pointsAt(use, MOVING));
-  await bindValues(cast, unbound).catch(async (error: unknown) => {
-    // Someone who may not cast the spell at all is told that, and not how to mend it.
-    if (error instanceof SpellError && !prepared.uses.some((use) => use.argParts)) {
-      await permit(cast, prepared, cast.via);
-    }
-    throw error;
-  });
+  // Each of many values may cost a request, and those count towards the spell's budget.
+  const values = unbound.reduce((sum, { parts }) => sum + (parts?.length ?? 0), 0);
+  const bind = () => bindValues(cast, unbound);
+  await (values > FEW ? cast.server.metered(cast.meter, bind) : bind()).catch(
+    async (error: unknown) => {
+      // Someone who may not cast the spell at all is told that, and not how to mend it.
+      if (error instanceof SpellError && !prepared.uses.some((use) => use.argParts)) {
+        await permit(cast, prepared, cast.via);
+      }
+      throw error;
+    },
+  );
   return prepared;
 }

@@ -51,7 +51,7 @@ export const journalTome = (house: GetHouse) =>
       c.type('casts', {
         description: "Casts that changed something. Others' casts need View Audit Log",
         examples: ['casts last:5'],
-        synonyms: ['history'],
+        synonyms: ['journal'],
         get: ({ cast, hints }) => history(journal(), cast, hints),
       });
       c.type('cast', {

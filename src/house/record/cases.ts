@@ -118,7 +118,7 @@ export const casesTome = (house: GetHouse) =>
           description:
             'Warnings, notes, timeouts, silences, kicks and bans, and their ends, by anyone',
           examples: ['cases on:@x'],
-          synonyms: ['modlogs', 'record'],
+          synonyms: ['modlogs', 'record', 'history', 'notes'],
           async *get(call) {
             const query = queryOf(call);
             const cases = call.filters.includes('pardoned') ? 'all' : 'counting';

@@ -30,6 +30,8 @@ export interface Host {
   /** Whether this spell or a saved one gives that value to the action, or listens for it. */
   willMake?(action: string, value: string): boolean;
   readonly lists?: Lists;
+  /** Whether the caster holds a moderator's permission. Outside the bot everyone counts as staff. */
+  readonly isStaff?: boolean;
   /** The cast that this one stands inside, as a ward's spell does while it is being saved. */
   readonly outer?: { note(text: string): void } | undefined;
 }
@@ -89,6 +91,7 @@ export async function bind(use: Use, host: Host): Promise<void> {
     if (type && use.fromLists) {
       use.values = await valuesFromLists(use, {
         lists: host.lists ?? new Map(),
+        isStaff: host.isStaff ?? true,
         type,
         parse: (text) => parseValue({ text, quoted: true }, type, call),
         note: (host.outer ?? call).note,

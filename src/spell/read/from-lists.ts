@@ -19,6 +19,8 @@ const MISFITS_SHOWN = 3;
 export type Lists = ReadonlyMap<string, { readonly entries: readonly string[] }>;
 
 export interface ListReader {
+  /** Only the staff may learn what a list holds. */
+  readonly isStaff: boolean;
   readonly lists: Lists;
   readonly type: ValueType;
   /** Throws a `Refusal` for an entry that is no such value. */
@@ -53,6 +55,9 @@ export function listNamed(lists: Lists, typed: string): readonly string[] {
 /** The values of a filter that was typed with `-in`. */
 export async function valuesFromLists(use: Use, reader: ListReader): Promise<readonly unknown[]> {
   const word = code(use.definition.word + FROM_LIST);
+  // It would show who is on the list, and may cost a request for each entry.
+  if (reader.type.kind && !reader.isStaff)
+    throw new Refusal(`${word} needs a moderator's permission, such as Manage Messages.`);
   const lists = (use.parts ?? []).map(({ text }) => ({
     name: code(text),
     entries: listNamed(reader.lists, text),
@@ -70,7 +75,7 @@ export async function valuesFromLists(use: Use, reader: ListReader): Promise<rea
     if (entries.length === 0) reader.note(`The list ${name} is empty.`);
     else if (values.length === 0)
       throw new Refusal(`No entry of ${name} is ${reader.type.description}.`);
-    else if (misfits.length > 0) {
+    else if (misfits.length > 0 && reader.isStaff) {
       const some = misfits.slice(0, MISFITS_SHOWN).map((it) => code(shorten(it, 40)));
       reader.note(
         `${word} skips ${counted(misfits.length, ENTRIES)} of ${name} that it cannot use: ${some.join(', ')}${misfits.length > some.length ? ', …' : '.'}`,

@@ -18,7 +18,7 @@ export const askJournal: Edit = (spot) => {
   if (vocabulary.meantBy(name).length > 0 || !others.every(isMention)) return [];
   const whom = others.length > 0 ? [`on:${others.join(',')}`] : [];
   const words = new Set(actionsAskedAbout(name, vocabulary).map(({ word }) => word));
-  return words.size > 0 ? [['casts', `did:${[...words].join(',')}`, ...whom]] : [];
+  return words.size > 0 ? [['changes', `did:${[...words].join(',')}`, ...whom]] : [];
 };
 
 /** `bans @x` asks whether x is banned, and not whom x has banned. */
