@@ -78,6 +78,9 @@ async function readFile(
   try {
     const text = new FileText(bytes);
     if (text.head.trim() === '') throw new Refusal('It is empty.');
+    if (/^\s*(```|\/\/|#).*\s+\{/.test(text.head)) {
+      throw new Refusal('It has text above its JSON. Give me the file as it was exported.');
+    }
     if (text.isGuessed) {
       remarks.push(`${file} is not UTF-8, so I read it as Windows-1252. Check its letters.`);
     }

@@ -117,7 +117,8 @@ const MIGRATIONS: string[][] = [
       messages integer not null,
       primary key (server_id, hour, member_id, channel_id)
     ) without rowid`,
-    'create index activity_by_member on activity (server_id, member_id, hour)',
+    // Without the count in it, SQLite would rather read a whole server's rows by their key.
+    'create index activity_by_member on activity (server_id, member_id, hour, messages)',
     `create table last_messages (
       server_id text not null,
       member_id text not null,

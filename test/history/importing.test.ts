@@ -71,6 +71,7 @@ it('reads Zeppelin and Red, and passes over what the audit log has shown already
 
   for (const [attached, fault] of [
     [{}, 'Attach the file'],
+    [{ 'a.json': `// from the dashboard\n${zeppelin}` }, 'text above its JSON'],
     [{ [`export_${ELSEWHERE}_1.json`]: zeppelin }, 'from another server'],
     [
       { 'a.csv': `user,action,date\n${member.id},warn,2025-01-01\n${member.id},hug,2025-01-01` },

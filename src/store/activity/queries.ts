@@ -5,6 +5,7 @@ import type { ActivityRow } from '../schema.js';
 
 /** A query on SQLite holds up the whole process, so none covers many more rows than this. */
 const ROWS = 10_000;
+const FEW_MEMBERS = 20;
 /** Marks the row of `last_messages` that stands in for a member who has been forgotten. */
 const FORGOTTEN = 'forgotten:';
 
@@ -34,23 +35,24 @@ export async function* countPages(
 ): AsyncGenerator<Count[]> {
   let rows = db.selectFrom('activity').where('server_id', '=', serverId);
   if (memberIds) rows = rows.where('member_id', 'in', ['', ...memberIds]);
-  const columns = DIMENSIONS.map((name) =>
-    per.includes(name) ? sql.ref(name) : sql`min(${sql.ref(name)})`,
+  // A few members' counts make one page. SQLite finds them by their index only if it cannot use
+  // the key for the hour, which the sum prevents.
+  const isFew = memberIds !== undefined && memberIds.length <= FEW_MEMBERS;
+  const column = (name: Dimension) => sql.raw(isFew && name === 'hour' ? '(hour + 0)' : name);
+  const shown = DIMENSIONS.map((name) =>
+    per.includes(name) ? column(name) : sql`min(${column(name)})`,
   );
   // One long text crosses from the database many times faster than its rows would.
-  const line = sql.join([...columns, sql`sum(messages)`], sql` || ' ' || `);
+  const line = sql.join([...shown, sql`sum(messages)`], sql` || ' ' || `);
+  const between = (from: number, to: number) =>
+    rows.where(sql<SqlBool>`${column('hour')} between ${from} and ${to}`);
   for (let to = toHour; to >= fromHour; ) {
-    const upTo = rows.where('hour', '<=', to);
-    const older = upTo.where('hour', '>=', fromHour).select('hour').orderBy('hour', 'desc');
-    const from = (await older.limit(1).offset(ROWS).executeTakeFirst())?.hour ?? fromHour;
-    const lines = upTo
-      .where('hour', '>=', from)
-      .where(outside(hiddenIds))
-      .$if(channelIds !== undefined, (it) =>
-        it.where('channel_id', 'in', ['', ...(channelIds ?? [])]),
-      )
-      .groupBy([...per, 'server_id'])
-      .select(line.as('line'));
+    const older = between(fromHour, to).select('hour').orderBy('hour', 'desc');
+    const end = isFew ? undefined : await older.limit(1).offset(ROWS).executeTakeFirst();
+    const from = end?.hour ?? fromHour;
+    let page = between(from, to).where(outside(hiddenIds));
+    if (channelIds) page = page.where('channel_id', 'in', ['', ...channelIds]);
+    const lines = page.groupBy([...per.map(column), 'server_id']).select(line.as('line'));
     const counts = (await joined(db, lines)).map((text): Count => {
       const [hour, member_id = '', channel_id = '', messages] = text.split(' ');
       return { hour: Number(hour), member_id, channel_id, messages: Number(messages) };

@@ -1,0 +1,61 @@
+import type { PracticeGuild } from 'arcana-bot/testing';
+import { Contender } from './contender.js';
+import { median, show } from './figures.js';
+import { CHANNELS, fillStore, MEMBERS } from './record-rows.js';
+
+const HISTORY = /^\/channels\/\d+\/messages$|\/messages\/search$/;
+
+function arrange(guild: PracticeGuild): void {
+  guild.crowd('user', MEMBERS, () => ({ joined: '2y' }));
+  for (let index = 0; index < CHANNELS; index++) guild.channel(`room${index}`);
+}
+
+/** The time from a spell to its answer, which includes the practice server's, and the longest stall. */
+async function measure(bot: Contender, label: string, spells: readonly string[], answer: RegExp) {
+  const [times, stalls]: [number[], number[]] = [[], []];
+  for (const spell of spells) {
+    await bot.read('watchStalls');
+    const start = performance.now();
+    const text = await bot.ask(spell);
+    times.push(performance.now() - start);
+    stalls.push(await bot.read('longestStall'));
+    if (!answer.test(text)) throw new Error(`${spell} got: ${text}`);
+  }
+  show(label, median(times), 'ms');
+  show('  its longest stall', median(stalls), 'ms');
+}
+
+/** A million changes and a year of counts. With ARCANA_TEST_DATABASE_URL set, on PostgreSQL. */
+export async function record(): Promise<void> {
+  const bot = await Contender.start('arcana', { arrange }, fillStore);
+  const { guild, faults, env } = bot.kit;
+  console.log(`  On ${env.DATABASE_URL ? 'PostgreSQL' : 'SQLite'}:`);
+  await bot.ask('!members count');
+  let reads = 0;
+  faults.onRequest(({ method, path }) => {
+    if (method === 'GET' && HISTORY.test(path.replace(/\?.*/, ''))) reads++;
+  });
+
+  const members = Array.from({ length: 51 }, (_, index) => guild.member(`user${index * 20 + 5}`));
+  const cases = members.map((member) => `!cases on:${member} yes`);
+  await measure(bot, '!cases on:@x', cases, /\d cases?\*\*/);
+  const worst = Array(5).fill(`!cases on:${guild.member('user0')} count`);
+  await measure(bot, 'Counting those of the member with 21,000 changes', worst, /^[\d,]{5} cases/);
+  await measure(
+    bot,
+    "A member's card",
+    members.map((member) => `!${member}`),
+    /^/,
+  );
+  for (const [spell, answer] of [
+    ['!members inactive:30d count', /^[\d,]{6} members/],
+    ['!members where:messages>=200 count', /^\d+ members/],
+    ['!activity within:30d chart per:day', /counted/],
+    ['!activity within:90d chart per:member', /counted/],
+    ['!activity within:1y chart per:channel', /counted/],
+  ] as const) {
+    await measure(bot, spell, Array(3).fill(spell), answer);
+  }
+  show('Requests for history', reads);
+  await bot.close();
+}
