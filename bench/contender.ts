@@ -29,9 +29,13 @@ export class Contender {
     this.#output = createInterface(child.stdout as NodeJS.ReadableStream);
   }
 
-  static async start(name: Name, options: PracticeOptions = {}, before?: (kit: Practice) => void) {
+  static async start(
+    name: Name,
+    options: PracticeOptions = {},
+    before?: (kit: Practice) => unknown,
+  ) {
     const kit = await practice({ ...options, bot: false, record: false });
-    before?.(kit);
+    await before?.(kit);
     const start = performance.now();
     const flags = [
       '--expose-gc',

@@ -6,6 +6,7 @@ import { library } from './library.js';
 import { reloads, servers } from './memory.js';
 import { chatter, commands, start } from './peers.js';
 import { raids } from './raids.js';
+import { record } from './record.js';
 import { text } from './text.js';
 
 const PARTS: Record<string, () => Promise<void>> = {
@@ -14,6 +15,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   raids,
   start,
   crowd,
+  record,
   library,
   reloads,
   servers,
