@@ -56,6 +56,8 @@ export async function record(): Promise<void> {
   ] as const) {
     await measure(bot, spell, Array(3).fill(spell), answer);
   }
+  const refusal = await bot.kit.member.say('!activity within:1y count');
+  await refusal.until('Only a moderator');
   show('Requests for history', reads);
   await bot.close();
 }

@@ -35,7 +35,7 @@ it('counts by member, channel, day and hour, and shows only the channels that th
     /6 \\#art\n█+ 3 \\#\w+\n█+ 3 \\#\w+\nI have counted messages since <t:1772625600:f>\.$/,
   );
   expect(await ask(member, `!activity by:${mod} count`)).toMatch(/^0 messages/);
-  expect(await ask(member, `!${mod} where:messages>0 count`)).toMatch(/^0 members/);
+  expect(await ask(member, `!${mod} where:messages>0 count`)).toMatch(/^0 members\nI have counted/);
   expect(await ask(owner, `!activity by:${mod} count`)).toMatch(/^7 messages/);
   expect(await ask(owner, '!activity in:Hobbies older:1d count')).toMatch(/^2 messages/);
   // The same figures, where the store cannot add them up itself.
@@ -47,7 +47,9 @@ it('counts by member, channel, day and hour, and shows only the channels that th
   expect(await ask(member, `!activity by:${ada},${bo} chart per:hour`)).toMatch(
     /9 messages, per hour\n21: \*\*5\*\*\n23: \*\*4\*\*/,
   );
-  expect(await ask(member, `!${ada}`)).toMatch(/Messages\W+5 since.*Last message\W+t:1772625600/s);
+  expect(await ask(member, `!${ada}`)).toMatch(
+    /^ada.*Messages\W+5 since.*Last message\W+t:1772625600/s,
+  );
 });
 
 it('gives members the fields `messages`, over 30 days, and `last-message`', async () => {

@@ -97,7 +97,7 @@ test('all that format 2 added works, after a backup and a restore too', async ()
   expect(leaver.roles).toEqual(['Red']);
   await (await owner.say('?case:5 undo')).press('Confirm');
   expect(guild.bans).toEqual([]);
-  await answer(`?note ${member} the next`);
+  await answer(`?warn ${member} the next`);
   expect(await answer('?case:7 list yes')).toContain('the next');
 });
 

@@ -1,7 +1,17 @@
 import type { GuildBasedChannel } from 'discord.js';
-import { countsOf, describeWatch, hiddenFrom, recentHour } from '../../discord/activity/view.js';
+import { isModerator } from '../../bot/model/moderators.js';
+import {
+  countsOf,
+  describeWatch,
+  hiddenFrom,
+  RECENT,
+  recentHour,
+  shareOf,
+} from '../../discord/activity/view.js';
 import { allMembers, findMembers } from '../../discord/words/tome-helpers.js';
-import type { TypeCall } from '../../spell/words/call.js';
+import { Refusal } from '../../spell/syntax/errors.js';
+import { fold } from '../../spell/syntax/text.js';
+import type { Call, TypeCall } from '../../spell/words/call.js';
 import type { Context } from '../../spell/words/context.js';
 import { hourOf } from '../../store/activity/batch.js';
 import { type Count, DIMENSIONS, type Dimension } from '../../store/activity/queries.js';
@@ -14,6 +24,9 @@ import { summedPer } from './grain.js';
 const FEW_MEMBERS = 20;
 /** Asking the gateway about more members than this costs more than its whole list does. */
 const MANY_MEMBERS = 1000;
+
+/** Each covers about 10,000 counts. */
+const PAGES_FOR_MEMBERS = 40;
 
 /** A count with what its fields show. */
 export interface NamedCount extends Count {
@@ -43,7 +56,7 @@ export async function* readCounts(call: TypeCall): AsyncGenerator<NamedCount[]> 
   const summed = summedPer(cast.spell);
   const per = new Set(summed ?? DIMENSIONS);
   if (places) per.add('channel_id');
-  const pages = activity.pages({
+  const all = activity.pages({
     fromHour: hourOf(from),
     toHour: hints.older
       ? hourOf(now - Math.min(...(hints.older as number[]))) - 1
@@ -53,9 +66,21 @@ export async function* readCounts(call: TypeCall): AsyncGenerator<NamedCount[]> 
     hiddenIds: hiddenFrom(call),
     per: [...per],
   });
+  const pages = isModerator(cast.server.caster, cast.server.channelId) ? all : rationed(all);
   const name = await namer(call, per);
   if (summed) yield await name(await addUp(pages, [...per], call.signal));
   else for await (const page of pages) yield await name(page);
+}
+
+/** A year of a large server takes seconds, which not every member should be able to spend. */
+async function* rationed(pages: AsyncIterable<Count[]>): AsyncGenerator<Count[]> {
+  let read = 0;
+  for await (const page of pages) {
+    if (++read > PAGES_FOR_MEMBERS) {
+      throw new Refusal('Only a moderator can look through so much. Narrow it with `within:`.');
+    }
+    yield page;
+  }
 }
 
 async function addUp(
@@ -115,15 +140,20 @@ async function learnMembers(call: Context, counts: readonly Count[]): Promise<vo
 }
 
 /** Gives a function that reads one part of a member's share, in the channels that the caster sees. */
-export async function shareReader(call: Context, part: keyof Share) {
+export async function shareReader(call: Call<string>, part: keyof Share) {
+  const { cast, now, value: field } = call;
   const activity = countsOf(call);
-  const [hidden, fromHour] = [hiddenFrom(call), recentHour(call.now)];
-  call.note(describeWatch(await activity.watch(call.now), fromHour * HOUR));
+  // Cards and exports read every field unasked, and are no answer about activity.
+  const isAsked = cast.uses?.some(({ parts }) =>
+    parts?.some((it) => fold(it.text).includes(field)),
+  );
+  if (isAsked) call.note(describeWatch(await activity.watch(now), now - RECENT));
   let asked = 0;
   let all: Map<string, number> | undefined;
   async function read(id: string): Promise<number | undefined> {
-    if (++asked <= FEW_MEMBERS) return (await activity.shareOf(id, fromHour, hidden))[part];
-    await activity.save(call.now);
+    if (++asked <= FEW_MEMBERS) return (await shareOf(call, id))[part];
+    await activity.save(now);
+    const hidden = hiddenFrom(call);
     all = await (part === 'lastAt'
       ? activity.lastMessages(hidden)
       : totals(activity, call, hidden));
