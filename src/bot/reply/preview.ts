@@ -59,6 +59,9 @@ function exposureOf({ itemCount, kind }: Task): string {
 
 async function intentOf(server: ServerView, task: Task): Promise<string[]> {
   if (task.changes.length === 0) return task.skipped.size > 0 ? [] : [nothingMatched(task)];
+  // Its own question says what it does, and better.
+  if (task.question && task.definition.spec.params && task.itemCount === 0 && task.mode === 'whole')
+    return [];
   const intent = task.mode === 'whole' ? wholeIntent(task) : await eachIntent(task);
   return [intent, ...quotesOf(server, task), ...finalityOf(task)];
 }

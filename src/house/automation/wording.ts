@@ -1,7 +1,7 @@
 import type { SavedSpell } from '../../automation/saved-spell.js';
 import type { Schedule } from '../../automation/schedules/schedules.js';
 import type { Ward } from '../../automation/wards/ward.js';
-import { code, escapeText, shorten, timestamp } from '../../spell/syntax/text.js';
+import { code, codeWithMentions, escapeText, shorten, timestamp } from '../../spell/syntax/text.js';
 import type { ItemCard } from '../../spell/words/card.js';
 import { formatDuration } from '../../time/duration.js';
 
@@ -23,17 +23,11 @@ export function lineOf({ name, spell, authorId, paused, last }: SavedSpell, when
   return parts.join(' · ');
 }
 
-/** In code, Discord would show a mention as its id. */
-function withMentions(spell: string): string {
-  const parts = spell.split(/(<(?:#|@[!&]?)\d+>)/).map((part) => part.trim());
-  return parts.flatMap((part, at) => (at % 2 ? part : part ? code(part) : [])).join(' ');
-}
-
 export function cardOf(saved: SavedSpell, when: string): ItemCard {
   const { name, spell, authorId, channelId, paused, last } = saved;
   return {
     title: escapeText(name),
-    description: withMentions(shorten(spell, 2000)),
+    description: codeWithMentions(shorten(spell, 2000)),
     facts: {
       Paused: paused && shorten(paused.replaceAll('\n', ' '), 300),
       Runs: when,

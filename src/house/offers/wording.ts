@@ -1,6 +1,6 @@
 import { type Offer, usageOfOffer } from '../../bot/model/offer.js';
 import { namesOf } from '../../bot/permit/rights.js';
-import { code, listed, timestamp } from '../../spell/syntax/text.js';
+import { code, codeWithMentions, listed, timestamp } from '../../spell/syntax/text.js';
 import type { ItemCard } from '../../spell/words/card.js';
 import { formatDuration } from '../../time/duration.js';
 import type { Draft } from './draft.js';
@@ -23,7 +23,7 @@ export function termsOf({ roleId, channelId, cooldown, isApp }: Offer): string {
 }
 
 function ritualsOf({ shown }: Offer): string[] {
-  return Object.entries(shown).map(([name, wording]) => code(`${name} ${wording}`));
+  return Object.entries(shown).map(([name, wording]) => codeWithMentions(`${name} ${wording}`));
 }
 
 /** All that the offer will do, for the offerer to confirm. */

@@ -22,6 +22,12 @@ export function code(text: string): string {
   return line.includes('`') ? `\`\` ${line.replace(/`(?=`)/g, '`\u200b')} \`\`` : `\`${line}\``;
 }
 
+/** The same, but for its mentions, which in code Discord would show as ids. */
+export function codeWithMentions(text: string): string {
+  const parts = text.split(/(<(?:#|@[!&]?)\d+>)/).map((part) => part.trim());
+  return parts.flatMap((part, at) => (at % 2 ? part : part ? code(part) : [])).join(' ');
+}
+
 /** Cuts text to at most `length` code units, never inside a character. */
 export function shorten(text: string, length: number): string {
   if (text.length <= length) return text;
