@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { arrange, outcomeOf, play, storiesByHand } from '../record/rogue.js';
+import { tablesAt } from '../store/places.js';
 import { cast, rig, saidIn } from './rig.js';
 
 const SERVERS = 6;
@@ -22,11 +23,11 @@ const changing =
     return isOurs && method !== 'GET' && !['messages', 'typing'].includes(part);
   };
 
-test.each([1])("a rogue's hour is undone through two kills, seed %i", async (seed) => {
-  const { addGuild, faults, launch, told } = await rig();
+test("a rogue's hour is undone through a kill, and another during the recovery", async () => {
+  const { addGuild, faults, launch, place } = await rig();
   // Each story has a server of its own, so that one kill interrupts them all.
   const servers = fc
-    .sample(trials, { seed, numRuns: SERVERS, unbiased: true })
+    .sample(trials, { seed: 1, numRuns: SERVERS, unbiased: true })
     .map((trial, at) => ({
       ...trial,
       guild: addGuild(`Inn ${at}`, arrange),
@@ -68,8 +69,11 @@ test.each([1])("a rogue's hour is undone through two kills, seed %i", async (see
   await second.kill('SIGKILL');
 
   const third = await launch();
+  // The store is asked, as a bot that is killed just after an undo's end never reports it.
+  const casts = (await tablesAt(place)).selectFrom('casts').select('status');
+  const unfinished = () => casts.where('status', '<>', 'done').execute();
+  await expect.poll(unfinished, { timeout: 60_000 }).toEqual([]);
   for (const { guild, wanted } of servers) {
-    await told(guild, REPORT);
     expect(outcomeOf(guild, wanted), saidIn(guild.general).join('\n')).toEqual(wanted);
   }
   expect(servers.filter(({ kills }) => kills === 2).length).toBeGreaterThan(1);

@@ -192,9 +192,10 @@ export async function play(guild, story) {
     for (const key of Object.keys({ ...before, ...after })) {
       // No undo decides who comes and goes, or brings back a deleted channel's webhook.
       const [member] = key.match(/^@folk\d+/) ?? [];
-      const isLost = member
-        ? before[member] !== after[member]
-        : key.startsWith('hook') && !after[key];
+      const hasMoved = member && before[member] !== after[member];
+      // Discord keeps the timeout of one who has left.
+      if (hasMoved && key.endsWith('timeoutUntil')) continue;
+      const isLost = hasMoved || (key.startsWith('hook') && !after[key]);
       if (before[key] !== after[key] && (!isRogue || isLost)) wanted[key] = after[key];
     }
     if (deed === 'noOverwrite' && hadOverwrite && !isRogue) {

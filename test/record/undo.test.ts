@@ -200,6 +200,19 @@ describe('undo of what others did', () => {
     expect([rolesNamed('Red').length, channelsNamed('porch').length]).toEqual([1, 1]);
   });
 
+  it('mends threads, voice and the server, and names what it cannot reach', async () => {
+    const { guild, member, hand, undo } = await scene();
+    const [name, talk] = [guild.name, guild.thread('talk')];
+    await member.joinVoice(guild.channel('Lounge', { kind: 'voice' }));
+    await hand.setVoice(member, { mute: true });
+    await hand.editThread(talk, { name: 'closed', locked: true, archived: true });
+    await hand.editServer({ name: 'Mine' });
+    await hand.createWebhook('Spammer');
+    expect(await undo()).toContain('I leave 1 change (Spammer). I need Manage Webhooks.');
+    expect([guild.name, member.model.mute]).toEqual([name, false]);
+    expect(talk).toMatchObject({ name: 'talk', locked: false, archived: false });
+  });
+
   it('takes back a lock on a deleted channel once that is back', async () => {
     const { guild, rogue, hand, cast, undo, channelsNamed } = await scene();
     await cast(rogue, `!${guild.channel('porch')} lock`);

@@ -10,6 +10,7 @@ import { toJson } from '../../bot/model/change.js';
 import { type Overwrite, overwriteId } from '../../bot/model/outside.js';
 import type { StoredVerb } from '../../bot/model/stored-verb.js';
 import type { OutsideAct, OutsideChange } from '../../store/record/outside.js';
+import { isObfuscated } from '../server/access.js';
 import type { RemainsKeeper } from './remains.js';
 import { SETTINGS, stateOf } from './settings.js';
 
@@ -298,7 +299,9 @@ function labelOf(reading: Reading, kind: string, id: string): string {
   if (kind === 'servers') return guild.name;
   // An invite's code is a key to the server, and a log should not hand it round.
   if (kind === 'invites') return 'an invite';
-  const thing = guild.roles.cache.get(id) ?? guild.channels.cache.get(id);
+  const channel = guild.channels.cache.get(id);
+  if (channel && isObfuscated(channel)) return `the hidden channel ${id}`;
+  const thing = guild.roles.cache.get(id) ?? channel;
   const name = eitherValue(entry, 'name') ?? thing?.name ?? userName(reading, id);
   const isChannel = kind === 'channels' || entry.action_type === Event.MessageBulkDelete;
   return isChannel ? `#${name}` : name;

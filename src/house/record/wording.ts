@@ -21,6 +21,9 @@ export const PLAIN_FIELDS = [
   'serverDeaf',
 ];
 
+/** For these the action or the label says what the target is. */
+const PLAIN_KINDS = ['members', 'channels', 'messages', 'invites', 'overwrites'];
+
 export function endOf({ field, after, ends_at }: ChangeRow): number | null {
   return field === 'timeout' ? JSON.parse(after) : ends_at;
 }
@@ -90,7 +93,7 @@ export function shownReason(reason: string, longest: number): string {
 export function lineOf(row: ChangeRow): string {
   const { did, label, detail, actor_id, origin, reason, case_number } = row;
   const number = case_number === null ? '' : `**Case ${case_number}** · `;
-  const what = `${did} **${escapeText(label)}**${detail ? ` (${escapeText(detail)})` : ''}`;
+  const what = `${did}${kindOf(row)} **${escapeText(label)}**${detail ? ` (${escapeText(detail)})` : ''}`;
   const who = [mention(actor_id), origin && escapeText(actor_id ? `(${origin})` : origin)];
   const end = endOf(row);
   const when = `${timestamp(Number(row.made_at))}${end ? `, until ${timestamp(end, 'f')}` : ''}`;
@@ -99,6 +102,11 @@ export function lineOf(row: ChangeRow): string {
   return [`${number}${what}${differenceOf(row)} by ${by} ${when}${why}`, ...marksOf(row)].join(
     ' · ',
   );
+}
+
+/** A name alone would not tell a role from a thread or a webhook. */
+function kindOf({ kind }: ChangeRow): string {
+  return PLAIN_KINDS.includes(kind) ? '' : ` ${kind.replace(/s$/, '')}`;
 }
 
 function differenceOf(row: ChangeRow): string {

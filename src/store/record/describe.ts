@@ -9,6 +9,8 @@ const PAIRS = [
   ['silence', 'unsilence'],
   ['grant', 'revoke'],
   ['lock', 'unlock'],
+  ['voice-mute', 'voice-unmute'],
+  ['deafen', 'undeafen'],
 ];
 
 /** As much of a stored verb as the record reads. */

@@ -1,5 +1,5 @@
 import { Refusal } from '../../../spell/syntax/errors.js';
-import { code, counted } from '../../../spell/syntax/text.js';
+import { code, counted, escapeText, shorten } from '../../../spell/syntax/text.js';
 import type { Objection } from '../../../spell/words/action-spec.js';
 import type { Definition } from '../../../spell/words/definition.js';
 import type { CastRow, ChangeRow } from '../../../store/schema.js';
@@ -58,7 +58,9 @@ export async function planReversal(
       // One change that is out of reach must not keep a moderator from mending the rest.
       if (!reversing.fromRecord || !(error instanceof Refusal)) throw error;
       if (refusals.push(error) === groups.length) throw refusals[0];
-      reversing.host.note(`I leave ${counted(steps.length, CHANGES)}. ${error.message}`);
+      const names = [...new Set(steps.map(({ row }) => labelOf(row)))].join(', ');
+      const what = `${counted(steps.length, CHANGES)} (${escapeText(shorten(names, 200))})`;
+      reversing.host.note(`I leave ${what}. ${error.message}`);
     }
   }
   return tasks;

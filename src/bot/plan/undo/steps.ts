@@ -127,8 +127,12 @@ function actionOf(row: ChangeRow): string {
   return isPooled(row) ? `${row.did} ${row.kind} ${row.field}` : `${row.cast_number} ${row.verb}`;
 }
 
-/** Roles come back before categories, and those before channels. What was added goes last. */
+/**
+ * Roles come back before categories, and those before channels. A thread takes edits only while it
+ * is not archived. What was added goes last.
+ */
 function phaseOf(row: ChangeRow): number {
+  if (row.field === 'archived' && isOutside(row)) return row.before === 'false' ? 2 : 4;
   if (!hasRemains(row)) return isOutside(row) && row.did === 'create' ? 4 : 3;
   if (row.kind === 'roles') return 0;
   return JSON.parse(row.before).children ? 1 : 2;
