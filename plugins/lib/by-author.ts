@@ -1,5 +1,5 @@
-import { searchHistory, type TypeCall } from 'arcana-bot';
-import type { GuildBasedChannel, GuildMember, GuildTextBasedChannel, Message } from 'discord.js';
+import { type history, inWard, searchHistory, type TypeCall } from 'arcana-bot';
+import type { GuildBasedChannel, GuildTextBasedChannel, Message } from 'discord.js';
 import { isIn } from './channels.js';
 
 /** Discord's search leaves out reactions, so it serves only words that are known not to look at them. */
@@ -12,7 +12,7 @@ const WITHOUT_REACTIONS = new Set(
   ].flatMap((words) => words.split(' ')),
 );
 
-type Bounds = Pick<Parameters<typeof searchHistory>[2], 'after' | 'before' | 'most'>;
+type Bounds = Parameters<typeof history>[2];
 
 /** The pages of a spell with `by:` that looks in many channels, if Discord's search can give them. */
 export async function searchByAuthor(
@@ -20,13 +20,13 @@ export async function searchByAuthor(
   openChannels: () => Promise<GuildTextBasedChannel[]>,
   bounds: Bounds,
 ): Promise<AsyncIterable<Message<true>[]> | undefined> {
-  const authors = call.hints.by as GuildMember[] | undefined;
+  const { authorIds } = bounds;
   const places = call.hints.in as GuildBasedChannel[] | undefined;
   const isWide = places ? places.some((place) => !place.isTextBased()) : call.hints.everywhere;
-  if (!authors || !isWide) return undefined;
+  if (!authorIds || !isWide || inWard(call)) return undefined;
   return searchHistory(call, await openChannels(), {
     ...bounds,
-    authorIds: authors.map(({ id }) => id),
+    authorIds,
     covers: (thread) => places?.some((place) => isIn(thread, place)) ?? true,
     allows: (word, values) => WITHOUT_REACTIONS.has(word) && !values.includes('reaction'),
   });

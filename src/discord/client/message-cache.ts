@@ -57,6 +57,21 @@ export class MessageCache extends Collection<string, Message> {
     for (const [id, message] of this) visit.call(self, message, id, this);
   }
 
+  /** The whole messages from this id on. It spares itself unpacking those of other authors. */
+  since(from: bigint, authorIds: readonly string[] | undefined): Message[] {
+    const first = String(from);
+    const found: Message[] = [];
+    for (const id of this.keys()) {
+      if (id.length === first.length ? id < first : id.length < first.length) continue;
+      const entry = this.#entry(id) as Message | PackedMessage;
+      const isOfApp = entry instanceof Message && entry.interactionMetadata;
+      if (authorIds && !isOfApp && !authorIds.includes(entry.author?.id)) continue;
+      const message = this.get(id);
+      if (message && !message.partial) found.push(message);
+    }
+    return found;
+  }
+
   setPacked(channel: TextBasedChannel, id: string, packed: PackedMessage): void {
     this.#channel = channel;
     this.#put(id, packed);

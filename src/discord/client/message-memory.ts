@@ -3,6 +3,7 @@ import {
   type ClientOptions,
   Collection,
   type Guild,
+  type GuildTextBasedChannel,
   type Message,
   Options,
   type TextBasedChannel,
@@ -84,6 +85,17 @@ export class MessageMemory implements CacheKeeper {
     const horizon = this.#horizons.get(channel) ?? BigInt(channel.lastMessageId ?? 0);
     this.#horizons.set(channel, horizon);
     return horizon;
+  }
+
+  /** The remembered messages from this id on. Those of other authors may be left out. */
+  since(
+    channel: GuildTextBasedChannel,
+    from: bigint,
+    authorIds?: readonly string[],
+  ): Message<true>[] {
+    const { cache } = channel.messages;
+    if (BigInt(channel.lastMessageId ?? from) < from || !(cache instanceof MessageCache)) return [];
+    return cache.since(from, authorIds) as Message<true>[];
   }
 
   /** Whether so many more messages fit without pushing others out. */

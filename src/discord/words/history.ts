@@ -19,6 +19,8 @@ export interface HistoryBounds {
   readonly before?: readonly Mark[];
   /** How many messages the whole spell may read. The answer says so if that cuts the set short. */
   readonly most: number;
+  /** Only these members' messages are wanted, so others' may be left out. */
+  readonly authorIds?: readonly string[] | undefined;
   /** Refuses the spell rather than give a history that is cut short. */
   readonly whole?: boolean;
 }
@@ -49,7 +51,7 @@ export const newestFirst = (a: Message, b: Message) =>
 export async function* history(
   context: Context,
   channels: readonly GuildTextBasedChannel[],
-  { after = [], before = [], most, whole }: HistoryBounds,
+  { after = [], before = [], most, whole, authorIds }: HistoryBounds,
 ): AsyncGenerator<Message<true>[]> {
   const server = serverOf(context);
   const call = whole ? { ...context, note: refuseGap } : context;
@@ -65,7 +67,7 @@ export async function* history(
     return;
   }
   if (call.cast.ward) {
-    yield* recalled(call, readable, floor, most);
+    yield* recalled(call, readable, floor, { most, authorIds });
     return;
   }
   yield* merged(call, cursorsOf(readable, roofOf(call, before)), floor, most);
@@ -76,7 +78,7 @@ export function recalled(
   call: Context,
   channels: readonly GuildTextBasedChannel[],
   floor: bigint,
-  most: number,
+  { most, authorIds }: HistoryBounds,
 ): AsyncGenerator<Message<true>[]> {
   const { memory } = serverOf(call).surroundings;
   const cursors = channels.map((channel): Cursor => {
@@ -84,7 +86,7 @@ export function recalled(
     return { channel, before: edge, ceiling: edge === 1n ? 0n : edge };
   });
   const known = cursors.flatMap(({ channel, ceiling }) =>
-    remembered(channel, ceiling > floor ? ceiling : floor + 1n),
+    memory.since(channel, ceiling > floor ? ceiling : floor + 1n, authorIds),
   );
   return merged(call, cursors, floor, most, known);
 }
@@ -186,20 +188,6 @@ export async function readableOf(
       `This is not everything: I could not read ${counted(unknown, CHANNELS)}, hidden from me.`,
     );
   return theirs.filter((channel) => !closed.includes(channel));
-}
-
-/** The cached messages from this id on. */
-function remembered(channel: GuildTextBasedChannel, from: bigint): Message<true>[] {
-  const { cache } = channel.messages;
-  const first = String(from);
-  const messages: Message<true>[] = [];
-  // By its keys, as the cache makes a message anew for each one that is asked for.
-  for (const id of cache.keys()) {
-    const isWanted = id.length === first.length ? id >= first : id.length > first.length;
-    const message = isWanted && cache.get(id);
-    if (message && !message.partial) messages.push(message);
-  }
-  return messages;
 }
 
 /** Fetches a cursor's next page. Where others have been read, a failure only cuts the set short. */

@@ -4,7 +4,7 @@ import {
   type Message,
   SnowflakeUtil,
 } from 'discord.js';
-import type { Use } from '../../spell/read/spell.js';
+import { type Use, usesOf } from '../../spell/read/spell.js';
 import { timestamp } from '../../spell/syntax/text.js';
 import type { Context } from '../../spell/words/context.js';
 import { HOUR, MINUTE } from '../../time/duration.js';
@@ -77,7 +77,7 @@ export async function searchHistory(
 
 /** A ward has what it needs in memory, and must not wait for an index. */
 function maySearch(call: Context, { authorIds, allows }: SearchBounds): boolean {
-  const { ward, uses, vocabulary } = call.cast;
+  const { ward, spell, vocabulary } = call.cast;
   const isAllowed = ({ definition, kind, values, parts = [], argParts = {} }: Use) => {
     // A place in a text can name any field.
     const texts = [parts, ...Object.values(argParts)].flat();
@@ -86,8 +86,8 @@ function maySearch(call: Context, { authorIds, allows }: SearchBounds): boolean 
     if (getsNone || (kind && kind.name !== 'messages')) return true;
     return vocabulary.tome(definition.tome)?.builtIn && allows(definition.word, values);
   };
-  if (ward || !uses?.every(isAllowed) || authorIds.length > MOST_AUTHORS) return false;
-  return serverOf(call).hasIntent('MessageContent');
+  if (ward || !spell || authorIds.length > MOST_AUTHORS) return false;
+  return usesOf(spell).every(isAllowed) && serverOf(call).hasIntent('MessageContent');
 }
 
 function isQuickToRead(call: Context, channels: readonly GuildTextBasedChannel[], floor: bigint) {
@@ -114,7 +114,7 @@ class Finder {
       .filter((it) => it.archived && bounds.covers(it));
     const readable = await readableOf(call, [...this.channels, ...archived.values()]);
     if (roof <= edge + 1n) return;
-    for await (const page of recalled(call, readable, edge, bounds.most)) {
+    for await (const page of recalled(call, readable, edge, bounds)) {
       this.#found.push(...page.filter((it) => BigInt(it.id) < roof && this.#isTheirs(it)));
     }
   }
