@@ -20,13 +20,17 @@ type Reading = 'cpu' | 'heap' | 'rss' | 'watchStalls' | 'longestStall';
 export class Contender {
   /** From starting the process to being logged in. */
   loginMs = 0;
+  /** The warnings and errors that it has logged. */
+  readonly complaints: string[] = [];
   readonly #output: Interface;
+  #talked = 0;
 
   private constructor(
     readonly kit: Practice,
     private readonly child: ChildProcess,
   ) {
     this.#output = createInterface(child.stdout as NodeJS.ReadableStream);
+    this.#output.on('line', (line) => /^\{"level":[456]/.test(line) && this.complaints.push(line));
   }
 
   static async start(
@@ -36,6 +40,15 @@ export class Contender {
   ) {
     const kit = await practice({ ...options, bot: false, record: false });
     await before?.(kit);
+    return Contender.join(name, kit);
+  }
+
+  /** Starts a bot on a practice server that may have others. */
+  static async join(
+    name: Name,
+    kit: Practice,
+    env: Record<string, string> = {},
+  ): Promise<Contender> {
     const start = performance.now();
     const flags = [
       '--expose-gc',
@@ -45,7 +58,7 @@ export class Contender {
     ];
     const child = spawn(process.execPath, [...flags, ...PROGRAMS[name]], {
       cwd: dirname(kit.env.ARCANA_DATA_DIR ?? ''),
-      env: kit.env,
+      env: { ...kit.env, ...env },
       stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
     });
     const contender = new Contender(kit, child);
@@ -84,25 +97,35 @@ export class Contender {
   }
 
   /** Sends ordinary messages, to each channel in turn, and waits until the bot has read them. */
-  async chatter(count: number, places = [this.kit.guild]): Promise<void> {
+  async chatter(count: number, places = [this.kit.guild], talkers = 1): Promise<void> {
     for (let sent = 1; sent <= count; sent++) {
       const guild = places[sent % places.length] ?? this.kit.guild;
+      const turn = Math.floor(this.#talked++ / places.length) % talkers;
       const { id, channel } = guild
-        .member('member')
+        .member(talkers > 1 ? `talker${turn + 1}` : 'member')
         .post(`Has anyone tried level ${sent} of the new map?`);
       channel.history.delete(id);
       if (sent % 100 === 0 || sent === count) await this.kit.server.gateway.delivered();
     }
   }
 
-  async close(): Promise<void> {
+  async kill(): Promise<void> {
+    this.child.kill('SIGKILL');
+    await once(this.child, 'exit');
+  }
+
+  async stop(): Promise<void> {
     this.child.disconnect();
     await once(this.child, 'exit');
+  }
+
+  async close(): Promise<void> {
+    await this.stop();
     await this.kit.close();
   }
 }
 
-/** `--cpu-prof` and its kin are handed on, so that the bots can be profiled. */
+/** `--cpu-prof` and its kin, with any value after `=`, are handed on, so that the bots can be profiled. */
 function isProfiling(flag: string): boolean {
   return flag.startsWith('--cpu-prof');
 }

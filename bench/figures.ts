@@ -21,7 +21,10 @@ export async function interleaved<Each>(
 }
 
 export function show(label: string, value = Number.NaN, unit = '', baseline?: number): void {
-  const figure = value.toLocaleString('en', { maximumSignificantDigits: 3 });
+  const figure = value.toLocaleString(
+    'en',
+    value < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 },
+  );
   const ratio = baseline === undefined ? '' : `${(value / baseline).toFixed(2)} ×`;
   console.log(`  ${label.padEnd(52)} ${figure.padStart(9)} ${unit.padEnd(4)} ${ratio}`.trimEnd());
 }

@@ -4,14 +4,16 @@ import { path } from './contender.js';
 import { crowd } from './crowd.js';
 import { library } from './library.js';
 import { reloads, servers } from './memory.js';
-import { chatter, commands, start } from './peers.js';
+import { books, chatter, commands, start } from './peers.js';
 import { raids } from './raids.js';
 import { record } from './record.js';
+import { soak } from './soak/soak.js';
 import { text } from './text.js';
 
 const PARTS: Record<string, () => Promise<void>> = {
   commands,
   chatter,
+  books,
   raids,
   start,
   crowd,
@@ -22,10 +24,14 @@ const PARTS: Record<string, () => Promise<void>> = {
   text,
 };
 
+/** These need PostgreSQL and take long, so they run only when they are named. */
+const EXTRAS = { soak: () => soak(1000), 'short-soak': () => soak(10) };
+const ALL: typeof PARTS = { ...PARTS, ...EXTRAS };
+
 const asked = process.argv.slice(2);
-const unknown = asked.find((name) => !Object.hasOwn(PARTS, name));
+const unknown = asked.find((name) => !Object.hasOwn(ALL, name));
 if (unknown) {
-  console.error(`There is no part "${unknown}". There are: ${Object.keys(PARTS).join(', ')}.`);
+  console.error(`There is no part "${unknown}". There are: ${Object.keys(ALL).join(', ')}.`);
   process.exit(2);
 }
 
@@ -35,5 +41,5 @@ console.log(
 );
 for (const name of asked.length > 0 ? asked : Object.keys(PARTS)) {
   console.log(`\n${name}`);
-  await PARTS[name]?.();
+  await ALL[name]?.();
 }

@@ -15,7 +15,7 @@ export default function setup(project) {
     const output = ['--outDir', join(built, 'dist'), '--noCheck', '--declaration', 'false'];
     const tsc = join(root, 'node_modules/typescript/bin/tsc');
     execFileSync(process.execPath, [tsc, '-p', join(root, 'tsconfig.build.json'), ...output]);
-    for (const name of ['package.json', 'plugins', 'docs']) {
+    for (const name of ['package.json', 'plugins', 'books', 'docs']) {
       cpSync(join(root, name), join(built, name), { recursive: true });
     }
     const page = 'practice/web/static';
