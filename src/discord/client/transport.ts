@@ -9,6 +9,7 @@ import {
 import type { RequestMeter } from '../../bot/model/request-meter.js';
 import type { Awaitable } from '../../spell/words/context.js';
 import type { Clock } from '../../time/clock.js';
+import { leanRequest } from './lean-request.js';
 import { OwnDeeds } from './own-deeds.js';
 import { RefusalCount } from './refusal-count.js';
 
@@ -21,6 +22,7 @@ export class Transport {
   readonly #refusals: RefusalCount;
   readonly #scopes = new AsyncLocalStorage<{ meter?: RequestMeter }>();
   #openScopes = 0;
+  #rest: REST | undefined;
 
   constructor(clock: Clock) {
     this.deeds = new OwnDeeds(clock);
@@ -44,7 +46,9 @@ export class Transport {
   readonly makeRequest: RESTOptions['makeRequest'] = async (url, init) => {
     const isDelete = init.method === 'DELETE';
     try {
-      const response = await DefaultRestOptions.makeRequest(url, init);
+      // Whoever listens for responses is handed them, and may want all that they have.
+      const isWatched = this.#rest?.listenerCount('response');
+      const response = await (isWatched ? DefaultRestOptions.makeRequest : leanRequest)(url, init);
       this.#refusals.answered(response.status);
       if (!isDelete) return response;
       if (response.status >= 500) this.#doubtful.add(url);
@@ -65,6 +69,7 @@ export class Transport {
 
   /** Follows requests from when they are queued, so that waiting on a rate limit counts too. */
   watch(rest: REST): void {
+    this.#rest = rest;
     const send = rest.request.bind(rest);
     rest.request = async (request) => {
       const meter = this.#scopes.getStore()?.meter;
