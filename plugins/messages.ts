@@ -79,7 +79,8 @@ export default tome('messages', { description: 'Picking messages', settings }, (
         const { hints } = call;
         const after = [...ago(lone(hints.within)), ...lone<Moment>(hints.after)];
         const before = [...ago(lone(hints.older)), ...lone<Moment>(hints.before)];
-        const bounds = { after, before, most: call.settings['scan-limit'] };
+        const authorIds = (hints.by as { id: string }[] | undefined)?.map(({ id }) => id);
+        const bounds = { after, before, authorIds, most: call.settings['scan-limit'] };
         const since = Math.max(0, ...after.map(timeOf));
         const found = await searchByAuthor(call, () => placesOf(call, call.now), bounds);
         yield* found ?? history(call, await placesOf(call, since), bounds);
