@@ -7,13 +7,15 @@ const page = readFileSync(new URL('../../docs/cookbook.md', import.meta.url), 'u
 const recipes = [...page.matchAll(/^\| (\d+) \| (.+?)(?: <!--.*-->)? \| `!(.+)` \|$/gm)];
 const open = servers();
 
+const cardsIn = ({ messages }) => messages.map(({ embeds }) => JSON.stringify(embeds));
+
 function arrange(guild) {
   for (const name of ['x', 'a', 'b', 'spammer']) guild.member(name);
   for (const name of ['Member', 'Staff', 'Event Host', 'In Voice', 'Verified']) guild.role(name);
   guild.channel('Lounge', { kind: 'voice' });
 }
 
-/** Each test arranges its case, and `go` casts the spell as the page gives it. */
+/** Each test arranges its case, and `go` casts the spells as the page gives them. */
 const JOBS = {
   async 1({ go, x, general }) {
     x.post('older', { age: '1h' });
@@ -27,10 +29,12 @@ const JOBS = {
     await go({ in: guild.channel('staff') });
     expect(texts(general)).toEqual(['m1', 'mine']);
   },
-  async 3({ go, x, general }) {
-    for (const text of ['discord.gg/a', 'https://discord.com/invite/b', 'hi']) x.post(text);
+  async 3({ go, guild, x, general }) {
+    guild.invite('ours');
+    for (const text of ['discord.gg/aa', 'https://discord.com/invite/bb', 'discord.gg/ours', 'hi'])
+      x.post(text);
     await go();
-    expect(texts(general)).toEqual(['hi']);
+    expect(texts(general)).toEqual(['discord.gg/ours', 'hi']);
   },
   async 4({ go, x, general }) {
     x.post('free nitro', { age: '3h' });
@@ -348,13 +352,17 @@ const JOBS = {
     expect(mentions.roles.map(({ id }) => id)).toEqual([helpers.id]);
   },
   async 54({ go, guild, advance }) {
-    const newcomer = guild.stranger('newcomer');
+    const [newcomer, screened] = [guild.stranger('newcomer'), guild.stranger('screened')];
     await go();
     await newcomer.join();
+    await screened.join({ pending: true });
     await advance('9m');
     expect(newcomer.roles).toEqual([]);
     await advance('1m');
-    expect(newcomer.roles).toEqual(['Member']);
+    expect([newcomer.roles, screened.roles]).toEqual([['Member'], []]);
+    await screened.passScreening();
+    await advance('10m');
+    expect(screened.roles).toEqual(['Member']);
   },
   async 55({ go, cast, guild, x, general }) {
     await go();
@@ -374,7 +382,6 @@ const JOBS = {
     await go();
     for (const until of [null, null, clock.now() + HOUR]) {
       await cast('warn @x');
-      await x.say('sorry');
       expect(x.timeoutUntil).toBe(until);
     }
   },
@@ -382,12 +389,214 @@ const JOBS = {
     const starboard = guild.channel('starboard');
     await go();
     const joke = x.post('A good joke');
-    const copies = [];
+    const titles = [];
     for (const fan of guild.crowd('fan', 6)) {
       await fan.react(joke, '⭐');
-      copies.push(botTexts(starboard).filter((text) => text.includes('A good joke')).length);
+      titles.push(starboard.messages.map(({ embeds }) => embeds[0].title).join());
     }
-    expect(copies).toEqual([0, 0, 0, 0, 1, 1]);
+    expect(titles).toEqual(['', '', '', '', '⭐ 5', '⭐ 6']);
+  },
+  async 59({ go, cast }) {
+    for (const spell of ['warn @x one', 'timeout @x 1h two', 'warn @a other']) await cast(spell);
+    expect(listed(await go())).toHaveLength(2);
+  },
+  async 60({ go, cast, x }) {
+    const { dms } = x;
+    await go();
+    expect((await cast('cases on:@x')).text).toContain('alt of Sam');
+    expect(x.dms).toEqual(dms);
+  },
+  async 61({ spell, cast, x }) {
+    for (const each of ['warn @a typo', 'ban @x']) await cast(each);
+    for (const each of spell.replace(112, 1).replace(113, 2).split('` `!')) await cast(each);
+    expect((await cast('cases')).text).toMatch(/1 case.*spam links/s);
+    expect(x.banned).toBe(true);
+  },
+  async 62({ go, mod, x }) {
+    await mod.byHand.kick(x, { reason: 'by hand' });
+    expect((await go()).text).toMatch(/kick.*by hand/);
+  },
+  async 63({ go, cast, guild }) {
+    const rude = guild.member('rude63');
+    await go();
+    await cast(`kick ${rude} shouting`);
+    expect(rude.dms).toEqual([expect.stringMatching(/shouting.*example\.com\/appeal/s)]);
+  },
+  async 64({ go, cast, x }) {
+    await go();
+    const states = [];
+    for (let at = 0; at < 5; at++) {
+      await cast('warn @x');
+      states.push(x.banned ? 'banned' : x.timedOut);
+    }
+    expect(states).toEqual([false, false, true, true, 'banned']);
+  },
+  async 65({ go, cast, guild, x, general }) {
+    await go();
+    await cast(`add-to banned ${Array.from({ length: 297 }, (_, at) => `weed${at}x`).join(', ')}`);
+    for (const text of ['par**snip**', 'Turnips!', 'weed296x', 'parsnipped']) await x.say(text);
+    await x.edit((await x.say('hi')).to, 'boiled  cabbage');
+    await guild.member('a', { roles: ['Staff'] }).say('parsnip');
+    await cast('entries of:banned name:turnip* delete');
+    await x.say('turnip');
+    expect(texts(general)).toEqual(['parsnipped', 'parsnip', 'turnip']);
+  },
+  async 66({ go, cast, guild, x, general }) {
+    await go();
+    await cast(`add-to partners ${guild.foreignInvite('pals', { server: 'Pals' })}`);
+    guild.foreignInvite('rivals');
+    const fine = ['https://m.youtube.com/a', 'https://discord.gg/pals', 'main.py'];
+    const bad = [
+      'https://youtube.com.evil.example',
+      '[youtube.com](https://evil.example)',
+      'https://github.com https://evil.example',
+      'discord.gg/pals discord.gg/rivals',
+    ];
+    for (const text of [...fine, ...bad]) await x.say(text);
+    expect(texts(general)).toEqual(fine);
+  },
+  async 67({ go, x, general, advance }) {
+    await go();
+    await x.say('fine', { files: { 'a.PNG': 'a', 'b.jpeg': 'b' } });
+    await x.say('sly', { files: { 'a.png': 'a', 'b.png.exe': 'b' } });
+    const notices = () => botTexts(general).filter((it) => it.startsWith(`${x} Only PNG`)).length;
+    expect([texts(general), notices()]).toEqual([['fine'], 1]);
+    await advance('10s');
+    expect(notices()).toBe(0);
+  },
+  async 68({ go, guild, x, member, advance }) {
+    const pings = guild.crowd('pinged', 9).join(' ');
+    await go();
+    for (const who of [x, member]) await who.say(pings, { in: guild.channel('art') });
+    await advance('29s');
+    await x.say(`${member}`);
+    await advance('2s');
+    await member.say(`${x}`);
+    expect([x.timedOut, member.timedOut]).toEqual([true, false]);
+  },
+  async 69({ go, guild, clock, restart }) {
+    const [adverts, seller] = [guild.channel('adverts'), guild.member('seller')];
+    const freeAt = `<t:${Math.floor(clock.now() / 1000) + 86_400}`;
+    await go();
+    for (const [text, downFor] of [['first', '23h'], ['early', '61m'], ['next']]) {
+      await seller.say(text, { in: adverts });
+      if (downFor) await restart(downFor);
+    }
+    expect([texts(adverts), seller.dms]).toEqual([
+      ['first', 'next'],
+      [expect.stringContaining(freeAt)],
+    ]);
+  },
+  async 70({ go, x, general }) {
+    await go();
+    for (const spell of ['!faq', '!faq', '!say Mine']) await x.say(spell);
+    expect(botTexts(general).filter((it) => /^(Please read|Mine)/.test(it))).toHaveLength(1);
+  },
+  async 71({ go, guild, x }) {
+    for (const name of ['Red', 'Blue', 'Events']) guild.role(name);
+    const roles = guild.channel('roles');
+    await go();
+    for (const label of ['Red', 'Events', 'Blue']) await x.look(roles.messages[0]).press(label);
+    expect(x.roles.toSorted()).toEqual(['Blue', 'Events']);
+  },
+  async 72({ go, guild, owner, x }) {
+    guild.role('Artist');
+    const post = owner.post('Roles', { in: guild.channel('roles') });
+    await go();
+    await x.react(post, '🎈');
+    await x.react(owner.post('A picture'), '🎨');
+    expect(x.roles).toEqual([]);
+    await x.react(post, '🎨');
+    expect(x.roles).toEqual(['Artist']);
+    await x.unreact(post, '🎨');
+    expect(x.roles).toEqual([]);
+  },
+  async 73({ go, guild, x, member }) {
+    const staff = guild.channel('staff');
+    await go();
+    await (await member.rightClick(x.post('Rude'), 'report')).submit({ why: 'unkind' });
+    expect(botTexts(staff).join()).toMatch(/Rude.*unkind.*member/s);
+  },
+  async 74({ go, guild, x }) {
+    const [help, log] = [guild.channel('help'), guild.channel('ticket-log')];
+    guild.role('Staff', { mentionable: true });
+    await go();
+    await (await x.look(help.messages[0]).press('Ticket')).submit({ topic: 'Lost' });
+    const [ticket] = help.threads;
+    await x.look(ticket.messages.at(-1)).press('Close');
+    expect([ticket.name, ticket.locked]).toEqual(['ticket x', true]);
+    expect(String(log.messages[0].files[0].data)).toContain('Lost');
+  },
+  async 75({ go, guild, general }) {
+    const greeted = guild.stranger('greeted');
+    const greetings = () => botTexts(general).filter((it) => it === `${greeted} Welcome to Test!`);
+    await go();
+    await greeted.join({ pending: true });
+    expect(greetings()).toEqual([]);
+    await greeted.passScreening();
+    await greeted.leave();
+    await greeted.join();
+    expect(greetings()).toHaveLength(1);
+  },
+  async 76({ go, guild, x, general }) {
+    const [rules, young] = [guild.channel('rules'), guild.member('young', { created: '1h' })];
+    await go();
+    for (const who of [x, young]) await who.look(rules.messages[0]).press('Accept');
+    expect([x.roles, young.roles]).toEqual([['Member'], []]);
+    expect(botTexts(general).at(-1)).toBe(`Welcome, x! We are ${guild.members.length} now.`);
+  },
+  async 77({ go, guild, x }) {
+    const [log, staff] = [guild.channel('message-log'), guild.channel('staff')];
+    await go();
+    for (const place of [guild.general, staff]) {
+      const { to } = await x.say('before', { in: place });
+      await x.edit(to, 'after');
+      await x.byHand.delete(to);
+    }
+    expect(cardsIn(log)).toEqual([
+      expect.stringMatching(/before.*after/),
+      expect.stringMatching(/^(?=.*"x")(?=.*deleted).*after/),
+    ]);
+  },
+  async 78({ go, guild, mod, x }) {
+    const logs = [guild.channel('member-log'), guild.channel('server-log')];
+    await go();
+    await mod.byHand.setNick(x, 'Nicky');
+    await mod.byHand.editChannel(guild.general, { topic: 'Fresh' });
+    expect(logs.map(cardsIn)).toEqual(
+      ['Nicky', 'Fresh'].map((it) => [expect.stringMatching(`^(?=.*${mod.id}).*${it}`)]),
+    );
+  },
+  async 79({ go, guild, x, advance }) {
+    guild.role('Muted');
+    await go();
+    await x.leave();
+    await advance('23h');
+    await x.join();
+    expect(x.roles).toEqual(['Muted']);
+    await advance('1h');
+    expect(x.roles).toEqual([]);
+  },
+  async 80({ go, guild, owner, mod }) {
+    const other = guild.member('other', { roles: ['Moderator'] });
+    const dms = owner.dms.length;
+    await go({ by: owner });
+    for (const name of ['c1', 'c2']) await mod.byHand.delete(guild.channel(name));
+    expect(mod.roles).toEqual(['Moderator']);
+    await mod.byHand.delete(guild.channel('c3'));
+    for (const victim of guild.crowd('victim', 5)) await other.byHand.ban(victim);
+    expect([mod.roles, other.roles, owner.dms.length - dms]).toEqual([[], [], 2]);
+  },
+  async 81({ spell, cast, guild, x, settle, advance }) {
+    const [chart, schedule] = spell.split('` `!');
+    const lapsed = guild.member('a', { roles: ['Regular'] });
+    await settle();
+    for (let at = 0; at < 200; at++) x.post('chat');
+    await settle();
+    expect((await cast(chart)).text).toMatch(/x.*200|200.*x/);
+    await cast(schedule);
+    await advance('1d');
+    expect([x.roles, lapsed.roles]).toEqual([['Regular'], []]);
   },
 };
 
@@ -398,7 +607,11 @@ it('has a test for each spell of the cookbook', () => {
 for (const [, number, job, spell] of recipes) {
   it(`${number}. ${job}`, async () => {
     const server = await open(arrange);
-    const go = (where) => server.cast(spell, where);
+    async function go(where) {
+      const answers = [];
+      for (const each of spell.split('` `!')) answers.push(await server.cast(each, where));
+      return answers.at(-1);
+    }
     await JOBS[number]({ ...server, spell, go, x: server.guild.member('x') });
   });
 }
