@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { PermissionFlagsBits } from 'discord.js';
 import { expect, it } from 'vitest';
 import { botTexts, servers } from '../words/servers.js';
@@ -156,4 +157,21 @@ it('makes a voice channel for whoever enters one', async () => {
   );
   await x.joinVoice(guild.channel('Lounge'));
   expect(x.voice.name).toBe('Room of x');
+});
+
+it('saves every ward that the pages on moving, conditions and posts show', async () => {
+  const { guild, owner, cast } = await guarded();
+  for (const name of ['Staff', 'Member', 'Artist', 'Regular', 'Talking', 'Helper'])
+    guild.role(name);
+  for (const name of ['mod-log', 'roles', 'adverts', 'commands']) guild.channel(name);
+  for (const spell of ['add-to banned parsnip', '@x award:strikes']) await cast(spell);
+  const pages = ['moving', 'conditions', 'posts'].map((name) =>
+    readFileSync(new URL(`../../docs/${name}.md`, import.meta.url), 'utf8'),
+  );
+  const wards = pages.join('\n').match(/(?<=!)ward [^`\n]+/g);
+  expect(wards.length).toBeGreaterThan(20);
+  for (const ward of wards) {
+    const paused = ward.replace(/ on:\S+/, '$& mode:pause');
+    expect.soft((await cast(paused, { by: owner })).text).toMatch(/^(Saved|Replaced)/);
+  }
 });
