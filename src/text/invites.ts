@@ -12,6 +12,8 @@ const RETYPED = new RegExp(
   String.raw`(?:(?<![a-z\d])${NAME}\.?(?::\d{1,5})?|(?<![\p{L}\p{N}.])\.gg)${SLASH}( ?invite${SLASH})?`,
   'giu',
 );
+/** An address that opens the app itself. */
+const IN_APP = /discord:\/\/-?\/invite\//gi;
 const MAYBE_RETYPED = /[/\\⁄∕⧸／＼]|slash/i;
 
 /** The code that a link opens, if it is an invite. */
@@ -32,7 +34,10 @@ const goesOnInWords = (rest: string) => /^ [a-z]+,? \p{L}/u.test(rest);
 /** The codes of the invites in text that has no markup. */
 export function codesIn(shown: string): string[] {
   if (!MAYBE_RETYPED.test(shown)) return [];
-  const text = undisguised(shown).replace(/[*~`]/g, '').replace(/\s+/g, ' ');
+  const text = undisguised(shown)
+    .replace(/[*~`]/g, '')
+    .replace(/\s+/g, ' ')
+    .replace(IN_APP, 'discord.gg/');
   const starts = [...text.matchAll(RETYPED)];
   return starts.flatMap(({ 0: start, 1: com, 2: invite = '', index }, at) => {
     const rest = text.slice(index + start.length, starts[at + 1]?.index);

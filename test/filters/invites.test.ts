@@ -12,6 +12,7 @@ test('an invite is whatever a reader could follow', async () => {
     'https://discord.gg/%73ample-code',
     'discord\\.gg/sample-code',
     'discord.gg//sample-code',
+    '<discord://-/invite/sample-code>',
     'https://discord.com:443/invite/sample-code',
     'https://discord.com/app/../invite/sample-code',
     '<https://disc\nord.gg/sample-code>',

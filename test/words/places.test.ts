@@ -106,3 +106,37 @@ it('names a new thing by a place, and tells of it once it is made', async () => 
   const thread = guild.thread(`help_${mod.name}`);
   expect([posts(/./, thread), last()]).toEqual([[`Hi ${mod.name}`], `See <#${thread.id}>`]);
 });
+
+it('leaves the braces of what was stored before there were places', async () => {
+  const kit = await board();
+  const { save, say, last, bot, guild, member, advance } = kit;
+  const text = '{me.name} {this.nonsense}';
+  await save('!ritual old = #out say:"Ritual TEXT"');
+  await save('!ward old on:message if this contains:knock then #out say:"Ward TEXT"');
+  await save('!later 1h #out say:"Schedule TEXT"');
+  const { entries } = bot.store;
+  for (const section of ['rituals', 'wards', 'schedules']) {
+    for (const [name, { fills: _, ...stored }] of [...entries.section(guild.id, section)]) {
+      const spell = stored.spell.replace('TEXT', text);
+      await entries.set(guild.id, section, name, { ...stored, spell });
+    }
+  }
+  await kit.restart();
+  await save('!ritual newer = old');
+  for (const [deed, expected] of [
+    [() => say('!old'), 'Ritual'],
+    [() => member.say('knock'), 'Ward'],
+    [() => say('!newer'), 'Ritual'],
+    [() => advance('1h'), 'Schedule'],
+    [
+      () =>
+        say('!wards pause')
+          .then(() => say('!wards resume'))
+          .then(() => member.say('knock')),
+      'Ward',
+    ],
+  ]) {
+    await deed();
+    expect(last()).toBe(`${expected} ${text}`);
+  }
+});

@@ -86,3 +86,19 @@ it('writes to at most 250 members', async () => {
   const { owner } = await open({ arrange: (guild) => guild.crowd('fan', 251) });
   expect(await cast(owner, '!members name:fan dm:hi yes')).toContain('at most 250');
 });
+
+it('ends a reply and a copy whose message has been deleted', async () => {
+  const { mod, guild, member, general, advance } = await open();
+  const log = guild.channel('log');
+  const replyTo = member.post('rude');
+  await cast(mod, '!this repost:#log for:1m then this delete then this reply:Tut for:1m', {
+    replyTo,
+  });
+  const standing = () => [
+    postsIn(log).length,
+    postsIn(general).filter((it) => it === 'Tut').length,
+  ];
+  expect(standing()).toEqual([1, 1]);
+  await advance('1m');
+  expect(standing()).toEqual([0, 0]);
+});
