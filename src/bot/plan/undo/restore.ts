@@ -73,6 +73,7 @@ export async function restoreChanges(
 ): Promise<(row: ChangeRow) => Change | undefined> {
   const targets = await findAgain(host, task.kind, rows, 'target_id');
   const others = await findAgain(host, task.otherKind, rows, 'other_id');
+  await standInWithMade(host, task, rows, targets);
   return (row: ChangeRow): Change | undefined => {
     const { target_id: targetId, other_id: otherId, ends_at: endsAt } = row;
     if (!targets.has(targetId) || (otherId !== null && !others.has(otherId))) return undefined;
@@ -91,6 +92,20 @@ export async function restoreChanges(
       endsAt,
     };
   };
+}
+
+/** A reply or a copy outlives the message that it was made from, and then stands in for it. */
+async function standInWithMade(
+  host: WordHost,
+  { definition: { spec }, kind, mode }: Task,
+  rows: readonly ChangeRow[],
+  targets: Map<string | null, unknown>,
+): Promise<void> {
+  if (mode !== 'reversal' || spec.site || spec.makes !== kind.name) return;
+  for (const { target_id, before } of rows) {
+    const [made] = targets.has(target_id) ? [] : await findItems(host, kind, [JSON.parse(before)]);
+    if (made) targets.set(target_id, made);
+  }
 }
 
 async function findAgain(
