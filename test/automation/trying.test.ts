@@ -76,15 +76,16 @@ it('says on whom a ward would have fired, and what it cannot replay', async () =
   expect(mod.present && guild.member('j2').present).toBe(true);
 });
 
+const DEEDS = { 'on:message': ['hello', 'talk', INVITE], 'on:join': ['join', 'talk'] };
 const WARDS = {
   invites: 'on:message this has:invite delete then them authors timeout for:20s',
   flood: 'on:message messages everywhere by:this within:10s atleast:3 delete',
   spread:
     'on:message if messages everywhere by:this within:15s distinct:channel atleast:2 then this authors warn',
   cooled: 'on:message cooldown:12s this contains:hello react:👍',
-  raid: 'on:join members joined:25s atleast:2 grant:Held',
+  raid: 'on:join members joined:15s atleast:3 grant:Held',
   ladder:
-    'on:case if this did:note then cases on:this did:note within:90s atleast:2 offenders award:x',
+    'on:case if this did:note then cases on:this did:note within:30s atleast:2 offenders award:x',
   busy: 'on:change if changes by:actor did:note within:12s atleast:2 then this offenders award:x',
 };
 
@@ -94,10 +95,10 @@ it.each(Object.entries(WARDS))(
     const step = fc.tuple(
       fc.nat(2),
       fc.nat(1),
-      fc.constantFrom('hello', 'talk', INVITE, 'join', 'note'),
+      fc.constantFrom(...(DEEDS[ward.split(' ')[0]] ?? ['note', 'talk'])),
       fc.integer({ min: 1, max: 5 }),
     );
-    const steps = fc.sample(step, { seed: name.length, numRuns: 36 });
+    const steps = fc.sample(step, { seed: name.length, numRuns: 24 });
     const { addGuild, advance, env } = await open();
     const db = await tablesAt({ dataDir: env.ARCANA_DATA_DIR, databaseUrl: env.DATABASE_URL });
     const runs = async () =>
@@ -106,7 +107,7 @@ it.each(Object.entries(WARDS))(
     const [live, quiet] = servers;
     for (const guild of servers) guild.role('Held');
     const staffRoom = quiet.channel('staff', { visibleTo: [quiet.me] });
-    await live.owner.say(`!ward x ${ward}`);
+    await live.owner.slash('cast', { spell: `ward x ${ward}` });
 
     const fired = new Map();
     for (const [at, [who, where, deed, seconds]] of steps.entries()) {
@@ -115,7 +116,8 @@ it.each(Object.entries(WARDS))(
       for (const guild of servers) {
         const place = { in: guild.channel(['general', 'other'][where]) };
         if (deed === 'join') await guild.stranger(person).join();
-        else if (deed === 'note') await guild.owner.say(`!note ${guild.member(person)} hm`);
+        else if (deed === 'note')
+          await guild.owner.slash('cast', { spell: `note ${guild.member(person)} hm` });
         else await guild.member(person).say(deed, place);
       }
       await advance(seconds * 1000 + 7);

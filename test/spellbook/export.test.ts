@@ -136,7 +136,7 @@ function spells() {
   );
 }
 
-const SEEDS = Number(process.env.SEEDS ?? 3);
+const SEEDS = 3;
 
 it('gives the same text after a move to an empty server with the same names', async () => {
   const { addGuild } = await open({ tomes: [weather], env: ENV });

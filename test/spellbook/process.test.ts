@@ -11,24 +11,30 @@ ritual raiders = members joined:10m
 ward scams on:message this word-in:scams delete
 ward links on:message this has:invite delete`;
 
-/** The option that has a Node process kill itself once it has written this entry, uncommitted. */
-function killedAfterWriting(key) {
+/** The option that has a Node process kill itself as it is about to store the ward of this name. */
+function killedAtWard(name) {
   const file = join(newFolder(), 'kill.mjs');
-  const script = `import { InsertQueryBuilder as Insert } from '${pathToFileURL(resolve('node_modules/kysely/dist/esm/index.js'))}';
-    const { execute } = Insert.prototype;
-    Insert.prototype.execute = async function () {
-      const result = await execute.call(this);
-      const { sql, parameters } = this.compile();
-      if (sql.includes('"entries"') && parameters.includes('${key}')) process.kill(process.pid, 'SIGKILL');
-      return result;
-    };`;
+  const script = `import { createRequire } from 'node:module';
+    const require = createRequire(${JSON.stringify(resolve('package.json'))});
+    const spy = (object, method) => {
+      const original = object[method];
+      object[method] = function (...args) {
+        const values = args.flat();
+        if (values.includes('wards') && values.includes('${name}')) process.kill(process.pid, 'SIGKILL');
+        const result = original.apply(this, args);
+        if (method === 'prepare') spy(result, 'run');
+        return result;
+      };
+    };
+    if (process.env.DATABASE_URL) spy(require('pg').Client.prototype, 'query');
+    else spy(require('libsql').prototype, 'prepare');`;
   writeFileSync(file, script);
   return `--import=${pathToFileURL(file)}`;
 }
 
 it('has none of a book after a kill halfway through storing it, and all once it is back', async () => {
   const { launch, mod, member, guild, place, told, until } = await rig();
-  const first = await launch({ NODE_OPTIONS: killedAfterWriting('links') });
+  const first = await launch({ NODE_OPTIONS: killedAtWard('links') });
   await mod.say('!spellbook import yes', { files: { 'my.book': BOOK }, wait: false });
   expect((await first.exited).signal).toBe('SIGKILL');
   const db = await tablesAt(place);

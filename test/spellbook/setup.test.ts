@@ -31,7 +31,7 @@ it('protects a fresh server with one command and under ten presses', async () =>
   expect((await kit.member.say(BAIT)).to.deleted).toBe(true);
   expect(await kit.say('!wards watching count')).toMatch(/^(0|No) /);
   const panel = await kit.mod.say('!setup');
-  expect(panel.text.match(/\*\*on\*\*/g)).toHaveLength(readdirSync('books').length);
+  expect(panel.text.match(/\(on\)/g)).toHaveLength(readdirSync('books').length);
   expect(panel.buttons).not.toContain('Add all books');
   expect(await kit.book()).toContain('add-to staff-roles <@&Staff>, <@&Helpers>');
 });

@@ -73,6 +73,7 @@ export const automationTome = (house: GetHouse) =>
         examples: ['wards name:links watch'],
         synonyms: ['disarm'],
         done: 'Set to watch',
+        opposite: 'resume',
         repeatable: true,
         skip: (ward, { cast }) =>
           ward.paused ? objectionTo(cast, ward) : ward.watching && 'already watching',
@@ -103,6 +104,7 @@ export const automationTome = (house: GetHouse) =>
         description: 'Stops schedules or wards until they are resumed',
         examples: ['wards name:links pause'],
         done: 'Paused',
+        opposite: 'resume',
         repeatable: true,
         skip: (saved) => saved.paused && 'already paused',
         apply(saved, { cast: { serverId, server } }) {
@@ -119,6 +121,7 @@ export const automationTome = (house: GetHouse) =>
         examples: ['wards name:links resume'],
         synonyms: ['unpause', 'arm'],
         done: 'Resumed',
+        opposite: 'pause',
         repeatable: true,
         skip: (saved, { cast }) =>
           saved.paused || (isWard(saved) && saved.watching)

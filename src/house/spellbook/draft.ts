@@ -45,7 +45,8 @@ class Draft {
   readonly #entries: Entries;
   /** Each line stands inside this, so that it may name a counter which any other awards. */
   readonly #book: Cast;
-  readonly #remarks: string[] = [];
+  /** Each with the first line that it was made about. */
+  readonly #remarks = new Map<string, number>();
   /** The stored things by the gist of their lines, where the book has all of those. */
   readonly #repeated = new Map<string, Thing>();
 
@@ -79,7 +80,8 @@ class Draft {
     await this.#remove(lacking.filter((thing) => this.#isUntouched(thing)));
 
     const after = await thingsIn(this.call, this.#book, before);
-    return { differences: compare(this.#book, before, after), remarks: this.#remarks };
+    const remarks = [...this.#remarks].map(([remark, number]) => `Line ${number}: ${remark}`);
+    return { differences: compare(this.#book, before, after), remarks };
   }
 
   /** A line may need one that comes later, so those that fail are tried again while any succeeds. */
@@ -93,7 +95,9 @@ class Draft {
         this.call.cast.showProgress(`Checking line ${line.number}`);
         const trial = await tryLine(this.house, this.call, this.#book, line);
         if (trial.fault) faults.set(line, trial);
-        else this.#remarks.push(...trial.remarks.map((it) => `Line ${line.number}: ${it}`));
+        else
+          for (const it of trial.remarks)
+            this.#remarks.set(it, this.#remarks.get(it) ?? line.number);
       }
       if (faults.size === lines.length) throw new Refusal(await describeFaults(faults));
       lines = [...faults.keys()];

@@ -62,16 +62,12 @@ export function defineSetup(t: ChapterBuilder<unknown>, house: GetHouse): void {
 function panelOf(cast: Cast, books: readonly ShippedBook[]): Answer {
   const missing = books.filter((book) => stateOf(cast, book) === undefined);
   const wards = books.flatMap((book) => book.wards).map((name) => `"${name}"`);
-  const lines = books.map((book) => {
-    const state = stateOf(cast, book);
-    return `- **${book.name}**: ${book.about}${state ? ` · ${state}` : ''}`;
-  });
+  const names = books.map((book) => [book.name, stateOf(cast, book)].filter(Boolean).join(' '));
   return {
     text: [
       `**1. Log channel:** ${logOf(cast)}`,
       `**2. Staff roles:** ${staffOf(cast)}`,
-      '**3. Books.** I show every line, and ask, before I add one.',
-      ...lines,
+      `**3. Books:** ${names.join(', ')}. I show every line before I add it.`,
       '**4. Arm them.** Until then, what would punish only tells the log what it would do.',
     ].join('\n'),
     menus: [
@@ -116,6 +112,6 @@ function staffOf({ lists }: Cast): string {
 function stateOf({ setup }: Cast, book: ShippedBook): string | undefined {
   const wards = book.wards.flatMap((name) => setup.saved<Ward>(WARDS).get(name) ?? []);
   if (wards.length === 0) return undefined;
-  if (wards.some(({ paused }) => paused)) return '**paused**';
-  return wards.some(({ watching }) => watching) ? '**watching**' : '**on**';
+  if (wards.some(({ paused }) => paused)) return '(paused)';
+  return wards.some(({ watching }) => watching) ? '(watching)' : '(on)';
 }
