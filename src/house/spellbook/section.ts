@@ -12,7 +12,7 @@ export interface Writing {
   readonly names: Names;
 }
 
-export type Written = Omit<Line, 'number'>;
+type Written = Omit<Line, 'number'>;
 
 /** One sort of stored thing, which can say the spells that make it. */
 export interface Section<Value = unknown> {
