@@ -60,8 +60,7 @@ function exposureOf({ itemCount, kind }: Task): string {
 async function intentOf(server: ServerView, task: Task): Promise<string[]> {
   if (task.changes.length === 0) return task.skipped.size > 0 ? [] : [nothingMatched(task)];
   // Its own question says what it does, and better.
-  if (task.question && task.definition.spec.params && task.itemCount === 0 && task.mode === 'whole')
-    return [];
+  if (task.question && task.definition.spec.params) return [];
   const intent = task.mode === 'whole' ? wholeIntent(task) : await eachIntent(task);
   return [intent, ...quotesOf(server, task), ...finalityOf(task)];
 }
@@ -105,7 +104,7 @@ function quotesOf(server: ServerView, { kind, mode, changes, things }: Task): st
 }
 
 function finalityOf({ mode, definition: { reversible, spec } }: Task): string[] {
-  if (mode === 'reversal' || reversible || spec.params) return [];
+  if (mode === 'reversal' || reversible || spec.params || spec.opposite) return [];
   return [`**This cannot be undone.**${spec.transcript ? ' I keep a transcript.' : ''}`];
 }
 
