@@ -41,33 +41,31 @@ function isForAdults(item: unknown, call: ActionCall): boolean {
 
 export async function cardsOf(items: readonly unknown[], call: ActionCall): Promise<Card[]> {
   const { kind } = call;
-  const isAdded = (name: string) => !Object.hasOwn(kind.fields, name);
-  const columns = await columnsOf(items, call, (name) =>
-    kind.card ? isAdded(name) : name !== 'name' && name !== 'mention',
-  );
-  const cards: Card[] = [];
-  for (const [at, item] of items.entries()) {
-    const title = escapeText(startOf(kind.label(item), 100));
-    if (isForAdults(item, call)) {
-      cards.push({
-        title,
-        description: `It is in <#${kind.channel?.(item)}>, which is age-restricted.`,
-      });
-      continue;
-    }
-    const own: ItemCard = (await kind.card?.(item, call, destinationOf(call))) ?? {
-      title,
-      description: kind.line?.(item),
-    };
+  const owns: ItemCard[] = [];
+  for (const item of items) owns.push(await ownCard(item, call));
+  const isAdded = (name: string) =>
+    kind.card ? !Object.hasOwn(kind.fields, name) : name !== 'name' && name !== 'mention';
+  const lacks = ({ facts = {} }: ItemCard, name: string) => !(headingOf(name) in facts);
+  const isWanted = (name: string) => isAdded(name) && owns.some((own) => lacks(own, name));
+  const columns = await columnsOf(items, call, isWanted);
+  return owns.map((own, at) => {
+    if (isForAdults(items[at], call)) return own;
     const facts = { ...own.facts };
-    for (const [name, values] of columns) {
-      const value = values[at];
-      const heading = headingOf(name);
-      if (!(heading in facts) && isWorthAdding(value, own, kind)) facts[heading] = shown(value);
+    for (const [name, { [at]: value }] of columns) {
+      if (lacks(own, name) && isWorthAdding(value, own, kind))
+        facts[headingOf(name)] = shown(value);
     }
-    cards.push(laidOut(withEvent({ ...own, facts }, item, call)));
-  }
-  return cards;
+    return laidOut(withEvent({ ...own, facts }, items[at], call));
+  });
+}
+
+async function ownCard(item: unknown, call: ActionCall): Promise<ItemCard> {
+  const { kind } = call;
+  const title = escapeText(startOf(kind.label(item), 100));
+  if (isForAdults(item, call))
+    return { title, description: `It is in <#${kind.channel?.(item)}>, which is age-restricted.` };
+  const card = await kind.card?.(item, call, destinationOf(call));
+  return card ?? { title, description: kind.line?.(item) };
 }
 
 /** In a ward, the card of `this` also says what has happened to it. */

@@ -85,6 +85,16 @@ it("shows a ward's card", async () => {
   );
 });
 
+it('says nothing twice on a card', async () => {
+  const { guild, owner, member } = await open();
+  const place = { in: guild.channel('staff', { visibleTo: [guild.me] }) };
+  await member.say('hi');
+  await owner.say(`!warn ${member} once`);
+  const card = await owner.say(`!${member}`, place);
+  expect([card.messages[0].content, card.text]).toEqual(['', expect.stringContaining('Messages')]);
+  expect((await owner.say('!cases show', place)).text).toMatch(/By:(?!.*Actor)/s);
+});
+
 it('logs changes and cases, and keeps hidden channels out, deleted ones too', async () => {
   const { guild, owner, mod, member, cast, cards, settle } = await logging('change');
   const [art, admins] = [

@@ -113,6 +113,9 @@ export async function memberCard(
       Can: isHere && powersIn(member.permissions),
       Voice: voice && !serverOf(call).leaks(voice, channelId) && `<#${voice}>`,
       Boosting: ago(member.premiumSinceTimestamp),
+      // Named even when empty, so that `show` does not read the fields of these names.
+      Messages: false,
+      'Last message': false,
       ...(await activityOf(member, call)),
       ...(await recordOf(id, call, channelId)),
     },
