@@ -26,7 +26,7 @@ const SCENES: Record<string, Scene> = {
     size: { width: 1180, height: 730 },
     async play({ page, press, cast }) {
       await press('Rogue moderator');
-      await page.getByRole('status').getByText('rogue banned').waitFor();
+      await page.getByRole('status').getByText('banned femi').waitFor();
       await cast('!members joined:1h no-avatar ban yes', 'Banned 14');
       await cast('!changes by:@rogue within:1h undo', 'Confirm');
     },

@@ -26,7 +26,7 @@ export const SCENARIOS = {
   scam: { title: 'Scam wave', does: 'Let hacked members post a scam everywhere', play: scamWave },
   rogue: {
     title: 'Rogue moderator',
-    does: 'Let a moderator ban, rename and delete by hand',
+    does: 'Let a moderator delete, ban and rename by hand',
     play: goRogue,
   },
 } satisfies Record<string, Scenario>;
@@ -97,6 +97,13 @@ function* misdeedsOf(rogue: Person, guild: PracticeGuild): Generator<Misdeed> {
     names
       .map((name) => guild.stranger(name))
       .filter((one) => one.present && !(rogue.present && one.model.outranks(rogue.model)));
+  for (const role of [...guild.model.roles.values()].filter(({ name }) => name === 'Artist')) {
+    yield { needs: 'ManageRoles', told: 'deleted the role Artist', run: () => byHand.delete(role) };
+  }
+  for (const channel of ['art', 'old-events'].flatMap((name) => channelsNamed(guild, name))) {
+    const run = () => byHand.delete(channel);
+    yield { needs: 'ManageChannels', told: `deleted #${channel.name}`, run };
+  }
   for (const one of victims('femi', 'greta', 'elif')) {
     yield { needs: 'BanMembers', told: `banned ${one.name}`, run: () => byHand.ban(one) };
   }
@@ -107,12 +114,6 @@ function* misdeedsOf(rogue: Person, guild: PracticeGuild): Generator<Misdeed> {
   for (const one of victims('chiara')) {
     const run = () => byHand.setNick(one, 'sellout');
     yield { needs: 'ManageNicknames', told: `renamed ${one.name}`, run };
-  }
-  for (const role of [...guild.model.roles.values()].filter(({ name }) => name === 'Artist')) {
-    yield { needs: 'ManageRoles', told: 'deleted the role Artist', run: () => byHand.delete(role) };
-  }
-  for (const channel of channelsNamed(guild, 'art')) {
-    yield { needs: 'ManageChannels', told: 'deleted #art', run: () => byHand.delete(channel) };
   }
   if (channelsNamed(guild, 'rogue-was-here').length === 0) {
     const run = () => byHand.createChannel('rogue-was-here');

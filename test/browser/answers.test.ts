@@ -125,3 +125,26 @@ it('casts on a reply, on an attached list, and in a thread or in private', async
     await textOf(last).toContain('Resizes trees');
   }
 });
+
+it('lets a member use an offer by its button and by a right click', async () => {
+  const { page, kit, button, last } = await open();
+  const [staff, femi] = [kit.guild.channel('staff'), kit.guild.member('femi')];
+  await kit.owner.say('!ritual artist = me toggle:Artist');
+  await kit.owner.say(`!ritual report why = this repost:${staff} then ${staff} say:$why`);
+  for (const offer of ['artist', 'report as:app'])
+    await (await kit.owner.say(`!offer ${offer}`)).press('Confirm');
+  await kit.owner.say('!here say:"Pick a role" buttons:artist');
+
+  await page.getByLabel('You are').selectOption(femi.id);
+  await textOf(page.getByRole('navigation')).not.toContain('staff');
+  await page.getByRole('button', { name: /^artist$/i }).click();
+  await textOf(last).toContain('Only you can see this');
+  await expect.poll(() => femi.roles).toContain('Artist');
+
+  const scam = page.getByRole('article').filter({ hasText: 'Free Nitro' }).first();
+  await scam.click({ button: 'right', position: { x: 400, y: 10 } });
+  await page.getByRole('region', { name: 'Apps' }).getByRole('button').click();
+  await page.getByRole('dialog').getByRole('textbox').fill('a scam');
+  await button('Submit').click();
+  await expect.poll(() => staff.messages.at(-1).content).toContain('a scam');
+});

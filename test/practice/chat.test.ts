@@ -45,7 +45,7 @@ it('answers each spell that it suggests', async () => {
   expect(raid).toMatch(/14 members/);
   expect(raid).not.toMatch(/lena|<@/);
   expect(scam).toMatch(/giftdrop.*milo|milo.*giftdrop/s);
-  expect(grimoire).toContain('[1 Next]\n  Spells for a job ▾\n  [2 Raid] [3 Spam]');
+  expect(grimoire).toContain('Spells for a job ▾\n  [1 Raid] [2 Spam]');
 });
 
 it('presses a button by its number', async () => {
@@ -188,7 +188,40 @@ it('starts trouble, and serves one page however often it is asked', async () => 
   const chat = open();
   await chat.sees('/web shows');
   chat.type('/rogue\n/web\n/web\n');
-  await chat.sees('rogue banned femi');
+  await chat.sees('banned femi');
   const urls = (await chat.end()).match(/http:\/\/127\S+/g);
   expect(urls).toEqual([urls[0], urls[0]]);
+});
+
+it('protects the server with the menus of setup, and reads its own spellbook back', async () => {
+  const here = folder();
+  const cwd = vi.spyOn(process, 'cwd').mockReturnValue(here);
+  onTestFinished(() => cwd.mockRestore());
+  const setUp = ['/in staff', '!setup', '/pick 1 #mod-log', '/pick 2 @Moderator, @Admin'];
+  const arm = [
+    '/press Add all books',
+    '/press Confirm',
+    '!setup',
+    '/press Arm them',
+    '/press Confirm',
+  ];
+  const book = ['!spellbook', '/save', '/attach spellbook.txt !spellbook import'];
+  const answers = await answersTo(...setUp, ...arm, ...book, '/scam', '/rogue', '/raid');
+  const [imported, scam, rogue, raid] = answers.slice(-4);
+  expect(answers[3]).toMatch(/Log channel: #mod-log.*Staff roles: @Moderator @Admin/s);
+  expect(answers[4]).toMatch(/`\n +There is more in question.txt/);
+  expect(imported).toMatch(/nothing/i);
+  expect(scam).toContain('0 were left standing');
+  expect(rogue).toContain('deleted #old-events, and was then stopped');
+  expect(raid).toContain('Paused invites kept the rest out');
+});
+
+it('uses a right-click command, and fills in its form', async () => {
+  const offer = [
+    '!ritual report why = this repost:#staff then #staff say:$why',
+    '!offer report as:app',
+    '/press Confirm',
+  ];
+  const answers = await answersTo(...offer, '/as femi', '/history', '/use 2 report', 'a scam');
+  expect(answers.at(-1)).toMatch(/in #staff.*a scam.*only femi sees this/s);
 });

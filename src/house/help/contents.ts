@@ -70,6 +70,7 @@ export function contents(cast: Cast): Answer {
     typed('members joined:10m timeout for:1h'),
     `End with \`preview\` to see what it would touch. ${typed('undo')} takes it back.`,
     '',
+    `- ${typed('setup')} protects a server.`,
     `- ${typed(`help ${first}`)} has spells for a job. Also ${others.join(', ')}.`,
     `- ${typed('help timeout')} explains a word.`,
     `- ${typed('help members')} says what can follow.`,

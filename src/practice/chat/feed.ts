@@ -68,11 +68,11 @@ export class Feed {
       shown(message.content),
       message.embeds.map((card) => indent(shown(cardText(card)), paint('cyan', '┃ '))).join('\n\n'),
       ...message.files.map((file) => this.fileText(file, FILE_PREVIEW_LINES)),
-      this.#controlsText(controlsOf(message)),
       ...pickersOf(message).map(
         ({ label }, at) =>
           `${paint('cyan', `[${harmless(label)} ▾]`)} ${paint('dim', `/pick ${at + 1} NAME, NAME…`)}`,
       ),
+      this.#controlsText(controlsOf(message)),
     ].filter(Boolean);
     return parts.map((part) => indent(part)).join('\n');
   }
@@ -98,9 +98,9 @@ export class Feed {
     const lines: string[] = [];
     for (const [at, { label, menu }] of controls.entries()) {
       const face = `[${at + 1} ${harmless(label)}]`;
-      const opensMenu = menu !== undefined && menu !== controls[at - 1]?.menu;
-      if (opensMenu) lines.push(`${harmless(menu)} ▾`);
-      const line = opensMenu ? undefined : lines.at(-1);
+      const isApart = menu !== controls[at - 1]?.menu;
+      if (isApart && menu !== undefined) lines.push(`${harmless(menu)} ▾`);
+      const line = isApart ? undefined : lines.at(-1);
       if (line && line.length + face.length < LINE_WIDTH) lines[lines.length - 1] += ` ${face}`;
       else lines.push(face);
     }

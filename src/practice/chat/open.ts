@@ -11,7 +11,8 @@ import { type Output, Screen } from './screen.js';
 const SUGGESTIONS = [
   ['members joined:10m no-avatar', 'find the raiders'],
   ['messages everywhere contains:"free nitro" authors ban preview', 'see whom a ban would hit'],
-  ['grimoire', 'list every word'],
+  ['grimoire', 'find a word, or spells for a job'],
+  ['setup', 'protect the server; then try /raid, /scam and /rogue'],
 ];
 /** After this a terminal gets its prompt back, so that a long cast can be cancelled. */
 const PROMPT_DELAY_MS = 1000;

@@ -45,6 +45,6 @@ export const STEPS: Step[] = [
     title: 'Undo the rogue',
     text: 'What anyone has done to the server is a set too, so it can be narrowed and undone.',
     spell: 'changes by:@rogue within:1h undo',
-    after: 'Press Confirm, and watch #art come back. Then try `!help raid` or `!grimoire`.',
+    after: 'Press Confirm, and watch #art come back. Then `!setup` guards against all of this.',
   },
 ];
