@@ -68,7 +68,7 @@ it('has tomes in the reference that do what it says', async () => {
 });
 
 it('names every field that an author can write, and every export, types too', () => {
-  const internal = 'undoes condition tellsOf comparesMembers targets'.split(' ');
+  const internal = 'undoes condition tellsOf comparesMembers targets topic'.split(' ');
   const lists = textOf('src/index.ts').match(/(?<=^export (type )?\{)[^}]+/gm);
   const exported = lists.flatMap((list) =>
     list.split(',').map((it) => it.trim().split(' ').at(-1)),
