@@ -23,7 +23,7 @@ interface Scene {
 
 const SCENES: Record<string, Scene> = {
   undo: {
-    size: { width: 1180, height: 730 },
+    size: { width: 1180, height: 740 },
     async play({ page, press, cast }) {
       await press('Rogue moderator');
       await page.getByRole('status').getByText('banned femi').waitFor();

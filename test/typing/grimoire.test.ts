@@ -58,6 +58,7 @@ it.each([
   ['grimoire members', /After members.*Selectors: .*`joined:`.*Actions: .*`ban`/s],
   ['grimoire channels', /Fields: .*topic.*slowmode/],
   ['help spam', /`!ward flood on:message/],
+  ['grimoire members', /\(from (?![^\n]*`authors`[^\n]*`authors`)[^\n]*`authors`/],
   ['help time out', /^timeout \(action\)/],
   ['help pause invites', /^pause-invites \(action\)/],
   ['help welcome', /on:join/],

@@ -66,7 +66,7 @@ export function describeKind(
     )
     .map(({ word }) => code(word));
   return [
-    `**After ${kind.name}**${sources.length > 0 ? ` (from ${listed(sources, 'or')})` : ''}`,
+    `**After ${kind.name}**${sources.length > 0 ? ` (from ${listed([...new Set(sources)], 'or')})` : ''}`,
     `- Selectors: ${words('selector') || 'none'}`,
     `- Actions: ${words('action') || 'none'}`,
     `- Fields: ${fields.join(', ')}`,
