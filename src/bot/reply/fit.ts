@@ -55,7 +55,9 @@ async function withFiles(
   }
   const wanted = isLong ? [{ name: 'answer.txt', data: text }, ...files] : files;
   const fitting = await attachable(wanted);
-  const lines = isLong ? [openingOf(text), '… The whole answer is attached.'] : [text];
+  const lines = isLong
+    ? [openingOf(text, ROUGH_PAGE / 2), '… The whole answer is attached.']
+    : [text];
   if (fitting.length < wanted.length) lines.push('A file was too large to attach.');
   return { text: lines.join('\n'), files: fitting };
 }
@@ -70,8 +72,8 @@ function quoted({ name, data }: Attachment): string | undefined {
 }
 
 /** The first whole lines, with no code block left open. */
-function openingOf(text: string): string {
-  const opening = shorten(text, ROUGH_PAGE / 2).replace(/\n[^\n]*$/, '');
+export function openingOf(text: string, length: number): string {
+  const opening = shorten(text, length).replace(/\n[^\n]*$/, '');
   return isInCodeBlock(opening) ? `${opening}\n${FENCE}` : opening;
 }
 
