@@ -1,10 +1,10 @@
-import { shorten } from '../../spell/syntax/text.js';
 import type { Clock } from '../../time/clock.js';
 import { MINUTE } from '../../time/duration.js';
 import type { Reply } from '../model/answer.js';
 import type { Post, PostButton } from '../model/outlet.js';
 import type { ServerView } from '../model/server-view.js';
 import type { Controls } from './controls.js';
+import { openingOf } from './fit.js';
 import type { ReplyWriter } from './reply-writer.js';
 
 const TIME_TO_ANSWER = 2 * MINUTE;
@@ -33,7 +33,7 @@ function inOneMessage(reply: Reply): Reply {
   const { text, files = [] } = reply;
   if (text.length <= LONGEST_QUESTION) return reply;
   return {
-    text: `${shorten(text, LONGEST_QUESTION)}\nThere is more in question.txt.`,
+    text: `${openingOf(text, LONGEST_QUESTION)}\nThere is more in question.txt.`,
     files: [{ name: 'question.txt', data: text }, ...files],
   };
 }

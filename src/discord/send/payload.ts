@@ -47,10 +47,10 @@ export function componentsOf({
   menus = [],
   components = [],
 }: Omit<Post, 'content'>): Row[] {
-  const rows: Part[][] = [];
+  // A choice comes before the buttons that act on it, or turn its pages.
+  const rows: Part[][] = menus.map((menu) => [menuOf(menu)]);
   for (let at = 0; at < buttons.length; at += BUTTONS_IN_ROW)
     rows.push(buttons.slice(at, at + BUTTONS_IN_ROW).map(buttonOf));
-  rows.push(...menus.map((menu) => [menuOf(menu)]));
   return [
     ...rows.map((parts): Row => ({ type: ComponentType.ActionRow, components: parts })),
     ...(components as Row[]),

@@ -36,7 +36,12 @@ export async function cardOf(row: ChangeRow, call: Context): Promise<ItemCard> {
   const { kind, label, detail, field, target_id, channel_id, actor_id, origin, reason } = row;
   const by = [actor_id && `<@${actor_id}>`, origin && escapeText(origin)].filter(Boolean);
   const head = { author: { name: headingOf(row) }, color: colorOf(row) };
-  const deed = { By: by.join(' · ') || 'unknown', When: timestamp(Number(row.made_at), 'f') };
+  const deed = {
+    By: by.join(' · ') || 'unknown',
+    When: timestamp(Number(row.made_at), 'f'),
+    // Keeps `show` from adding that field, which would say the same as By.
+    Actor: undefined,
+  };
   if (channel_id && (await wasHidden(call, channel_id)))
     return {
       ...head,
