@@ -80,8 +80,9 @@ describe('a note', () => {
   it('is never told, and is no warning', async () => {
     const { mod, owner, folk, cast, rows } = await server();
     await cast(owner, '!config cases tell on');
-    await cast(mod, `!note ${folk[0]} asked about the ban list`);
-    expect(await rows('cases', 'action', 'reason')).toEqual(['note asked about the ban list']);
+    await cast(owner, '!refine reason:housekeeping');
+    await cast(mod, `!note ${folk[0]} asked {me.name} about the ban list`);
+    expect(await rows('cases', 'action', 'reason')).toEqual(['note asked mod about the ban list']);
     expect([folk[0].dms, await rows('warnings', 'case')]).toEqual([[], []]);
   });
 });

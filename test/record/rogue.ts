@@ -106,7 +106,7 @@ export function arrange(guild) {
 }
 
 /** One entry for each fact. Its key names the things without which it cannot hold, each after `@`. */
-export function factsOf({ model, members, bans }) {
+function factsOf({ model, members, bans }) {
   const facts = { verification: model.settings.verification_level };
   const add = (thing, values) => {
     facts[`@${thing}`] = (facts[`@${thing}`] ?? 0) + 1;

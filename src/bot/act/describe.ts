@@ -31,7 +31,8 @@ export function descriptionOf(
     ...plain,
     detail: otherKind?.label(other) ?? null,
     channel_id: channelId ?? (kind.name === 'channels' ? targetId : null),
-    reason: task.purpose ?? options.reason ?? plain.reason,
+    // A note's text is all there is to it, so no standing `reason:` replaces that.
+    reason: task.purpose ?? (verb.word === 'note' ? undefined : options.reason) ?? plain.reason,
   };
 }
 
