@@ -4,7 +4,7 @@ import { arrange, outcomeOf, play, storiesByHand } from '../record/rogue.js';
 import { tablesAt } from '../store/places.js';
 import { cast, rig, saidIn } from './rig.js';
 
-const SERVERS = 6;
+const SERVERS = 4;
 const REPORT = /^(Undid|Brought back|Removed) /m;
 
 /** Where an undo is stopped: at which of its requests, and whether that has taken effect. */

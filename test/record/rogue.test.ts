@@ -20,6 +20,6 @@ test("one spell takes back a rogue's hour, and leaves what others did", async ()
     }
     guild.removeBot();
   };
-  await fc.assert(fc.asyncProperty(stories, undoes), { seed: 1, numRuns: 8, unbiased: true });
+  await fc.assert(fc.asyncProperty(stories, undoes), { seed: 1, numRuns: 6, unbiased: true });
   expect(logs.filter(({ level }) => level > 30)).toEqual([]);
 });

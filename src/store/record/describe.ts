@@ -1,7 +1,7 @@
 import type { CastRow, ChangeRow, Description } from '../schema.js';
 
 /** The changes to a member that are cases. */
-export const CASE_DEEDS = 'warn note timeout untimeout silence unsilence kick ban unban'.split(' ');
+const CASE_DEEDS = 'warn note timeout untimeout silence unsilence kick ban unban'.split(' ');
 
 const PAIRS = [
   ['ban', 'unban'],
