@@ -1,6 +1,6 @@
 import type { PracticeGuild } from 'arcana-bot/testing';
 import { Contender } from './contender.js';
-import { median, show } from './figures.js';
+import { medians, show } from './figures.js';
 import { CHANNELS, fillStore, MEMBERS } from './record-rows.js';
 
 const HISTORY = /^\/channels\/\d+\/messages$|\/messages\/search$/;
@@ -10,19 +10,21 @@ function arrange(guild: PracticeGuild): void {
   for (let index = 0; index < CHANNELS; index++) guild.channel(`room${index}`);
 }
 
-/** The time from a spell to its answer, which includes the practice server's, and the longest stall. */
+/** The bot's own CPU time, the time to its answer with the database's, and its longest stall. */
 async function measure(bot: Contender, label: string, spells: readonly string[], answer: RegExp) {
-  const [times, stalls]: [number[], number[]] = [[], []];
+  const rounds: number[][] = [];
   for (const spell of spells) {
     await bot.read('watchStalls');
-    const start = performance.now();
+    const [cpu, start] = [await bot.read('cpu'), performance.now()];
     const text = await bot.ask(spell);
-    times.push(performance.now() - start);
-    stalls.push(await bot.read('longestStall'));
+    const time = performance.now() - start;
+    rounds.push([((await bot.read('cpu')) - cpu) / 1000, time, await bot.read('longestStall')]);
     if (!answer.test(text)) throw new Error(`${spell} got: ${text}`);
   }
-  show(label, median(times), 'ms');
-  show('  its longest stall', median(stalls), 'ms');
+  const [cpu, time, stall] = medians(rounds);
+  show(`CPU: ${label}`, cpu, 'ms');
+  show('  to its answer', time, 'ms');
+  show('  its longest stall', stall, 'ms');
 }
 
 /** A million changes and a year of counts. With ARCANA_TEST_DATABASE_URL set, on PostgreSQL. */
@@ -40,10 +42,10 @@ export async function record(): Promise<void> {
   const cases = members.map((member) => `!cases on:${member} yes`);
   await measure(bot, '!cases on:@x', cases, /\d cases?\*\*/);
   const worst = Array(5).fill(`!cases on:${guild.member('user0')} count`);
-  await measure(bot, 'Counting those of the member with 21,000 changes', worst, /^[\d,]{5} cases/);
+  await measure(bot, 'counting 2,000 cases of one member', worst, /^[\d,]{5} cases/);
   await measure(
     bot,
-    "A member's card",
+    "a member's card",
     members.map((member) => `!${member}`),
     /^/,
   );

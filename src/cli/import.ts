@@ -26,13 +26,24 @@ async function importFiles({ env, operands, server, yes }: Invocation): Promise<
     const serverId = await serverIn(store, server);
     console.log(`Server ${serverId}, in the store at ${placeOf(settings)}.`);
     const importId = `import:${store.worker}`;
-    const plan = await planImport(files, { store, serverId, importId, step() {} });
+    const step = progressLine();
+    const plan = await planImport(files, { store, serverId, importId, step });
+    step('');
     console.log(plan.summary.join('\n'));
     if (plan.fresh === 0) return;
     console.log(yes ? await plan.perform() : 'Nothing has been changed. Add --yes to import them.');
   } finally {
     await store.close();
   }
+}
+
+/** On a terminal, it shows a line that the next one replaces. */
+function progressLine(): (progress: string) => void {
+  let shown = '';
+  return (progress) => {
+    if (progress !== shown && process.stdout.isTTY) process.stdout.write(`${progress}\x1b[K\r`);
+    shown = progress;
+  };
 }
 
 async function readFiles(paths: readonly string[]): Promise<HistoryFile[]> {

@@ -18,7 +18,11 @@ export class FileText {
   readonly isGuessed: boolean;
   readonly #encoding: string;
 
-  constructor(private readonly bytes: Uint8Array) {
+  /** `onPiece` is called as the reading goes on. */
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly onPiece: () => void,
+  ) {
     const start = Buffer.from(bytes.subarray(0, 4)).toString('hex');
     const [, what] = NOT_TEXT.find(([mark]) => start.startsWith(mark)) ?? [];
     if (what) throw new Refusal(`It is ${what}. Give me the JSON in it, or save it as CSV.`);
@@ -43,6 +47,7 @@ export class FileText {
         ? text.replace(/[\x80-\x9f]/g, (sign) => WINDOWS_SIGNS.charAt(sign.charCodeAt(0) - 0x80))
         : text;
       await setImmediate();
+      this.onPiece();
     }
   }
 

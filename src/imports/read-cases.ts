@@ -29,8 +29,15 @@ export function checkSize(bytes: number): void {
   if (bytes > MOST_BYTES) throw new Refusal('An import can have at most 50 MB. Give it in parts.');
 }
 
-/** Reads all of the files or none: a `Refusal` names the file, the place and the cause. */
-export async function readCases(files: readonly HistoryFile[], serverId: string): Promise<History> {
+/**
+ * Reads all of the files or none: a `Refusal` names the file, the place and the cause. The largest
+ * take many seconds, in which `goesOn` is called again and again.
+ */
+export async function readCases(
+  files: readonly HistoryFile[],
+  serverId: string,
+  goesOn = () => {},
+): Promise<History> {
   checkSize(files.reduce((sum, { bytes }) => sum + bytes.length, 0));
   const byKey = new Map<string, CaseRow>();
   const skipped = new Map<Skip, number>();
@@ -39,7 +46,8 @@ export async function readCases(files: readonly HistoryFile[], serverId: string)
   const standing = new Set<string>();
   for (const file of files) {
     const rows: CaseRow[] = [];
-    const shape = await readFile(file, serverId, remarks, (reading) => {
+    const shape = await readFile(file, serverId, remarks, goesOn, (reading) => {
+      goesOn();
       if (typeof reading === 'string') skipped.set(reading, (skipped.get(reading) ?? 0) + 1);
       else rows.push(reading);
     });
@@ -72,11 +80,12 @@ async function readFile(
   { name, bytes }: HistoryFile,
   serverId: string,
   remarks: string[],
+  goesOn: () => void,
   take: (reading: Reading) => void,
 ): Promise<string> {
   const file = code(shorten(name, 60));
   try {
-    const text = new FileText(bytes);
+    const text = new FileText(bytes, goesOn);
     if (text.head.trim() === '') throw new Refusal('It is empty.');
     if (/^\s*(```|\/\/|#).*\s+\{/.test(text.head)) {
       throw new Refusal('It has text above its JSON. Give me the file as it was exported.');

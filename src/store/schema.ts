@@ -182,7 +182,7 @@ export interface LastMessageRow {
 }
 
 /** The time for which a server's messages have been counted. Keyed by server. */
-export interface WatchRow {
+interface WatchRow {
   server_id: string;
   since: number;
   /** Every message up to this id has been counted, apart from those in the gaps. */
@@ -192,7 +192,7 @@ export interface WatchRow {
 }
 
 /** A server that the bot is no longer in. Keyed by server. */
-export interface DepartureRow {
+interface DepartureRow {
   server_id: string;
   noticed_at: number;
 }

@@ -35,7 +35,9 @@ export async function planImport(
   { store, serverId, importId, step }: Importing,
 ): Promise<ImportPlan> {
   for (const { name } of files) checkOrigin(name, serverId);
-  const { cases, shapes, skipped, remarks } = await readCases(files, serverId);
+  const { cases, shapes, skipped, remarks } = await readCases(files, serverId, () =>
+    step('Reading'),
+  );
   const unseen: ForeignCase[] = [];
   let fresh = 0;
   for (const some of chunks(cases, CASES_PER_STEP)) {

@@ -33,7 +33,6 @@ async function readHistory(house: GetHouse, cast: Cast): Promise<History> {
     cast.abort.signal.throwIfAborted();
     cast.showProgress(progress);
   };
-  step('Reading');
   const { store } = house().services;
   const plan = await planImport(files, { store, serverId: cast.serverId, importId: id, step });
   return { id, label: shorten(files.map(({ name }) => name).join(', '), 100), plan };
