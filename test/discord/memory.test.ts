@@ -133,3 +133,21 @@ it("gives a tome's listeners every message, and the same object each time", asyn
   await kit.settle();
   expect(known).toEqual([true]);
 });
+
+it('lets the event loop turn between chunks of members, and keeps later events behind them', async () => {
+  const { bot, guild, server, settle } = await open({ arrange: (it) => it.crowd('folk', 3500) });
+  const { members } = bot.client.guilds.cache.get(guild.id);
+  const last = guild.member('folk3500');
+  const heard: string[] = [];
+  bot.client.on('guildMembersChunk', () => {
+    heard.push('chunk');
+    setImmediate(() => heard.push('turn'));
+  });
+  server.gateway.memberRequests.blockedUntil.clear();
+  bot.client.ws.once('GUILD_MEMBERS_CHUNK', () => last.model.edit({ nick: 'Renamed' }));
+  await members.fetch();
+  await settle();
+  expect(heard.filter((it) => it === 'chunk')).toHaveLength(4);
+  expect(heard.join(' ')).not.toContain('chunk chunk chunk');
+  expect(members.cache.get(last.id).nickname).toBe('Renamed');
+});

@@ -12,6 +12,7 @@ import type { Intent } from '../../spell/words/context.js';
 import { explainFailure } from './failures.js';
 import { mendGateway } from './gateway-mends.js';
 import { PatientStrategy } from './gateway-retries.js';
+import { paceMemberChunks } from './member-chunks.js';
 import type { MessageMemory } from './message-memory.js';
 import type { Transport } from './transport.js';
 
@@ -95,6 +96,7 @@ export function createClient(
   transport.watch(client.rest);
   memory.watch(client);
   mendGateway(client);
+  paceMemberChunks(client);
   return client;
 }
 
