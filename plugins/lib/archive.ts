@@ -1,4 +1,4 @@
-import { type Context, holds } from 'arcana-bot';
+import { type Context, counted, holds } from 'arcana-bot';
 import {
   type AnyThreadChannel,
   ChannelType,
@@ -6,11 +6,14 @@ import {
   type GuildBasedChannel,
   HTTPError,
 } from 'discord.js';
-import { isIn, lastActivity } from './channels.js';
+import { isIn, lastActivity, textChannels } from './channels.js';
 
 const PAGE = 100;
 /** How far a search goes back in each channel's archive. */
 const MOST_SEARCHED = 500;
+/** Of a spell's 450 requests, what is left beside the 100 pages of a whole scan. */
+const SPARE_READS = 350;
+const FEWEST_ASKED = 25;
 /** discord.js keeps an archived thread for longer than this. */
 const SURELY_CACHED = 3_600_000;
 
@@ -81,14 +84,33 @@ export async function archivedSince(
       ? isOpenToBot(call, parent)
       : holds(call, 'bot', 'ReadMessageHistory', parent),
   );
+  const asked = wasWatched ? [] : affordable(call, parents, places);
   const found = await Promise.all(
     parents.map((parent) =>
-      wasWatched
-        ? [...parent.threads.cache.values()].filter((it) => it.archived && wasOpenSince(it, since))
-        : searchable(call, parent, since),
+      asked.includes(parent)
+        ? searchable(call, parent, since)
+        : [...parent.threads.cache.values()].filter((it) => it.archived && wasOpenSince(it, since)),
     ),
   );
   return found.flat();
+}
+
+/** As many as leave the spell enough requests for the messages, those that have threads first. */
+function affordable(
+  call: Context,
+  parents: Parent[],
+  places: readonly GuildBasedChannel[] | undefined,
+): Parent[] {
+  const open = textChannels(call).filter((it) => places?.some((place) => isIn(it, place)) ?? true);
+  // Each takes two requests, for its public and its private threads.
+  const most = Math.max(FEWEST_ASKED, Math.floor((SPARE_READS - open.length) / 2));
+  if (parents.length <= most) return parents;
+  const others = counted(parents.length - most, { name: 'channels', singular: 'channel' });
+  call.note(
+    `This is not everything: I left out the archived threads of ${others}. \`in:\` narrows the search.`,
+  );
+  const odds = (it: Parent) => (it.isThreadOnly() ? 2 : Math.sign(it.threads.cache.size));
+  return parents.toSorted((a, b) => odds(b) - odds(a)).slice(0, most);
 }
 
 async function searchable(

@@ -95,3 +95,17 @@ it('reads for a word that may look at reactions, which the search leaves out', a
   await guild.owner.say('!config messages scan-limit 100');
   expect((await cast('!messages everywhere by:@x count')).text).toMatch(/^31 .*app of their own/s);
 });
+
+it("does not spend a large server's requests on its archives, and then read no message", async () => {
+  const { say } = await open({
+    arrange(guild) {
+      const write = (place) => guild.member('member').post('needle', { in: place, age: '2d' });
+      for (let at = 0; at < 200; at++) write(guild.channel(`c${at}`));
+      const forum = guild.channel('forum', { kind: 'forum' });
+      write(guild.thread('post', { in: forum, age: '3d' }));
+      guild.thread('post', { in: forum, archived: true });
+    },
+  });
+  const answer = await say('!messages everywhere contains:needle count');
+  expect(answer).toMatch(/^201 messages.*archived threads of \d+ channels/s);
+});
