@@ -7,6 +7,7 @@ import { reloads, servers } from './memory.js';
 import { books, chatter, commands, start } from './peers.js';
 import { raids } from './raids.js';
 import { record } from './record.js';
+import { search } from './search.js';
 import { soak } from './soak/soak.js';
 import { text } from './text.js';
 
@@ -15,6 +16,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   chatter,
   books,
   raids,
+  search,
   start,
   crowd,
   record,

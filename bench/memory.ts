@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { PracticeGuild } from 'arcana-bot/testing';
-import { Contender } from './contender.js';
+import { Contender, type Name } from './contender.js';
 import { median, show } from './figures.js';
 
 const RELOADS = 1000;
@@ -36,18 +36,25 @@ export async function reloads(): Promise<void> {
   await bot.close();
 }
 
-export async function servers(): Promise<void> {
+/** The heap once the channels of 1,000 servers are full, which takes 200 messages in each. */
+async function heapsOf(name: Name, totals: readonly number[]): Promise<number[]> {
   const guilds: PracticeGuild[] = [];
-  const bot = await Contender.start('arcana', {}, (kit) => {
+  const bot = await Contender.start(name, {}, (kit) => {
     for (let number = 0; number < SERVERS; number++) guilds.push(kit.addGuild(`Server ${number}`));
   });
-  for (let sent = 250_000; sent <= 1_000_000; sent += 250_000) {
-    await bot.chatter(250_000, guilds);
-    show(
-      `Heap after ${sent.toLocaleString('en')} messages in 1,000 servers`,
-      await bot.read('heap'),
-      'MB',
-    );
+  const heaps: number[] = [];
+  for (const [at, total] of totals.entries()) {
+    await bot.chatter(total - (totals[at - 1] ?? 0), guilds);
+    heaps.push(await bot.read('heap'));
   }
   await bot.close();
+  return heaps;
+}
+
+export async function servers(): Promise<void> {
+  const [floor] = await heapsOf('floor', [300_000]);
+  const [full, later] = await heapsOf('arcana', [300_000, 600_000]);
+  show('Heap with 1,000 busy channels: floor', floor, 'MB', floor);
+  show('Heap with 1,000 busy channels: arcana', full, 'MB', floor);
+  show('The same, after twice as many messages', later, 'MB', floor);
 }
