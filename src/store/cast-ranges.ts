@@ -36,5 +36,5 @@ export async function dropEmptyCasts(
     )`;
   const last = sql`select max(number) from casts where server_id = ${serverId}`;
   await sql`delete from casts where ${empty} and (number < 0 or number < (${last}))`.execute(db);
-  await sql`update casts set spell = '', verbs = '[]' where ${empty}`.execute(db);
+  await sql`update casts set spell = '', verbs = '[]', origin = null where ${empty}`.execute(db);
 }

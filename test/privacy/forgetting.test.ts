@@ -10,6 +10,7 @@ async function village() {
   const { guild, owner, member, env, advance } = kit;
   const suspect = guild.member('suspect', { roles: ['Moderator'] });
   guild.role('Muted');
+  const lobby = guild.channel('lobby');
   guild.overwrite(guild.general, suspect, { allow: ['SendMessages'] });
   suspect.post('my secret address');
   await cast(suspect, `!warn ${member} rude`);
@@ -26,6 +27,16 @@ async function village() {
   ]) {
     expect(await cast(owner, `!${spell}`)).toMatch(/undo|transcript/);
   }
+  for (const spell of [
+    'ritual remind text = later 1d here say:$text',
+    'offer remind cooldown:1d',
+    'ritual faq = here say:"Read the pins"',
+    'offer faq',
+  ]) {
+    await cast(owner, `!${spell}`);
+  }
+  await suspect.say('!faq', { in: lobby });
+  await suspect.say('!remind my secret plan', { in: lobby });
   await advance('2m');
   const db = await tablesAt({ dataDir: env.ARCANA_DATA_DIR, databaseUrl: env.DATABASE_URL });
   async function rowsWith(text) {
@@ -48,6 +59,7 @@ it('`forget` erases a user, but for restrictions that stand and what they did to
   );
   expect(await cast(holder('manager', ['ManageGuild']), `!forget ${mod}`)).toContain('ranked');
   expect(await rowsWith('shameful')).not.toEqual([]);
+  expect(await rowsWith('secret plan')).toContain('entries schedules');
 
   expect(await cast(owner, `!forget ${suspect} yes`)).toMatch(
     /^\*\*Confirm this.*cannot be undone.*Forgot 1 member.*still stands: (grant, silence|silence, grant)/s,
@@ -134,10 +146,10 @@ it('a change that is no case goes after the retention time, once it no longer st
   const { owner, member, rowsWith, restart } = await village();
   await cast(owner, `!${member} rename:Standing`);
   await restart('29d');
-  expect(await rowsWith('my secret')).toEqual(['transcripts']);
+  expect(await rowsWith('secret address')).toEqual(['transcripts']);
   expect(await rowsWith('message by')).toEqual(['changes delete']);
   await restart('2d');
-  expect([await rowsWith('my secret'), await rowsWith('message by')]).toEqual([[], []]);
+  expect([await rowsWith('secret address'), await rowsWith('message by')]).toEqual([[], []]);
   expect(await rowsWith('Standing')).toContain('changes rename');
   expect(await rowsWith('rude')).toContain('changes warn');
 });

@@ -21,6 +21,10 @@ export const DAYS_AFTER_REMOVAL = 30;
 const PERSONAL = sql`(section like 'tome:%' or section = 'cooldowns')`;
 const STICKY = sql`section = 'sticky-roles'`;
 
+/** What the user has asked for through an offer, such as a reminder, with their own text. */
+const borrowedBy = (userId: string) =>
+  sql`(section = 'schedules' and value like ${`%"borrowerId":"${userId}"%`})`;
+
 /** Erases users and servers. Each can be done again, which finishes one that was cut off. */
 export class Erasure {
   constructor(
@@ -69,7 +73,7 @@ export class Erasure {
     await eraseMessages(subject, now);
     const kept = sql.join(['', ...keptTomes.map((name) => `tome:${name}`)]);
     const theirs = sql`${holding('key', userId)} and ${PERSONAL} and section not in (${kept})`;
-    await deleteRows(db, 'entries', serverId, theirs);
+    await deleteRows(db, 'entries', serverId, sql`(${theirs}) or ${borrowedBy(userId)}`);
     await this.entriesChanged(serverId);
   }
 
@@ -84,7 +88,7 @@ export class Erasure {
       rows += await eraseAuthorship(subject, range);
     }
     const theirs = sql`${holding('key', userId)} and (${PERSONAL} or ${STICKY})`;
-    rows += await deleteRows(db, 'entries', serverId, theirs);
+    rows += await deleteRows(db, 'entries', serverId, sql`(${theirs}) or ${borrowedBy(userId)}`);
     await sql`update entries set value = ${without('value', userId)}
       where server_id = ${serverId} and ${PERSONAL} and ${holding('value', userId)}`.execute(db);
     await sql`update transcripts set text = ${without('text', userId)}

@@ -108,6 +108,20 @@ export async function eraseAuthorship({ db, userId }: Subject, range: CastRange)
     .where(range.casts)
     .where('caster_id', '=', userId)
     .execute();
+  // The origin of an offer's use has the member's name and id.
+  const isBorrowed = holding('origin', userId);
+  await db
+    .updateTable('changes')
+    .set({ origin: 'offer' })
+    .where(range.changes)
+    .where(isBorrowed)
+    .execute();
+  await db
+    .updateTable('casts')
+    .set({ origin: 'offer' })
+    .where(range.casts)
+    .where(isBorrowed)
+    .execute();
   return Number(changes.numUpdatedRows);
 }
 
