@@ -189,8 +189,14 @@ export function hasChanges({ changes }: Task): boolean {
 
 /** What the words had to say of the changes that have this status, each thing once. */
 export function notesOn(tasks: readonly Task[], status: Change['status']): string[] {
-  const changes = tasks.flatMap((task) => task.changes).filter((it) => it.status === status);
-  return [...new Set(changes.flatMap(({ notes }) => notes ?? []))];
+  const all = new Set<string>();
+  // Plain loops, as `flatMap` over 100,000 changes stalls the bot.
+  for (const { changes } of tasks) {
+    for (const change of changes) {
+      if (change.status === status) for (const note of change.notes ?? []) all.add(note);
+    }
+  }
+  return [...all];
 }
 
 /** The tasks, with those together that one typed action has become. */
