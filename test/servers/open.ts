@@ -61,9 +61,10 @@ export function serverOf(book: string, arrange: (guild) => void) {
         .filter((text) => text.includes(String(about))),
     /** A field of a member, such as a counter. */
     async field(who, name: string): Promise<string> {
-      const probe = server.channel('probe');
-      await cast(kit.owner, `if ${who} then here say:"={them.${name}}"`, { in: probe });
-      return server.posts('probe', '=').at(-1).slice(1);
+      const { files } = await kit.owner.say(`!${who} export as:json`, {
+        in: server.channel('probe'),
+      });
+      return String(JSON.parse(files[0].text)[0][name] ?? 0);
     },
   };
 

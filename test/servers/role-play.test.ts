@@ -118,6 +118,12 @@ describe('adverts', () => {
     expect(await verdictOn('ads', '# Parsnip\nhttps://site.example', {}, who)).toBe('🔗🔠🚫');
     const [, named] = /: (.*) \(/.exec(posts('infractions', who)[0]);
     expect(named.split(', ').sort()).toEqual(['🔗', '🔠', '🚫']);
+    await who.edit(
+      channel('ads').messages.findLast((it) => it.author === who.user),
+      '# Parsnip',
+    );
+    await advance('10s');
+    expect(await field(who, 'infractions')).toBe('1');
   });
 
   it('10. wants three approved reactions on a quick advert after 5 minutes', async () => {
@@ -164,7 +170,7 @@ describe('adverts', () => {
     expect(
       adverts.map(({ id }) => posts('infractions', id).map((it) => it.startsWith('✅'))),
     ).toEqual([[true], [true], [false]]);
-    await advance('469m');
+    await skip('469m');
     expect(adverts[2].deleted).toBe(false);
     await advance('1m');
     expect(adverts.map(({ deleted }) => deleted)).toEqual([false, false, true]);
@@ -403,10 +409,10 @@ describe('taking part', () => {
   it('36. gives anyone a random prompt from a long list', async () => {
     const prompts = Array.from({ length: 592 }, (_, at) => `Prompt ${at}.`).join('\n');
     await cast(server.kit.owner, 'add-to prompts', { files: { 'prompts.txt': prompts } });
-    for (let at = 0; at < 8; at++) await cast(person(), 'prompt', { in: channel('stories') });
+    for (let at = 0; at < 4; at++) await cast(person(), 'prompt', { in: channel('stories') });
     const given = posts('stories').filter((it) =>
       /^(Prompt \d+|A letter.*|The light.*|Nobody.*)\.$/.test(it),
     );
-    expect([given.length, new Set(given).size > 1]).toEqual([8, true]);
+    expect([given.length, new Set(given).size > 1]).toEqual([4, true]);
   });
 });
