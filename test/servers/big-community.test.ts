@@ -1,3 +1,4 @@
+import { AuditLogEvent } from 'discord.js';
 import { describe, expect, it } from 'vitest';
 import { cast, serverOf } from './open.js';
 
@@ -446,7 +447,7 @@ describe('logs', () => {
     );
   });
 
-  it('49. has channels, roles and threads that are made, changed or deleted', async () => {
+  it('49. has channels, roles, threads, stages, emoji and stickers that are made, changed or deleted', async () => {
     const { guild, owner } = server.kit;
     await owner.byHand.createChannel('fleeting');
     await owner.byHand.editChannel(channel('fleeting'), { topic: 'New topic' });
@@ -454,8 +455,24 @@ describe('logs', () => {
     await owner.byHand.createRole('Passing');
     await owner.byHand.delete(guild.role('Passing'));
     await owner.byHand.startThread('Aside');
-    const counts = ['fleeting', 'Passing', 'Aside'].map((it) => posts('server-log', it).length);
-    expect(counts).toEqual([3, 2, 1]);
+    for (const [type, key, name] of [
+      [AuditLogEvent.StageInstanceCreate, 'topic', 'Lecture'],
+      [AuditLogEvent.EmojiCreate, 'name', 'smirk'],
+      [AuditLogEvent.StickerDelete, 'name', 'Wink'],
+    ]) {
+      const changes = [
+        { key, [type === AuditLogEvent.StickerDelete ? 'old_value' : 'new_value']: name },
+      ];
+      guild.model.auditLog.record({
+        type,
+        by: owner.user,
+        targetId: guild.model.world.newId(),
+        changes,
+      });
+    }
+    await server.kit.settle();
+    const names = ['fleeting', 'Passing', 'Aside', 'Stage · create', 'smirk', 'Wink'];
+    expect(names.map((it) => posts('server-log', it).length)).toEqual([3, 2, 1, 1, 1, 1]);
   });
 
   it('50. has voice joins, moves and leaves, with the channels', async () => {

@@ -233,9 +233,12 @@ describe('infractions', () => {
     expect(await warn()).toEqual([0, 0, []]);
     expect(await warn()).toEqual([1, 0, []]);
     expect(await warn()).toEqual([1, 1, ['No Adverts']]);
-    await skip('14d');
-    expect(who.roles).toEqual([]);
+    await skip('10d');
     expect(await warn()).toEqual([1, 2, ['No Adverts']]);
+    await skip('13d');
+    expect(who.roles).toEqual(['No Adverts']);
+    await skip('1d');
+    expect(who.roles).toEqual([]);
   });
 
   it('17. counts a ping that the staff type', async () => {

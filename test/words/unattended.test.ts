@@ -61,3 +61,18 @@ it("no longer counts the bot's reaction once someone has taken it away", async (
   await member.react(replyTo, '👍');
   expect(member.nick).toBeNull();
 });
+
+it('lets a ward make a restriction longer, but never shorter', async () => {
+  const { cast, guild, member, clock, advance } = await open((it) => it.role('Muted'));
+  const other = guild.member('other');
+  await cast('ward w on:case this did:warn offenders timeout for:1h then grant:Muted for:1h');
+  await cast(`${member} timeout for:10m then grant:Muted for:10m`);
+  await cast(`${other} timeout for:1d then grant:Muted for:1d`);
+  await cast(`warn ${member} ${other}`);
+  const hoursLeft = ({ timeoutUntil }) => (timeoutUntil - clock.now()) / 3_600_000;
+  expect([member, other].map(hoursLeft)).toEqual([1, 24]);
+  await advance('59m');
+  expect([member.roles, other.roles]).toEqual([['Muted'], ['Muted']]);
+  await advance('1m');
+  expect([member.roles, other.roles]).toEqual([[], ['Muted']]);
+});
