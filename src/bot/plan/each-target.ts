@@ -171,6 +171,8 @@ export class EachPlanner {
     if (change.before === change.after && end === undefined) return this.#already;
     const newEnd = task.definition.spec.endsItself ? JSON.parse(change.after) : change.endsAt;
     const shortens = end !== undefined && typeof newEnd === 'number' && newEnd < end;
+    // A moderator's week must not become a ward's hour.
+    if (shortens && planning.ward) return this.#already;
     const channelId = task.kind.channel?.(change.target);
     const lifting = shortens && objectionToEffect(this.rights, this.#opposites, channelId);
     if (lifting) return `that would end it sooner. ${lifting}`;
@@ -191,13 +193,16 @@ export class EachPlanner {
   }
 
   /** When the state ends as it is. Asking again for such a state replaces that end, and so is a change. */
-  async #endOf({ stateKey, before, after }: Change): Promise<number | undefined> {
+  async #endOf(change: Change): Promise<number | undefined> {
+    const { stateKey, before, after, endsAt } = change;
     const { journal, host, ward } = this.planning;
     const { serverId, now } = host;
     if (this.task.definition.spec.endsItself) {
       return before !== after && /^\d+$/.test(before) ? Number(before) : undefined;
     }
-    if (ward || before !== after) return undefined;
+    if (before !== after) return undefined;
+    // A ward only ever puts an end off, and not again at each event of a burst.
+    if (ward && (endsAt === null || ward.recent.covers(this.task, change, now))) return undefined;
     this.#timedStates ??= await journal.timedStates(serverId, now);
     if (!this.#timedStates.has(stateKey)) return undefined;
     const [newest] = await journal.inForce(serverId, [stateKey]);
