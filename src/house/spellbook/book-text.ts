@@ -47,7 +47,8 @@ export function readBook(text: string, prefixes: readonly string[]): Line[] {
 
 /** The line as it stands in a file. */
 export function writeLine({ channel, spell }: Omit<Line, 'number'>): string {
-  const indented = spell.replace(/\r\n?/g, '\n').replace(/\n(?!\n)/g, `\n${INDENT}`);
+  const rows = spell.split(/\r\n?|\n/).map((row) => (row.trim() === '' ? '' : INDENT + row));
+  const indented = rows.join('\n').trimStart();
   return channel ? `${channel}: ${indented}` : indented;
 }
 

@@ -15,6 +15,8 @@ const ID = /^(?:<(?:@[!&]?|#))?(\d{15,20})>?$/;
 const TARGET = /^(?:<(?:@[!&]?|#)\d{15,20}>|\d{15,20}(?=,|$)|[@#][^\s,]+)/;
 /** It needs no quotes. */
 const BARE = /^[^\s,:："'`\p{Pi}\p{Pf}\p{Ps}＂」]+$/u;
+/** As the value of a setting, these need quotes all the same. */
+export const KEYWORD = /^(reset|add|remove|preview)$/i;
 /** These would be read as a parameter or a place, even within quotes. */
 const UNQUOTABLE = /[$`{\n]/;
 /** A name within a mention's brackets, as against a pattern such as `<#\d+>`. */
@@ -49,7 +51,7 @@ export class Names {
     if (!thing) return id;
     const { name, mention } = thing;
     const isSure = isQuotable(name) && (await this.#meaningOf(types, name)) === id;
-    return (isSure && (BARE.test(name) ? name : quote(name))) || mention;
+    return (isSure && (BARE.test(name) && !KEYWORD.test(name) ? name : quote(name))) || mention;
   }
 
   /** Something as it stands by itself in a spell: `@Helpers`, `#"old news"`. */

@@ -85,7 +85,8 @@ async function narrowingOf(
   const role = [cast.vocabulary.valueType('role') as ValueType];
   const named = await Promise.all(keys.map((id) => names.value(role, id)));
   // Several are one text, which is split at its commas.
-  const isPlain = (name: string) => !name.includes(',') && (keys.length === 1 || !/\s/.test(name));
+  const isPlain = (name: string) =>
+    !name.includes(',') && (keys.length === 1 || !/^["'`«「]/.test(name));
   return named.map((name, at) => (isPlain(name) ? name : `<@&${keys[at]}>`)).join(',');
 }
 

@@ -20,6 +20,7 @@ import { writtenEntry } from '../lists/entry-text.js';
 import { MOST_LISTS } from '../lists/list-store.js';
 import { offersOf } from '../offers/saving.js';
 import { MOST_RULES, objectionToDeleting } from '../rules/rules.js';
+import { KEYWORD } from './names.js';
 import { schedules, wards } from './saved-spells.js';
 import type { Section, Writing } from './section.js';
 
@@ -27,7 +28,7 @@ import type { Section, Writing } from './section.js';
 const USUAL_LINE = 1800;
 const DEEPEST_RITUAL = 8;
 /** A setting's value that is read back as itself without quotes. */
-const BARE_VALUE = /^(?!(?:reset|add|remove|preview)$)[^\s,"'`\p{Pi}\p{Pf}\p{Ps}＂]+$/iu;
+const BARE_VALUE = /^[^\s,"'`\p{Pi}\p{Pf}\p{Ps}＂]+$/u;
 
 const tomes: Section<true> = {
   name: DISABLED_TOMES,
@@ -173,7 +174,7 @@ export function namesIn(spell: string): string[] {
 }
 
 function settingValue(text: string): string {
-  return BARE_VALUE.test(text) ? text : (quote(text) ?? text);
+  return BARE_VALUE.test(text) && !KEYWORD.test(text) ? text : (quote(text) ?? text);
 }
 
 function inLines(values: readonly string[], separator: string): string[] {
