@@ -31,6 +31,7 @@ const TOOLS = describeTools();
 /** Each tome's last build, which is given back only while building again would give the same. */
 export class BuildCache {
   readonly #folder: CacheFolder;
+  #seen: Lookups | undefined;
 
   constructor(dir: string | undefined) {
     this.#folder = new CacheFolder(dir);
@@ -47,7 +48,7 @@ export class BuildCache {
       if (sources.digests.get(file) !== expected) return undefined;
     }
     if (awaitsImports) sources.awaitMissingImports();
-    return stillHold(lookups) ? { ...output, sources } : undefined;
+    return stillHold(lookups, this.#justSeen()) ? { ...output, sources } : undefined;
   }
 
   keep({ sources, ...output }: Bundle, settings: unknown, lookups: Lookups): void {
@@ -58,6 +59,13 @@ export class BuildCache {
 
   trim(): void {
     this.#folder.trim();
+  }
+
+  /** A start asks for all tomes at a stretch, and most of them look in the same places. */
+  #justSeen(): Lookups {
+    if (!this.#seen) queueMicrotask(() => (this.#seen = undefined));
+    this.#seen ??= {};
+    return this.#seen;
   }
 }
 

@@ -9,8 +9,12 @@ export type Lookups = Record<string, string>;
 
 const PACKAGE_NAME = /^(@[^/]+\/)?[^/]+/;
 
-export function stillHold(lookups: Lookups): boolean {
-  return Object.entries(lookups).every(([path, found]) => lookAt(path) === found);
+/** `seen` is what has been found a moment ago, for another tome. It is added to. */
+export function stillHold(lookups: Lookups, seen: Lookups): boolean {
+  return Object.entries(lookups).every(([path, found]) => {
+    seen[path] ??= lookAt(path);
+    return seen[path] === found;
+  });
 }
 
 /**
