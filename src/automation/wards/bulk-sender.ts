@@ -4,6 +4,8 @@ import type { BulkRequest, Gathering } from '../../bot/model/gathering.js';
 
 /** Real time, as it paces requests and is no moment on the clock. */
 const GAP_PER_REQUEST_MS = 300;
+/** A raid that goes on is met with fewer and fuller requests. */
+const GROWTH_MS = 60;
 const LONGEST_GAP_MS = 1200;
 
 interface Share {
@@ -56,8 +58,8 @@ export class BulkSender {
         this.#hurry = resolve;
       }),
     ]);
-    while (this.#open.size > 0) {
-      const gap = Math.min(LONGEST_GAP_MS, this.#open.size * GAP_PER_REQUEST_MS);
+    for (let growth = 0; this.#open.size > 0; growth += GROWTH_MS) {
+      const gap = Math.min(LONGEST_GAP_MS, this.#open.size * GAP_PER_REQUEST_MS + growth);
       const sending = [...this.#open.keys()].map((key) => this.#send(key));
       await Promise.all([...sending, pause(gap)]);
     }
