@@ -122,3 +122,19 @@ it('keeps one server from waiting behind another', async () => {
   hold.release();
   await settle();
 });
+
+it('starts no cast and makes no request for a message that sets off no ward', async () => {
+  const { save, say, member, bot, settle, routes, clearRequests } = await open();
+  await say('!add-to bad-words scam, fraud');
+  await say('!add-to bad-sites bad.example, worse.example');
+  await save('!ward words on:message this word-in:bad-words delete');
+  await save('!ward sites on:message this links domain-in:bad-sites delete');
+  // A ward reads its spell at its first event.
+  await member.say('hello');
+  const casts = { ...bot.stats.casts };
+  clearRequests();
+  for (const text of ['scampi', 'see https://good.example/bad.example']) member.post(text);
+  await settle();
+  expect([bot.stats.casts, routes()]).toEqual([casts, []]);
+  expect((await member.say('https://www.bad.example/')).to.deleted).toBe(true);
+});

@@ -59,6 +59,7 @@ export class BulkSender {
       }),
     ]);
     for (let growth = 0; this.#open.size > 0; growth += GROWTH_MS) {
+      if ([...this.#open.values()].every(({ size }) => size === 1)) growth = 0;
       const gap = Math.min(LONGEST_GAP_MS, this.#open.size * GAP_PER_REQUEST_MS + growth);
       const sending = [...this.#open.keys()].map((key) => this.#send(key));
       await Promise.all([...sending, pause(gap)]);
