@@ -3,6 +3,12 @@ import type { Tables } from './schema.js';
 
 export type Database = Kysely<Tables>;
 
+/**
+ * Ends a statement that only prepares a change. SQLite does not wait for the disk then: the write
+ * that marks the change as started comes before any request, and takes all earlier ones with it.
+ */
+export const PREPARATORY = '/* preparatory */';
+
 /** What SQLite and PostgreSQL each do in their own way. */
 export interface Backend {
   dialect: Omit<Dialect, 'createDriver'>;

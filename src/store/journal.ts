@@ -1,5 +1,6 @@
 import { type Kysely, type SqlBool, sql } from 'kysely';
 import { chunks } from '../time/pacing.js';
+import { PREPARATORY } from './backend.js';
 import { numberCases } from './record/numbers.js';
 import type { CastRow, CastStatus, ChangeRow, ChangeStatus, Tables } from './schema.js';
 
@@ -58,6 +59,7 @@ export class Journal {
         .values({ ...cast, number })
         .onConflict((conflict) => conflict.doNothing())
         .returning('number')
+        .modifyEnd(sql.raw(PREPARATORY))
         .executeTakeFirst();
       if (added) return added.number;
       const earlier = casts.select('number').where('source_id', '=', source_id);
@@ -67,7 +69,7 @@ export class Journal {
 
   async add(serverId: string, cast: number, changes: readonly NewChange[]): Promise<void> {
     const rows = changes.map((change) => ({ ...change, server_id: serverId, cast_number: cast }));
-    await this.db.insertInto('changes').values(rows).execute();
+    await this.db.insertInto('changes').values(rows).modifyEnd(sql.raw(PREPARATORY)).execute();
   }
 
   async has(serverId: string, sourceId: string): Promise<boolean> {
@@ -122,7 +124,8 @@ export class Journal {
   }
 
   async mark(serverId: string, number: number, status: CastStatus): Promise<void> {
-    await this.#updateCast(serverId, number).set({ status }).execute();
+    const update = this.#updateCast(serverId, number).set({ status });
+    await (status === 'running' ? update.modifyEnd(sql.raw(PREPARATORY)) : update).execute();
   }
 
   unfinished(): Promise<CastRow[]> {

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler, sql } from 'kysely';
 import type Libsql from 'libsql';
-import type { Backend, Database, News, Session } from './backend.js';
+import { type Backend, type Database, type News, PREPARATORY, type Session } from './backend.js';
 import { keyFailure, openFile } from './encryption.js';
 import { StoreError } from './error.js';
 import { holdLockFile, isBusy, isHeld } from './lock-files.js';
@@ -35,6 +35,7 @@ class SqliteBackend implements Backend {
   readonly begin = { write: 'begin immediate', snapshot: 'begin' };
   readonly #db: Libsql.Database;
   readonly #workersDir: string;
+  #waits = true;
   #lastInLine = Promise.resolve();
   #watcher?: NodeJS.Timeout;
   #releaseLockFile?: () => void;
@@ -134,11 +135,12 @@ class SqliteBackend implements Backend {
    */
   #run(text: string, parameters: unknown[]): Awaited<ReturnType<Session['run']>> {
     const db = this.#db;
+    const isLoneWrite = !db.inTransaction && !/^\s*(select|pragma)/i.test(text);
+    if (isLoneWrite) this.#waitForDisk(!text.endsWith(PREPARATORY));
     if (/^(begin|commit)/.test(text)) {
       db.exec(text);
       return { rows: [] };
     }
-    const isLoneWrite = !db.inTransaction && !/^\s*(select|pragma)/i.test(text);
     if (isLoneWrite) db.exec(this.begin.write);
     const statement = db.prepare(text);
     // Binding a boolean would abort the process.
@@ -148,6 +150,11 @@ class SqliteBackend implements Backend {
       : { rows: [], numAffectedRows: BigInt(statement.run(values).changes) };
     if (isLoneWrite) db.exec('commit');
     return result;
+  }
+
+  #waitForDisk(waits: boolean): void {
+    if (waits !== this.#waits) this.#db.exec(`pragma synchronous = ${waits ? 'full' : 'normal'}`);
+    this.#waits = waits;
   }
 }
 

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { chunks } from '../time/pacing.js';
-import type { Database } from './backend.js';
+import { type Database, PREPARATORY } from './backend.js';
 import type { TranscriptRow } from './schema.js';
 
 /** Per statement, to keep each one short. */
@@ -29,6 +29,7 @@ export class Transcripts {
         .insertInto('transcripts')
         .values(chunk)
         .onConflict((on) => on.doNothing())
+        .modifyEnd(sql.raw(PREPARATORY))
         .execute();
     }
   }
