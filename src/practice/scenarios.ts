@@ -31,8 +31,6 @@ export const SCENARIOS = {
   },
 } satisfies Record<string, Scenario>;
 
-export type ScenarioName = keyof typeof SCENARIOS;
-
 /** Run before the bot starts, so that no ward takes the rogue for a newcomer. */
 export function arrangeScenarios(guild: PracticeGuild): void {
   guild.member('rogue', { roles: ['Moderator', 'Verified'], joined: '10mo' });

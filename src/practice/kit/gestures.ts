@@ -82,7 +82,7 @@ export function formGesture(opener: Interaction, given: Readonly<Record<string, 
 }
 
 /** The commands that a right click on a message, or on a user, offers in this channel. */
-export function appsFor({ world, guild }: Channel, target: Message | User) {
+function appsFor({ world, guild }: Channel, target: Message | User) {
   const type =
     target instanceof Message ? ApplicationCommandType.Message : ApplicationCommandType.User;
   return [...(guild?.commands ?? []), ...world.commands].filter((it) => it.type === type);

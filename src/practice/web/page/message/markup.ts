@@ -1,7 +1,7 @@
 /** Discord's markdown as a tree. It holds only text, so nothing that is typed can become HTML. */
 export type Markup = string | Piece;
 
-export interface Piece {
+interface Piece {
   kind: keyof typeof RULES;
   /** The named groups of its rule. */
   found: Record<string, string | undefined>;
