@@ -35,6 +35,7 @@ async function village() {
   ]) {
     await cast(owner, `!${spell}`);
   }
+  await advance('2m');
   await suspect.say('!faq', { in: lobby });
   await suspect.say('!remind my secret plan', { in: lobby });
   await advance('2m');
@@ -67,8 +68,11 @@ it('`forget` erases a user, but for restrictions that stand and what they did to
   expect([await rowsWith('shameful'), await rowsWith('my secret')]).toEqual([[], []]);
   expect(await rowsWith(suspect.id)).toEqual([
     'casts',
+    // This and `say` are what they did through the offers.
+    'changes',
     'changes forget',
     'changes grant',
+    'changes say',
     'changes silence',
     'changes warn',
     'entries tome:locks',
