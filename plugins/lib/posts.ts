@@ -42,7 +42,7 @@ export function signed(text: string, call: Context, channel?: GuildBasedChannel)
 }
 
 /** Takes the id of a message as its kind writes it, `channel/message`. */
-export async function deletePost({ guild }: Context, id: string): Promise<void> {
+async function deletePost({ guild }: Context, id: string): Promise<void> {
   const [channelId = '', messageId = ''] = id.split('/');
   const channel = await guild.channels.fetch(channelId).catch(unlessGone);
   if (channel?.isTextBased()) await channel.messages.delete(messageId).catch(unlessGone);
