@@ -6,6 +6,7 @@ import {
   ReactionType,
   type User,
 } from 'discord.js';
+import { unlessGone } from './posts.js';
 
 const PAGE = 100;
 
@@ -32,7 +33,9 @@ export async function usersOf(
     let after: string | undefined;
     do {
       signal.throwIfAborted();
-      const page = await users.fetch({ type, limit: PAGE, after });
+      const page = await users.fetch({ type, limit: PAGE, after }).catch(unlessGone);
+      // The message has just been deleted, and its reactions with it.
+      if (!page) return [];
       for (const [id, user] of page) found.set(id, user);
       after = page.size === PAGE ? page.lastKey() : undefined;
     } while (after);

@@ -43,6 +43,7 @@ export async function cast(who, spell, options = {}): Promise<string> {
 export function serverOf(book: string, arrange: (guild) => void) {
   let kit: Practice;
   let people = 0;
+  let reportsRead = 0;
   const server = {
     get kit() {
       return kit;
@@ -89,7 +90,9 @@ export function serverOf(book: string, arrange: (guild) => void) {
   afterEach(async () => {
     await kit.advance('30s');
     expect(kit.logs.splice(0).filter(({ level }) => level >= 50)).toEqual([]);
-    expect(server.posts('bot-log').find((it) => /is paused|did not run/.test(it))).toBeUndefined();
+    const reports = server.posts('bot-log').slice(reportsRead);
+    reportsRead += reports.length;
+    expect(reports.find((it) => /is paused|did not run/.test(it))).toBeUndefined();
   });
   afterAll(() => kit.close());
   return server;

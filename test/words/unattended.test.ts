@@ -76,3 +76,11 @@ it('lets a ward make a restriction longer, but never shorter', async () => {
   await advance('1m');
   expect([member.roles, other.roles]).toEqual([[], ['Muted']]);
 });
+
+it('finds no reactions on a message that goes while they are read', async () => {
+  const { cast, member, faults } = await open();
+  const replyTo = member.post('hi');
+  await member.react(replyTo, '👍');
+  faults.refuse('GET /channels/:channel/messages/:message/reactions/:emoji', 10008);
+  expect((await cast('this reacts count', { replyTo })).text).toBe('0 reacts');
+});
