@@ -221,8 +221,6 @@ export class Schedules {
       pins: pinsOf(schedule),
     };
     const outcome = await casts.start(request);
-    // Messages are deleted all the time, and with one goes the work that a ward has left on it.
-    if (byWard && outcome.text.includes(SUBJECT_GONE)) return { state: 'nothing', text: '' };
     if (outcome.state !== 'nothing') return outcome;
     // There may have been nothing to do because it can no longer be done.
     const why = await whyItCannotRun(new Cast(request, services, { runner: 'schedule' }));
@@ -256,6 +254,8 @@ export class Schedules {
     outcome: Outcome,
   ): Promise<void> {
     if (outcome.number !== undefined || !['refused', 'failed'].includes(outcome.state)) return;
+    // Messages are deleted all the time, and with one goes the work that a ward has left on it.
+    if (byWard && outcome.text.includes(SUBJECT_GONE)) return;
     const { settings, logger } = this.starter.services;
     const { serverId = '', channelId } = server;
     const resume = `schedules name:${name} resume`;
