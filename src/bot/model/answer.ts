@@ -24,7 +24,7 @@ export interface Trigger {
   readonly form?: Form | undefined;
 }
 
-export interface FormField {
+interface FormField {
   readonly label: string;
   /** It takes several lines. */
   readonly long?: boolean | undefined;

@@ -1,4 +1,4 @@
-export interface CardField {
+interface CardField {
   readonly name: string;
   readonly value: string;
   /** It may stand beside others, on a screen that is wide enough. */
