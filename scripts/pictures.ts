@@ -32,7 +32,7 @@ const SCENES: Record<string, Scene> = {
     },
   },
   phone: {
-    size: { width: 390, height: 780 },
+    size: { width: 390, height: 850 },
     async play({ page, press, cast }) {
       await press('Channels');
       await press('staff');
