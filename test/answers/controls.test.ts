@@ -1,6 +1,7 @@
 import { tome } from 'arcana-bot';
 import { practice } from 'arcana-bot/testing';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { messagePayload } from '../../src/practice/server/model/message-payload.js';
 
 const INJECTION = 'x" then members ban yes';
 const PANEL = {
@@ -67,6 +68,15 @@ it('casts what is chosen from a menu', async () => {
   expect((await panel.pick('Roles', [kit.guild.role('A'), kit.guild.role('B')])).text).toBe(
     '2 roles',
   );
+});
+
+it('gets menus back with the limits that Discord fills in', () => {
+  const { components } = messagePayload(panel.messages[0]);
+  const menus = components.slice(0, 2).map(({ components: [menu] }) => menu);
+  expect(menus).toMatchObject([
+    { min_values: 1, max_values: 1 },
+    { min_values: 1, max_values: 2 },
+  ]);
 });
 
 it('answers in private where the member may not write', async () => {

@@ -10,9 +10,15 @@ import type { Attachment, Message } from './message.js';
 
 const PICTURE_SIZE = { width: 640, height: 480 };
 
+const ONE_CHOICE = { min_values: 1, max_values: 1 };
+
 /** What Discord fills in where the sender left it out. */
 const COMPONENT_DEFAULTS: Partial<Record<ComponentType, object>> = {
-  [ComponentType.StringSelect]: { min_values: 1, max_values: 1 },
+  [ComponentType.StringSelect]: ONE_CHOICE,
+  [ComponentType.UserSelect]: ONE_CHOICE,
+  [ComponentType.RoleSelect]: ONE_CHOICE,
+  [ComponentType.MentionableSelect]: ONE_CHOICE,
+  [ComponentType.ChannelSelect]: ONE_CHOICE,
   [ComponentType.Container]: { accent_color: null, spoiler: false },
   [ComponentType.Separator]: { spacing: 1, divider: true },
   [ComponentType.Thumbnail]: { description: null, spoiler: false },
