@@ -73,7 +73,7 @@ export function search(call: Call): unknown {
   return {
     doing_deep_historical_index: conditions.searchIndex === 'partial',
     total_results: all.length,
-    messages: page.map((it) => [{ ...messagePayload(it), reactions: undefined }]),
+    messages: page.map((it) => [{ ...messagePayload(it), reactions: undefined, hit: true }]),
     threads: [...threads].map((thread) => thread.payload()),
   };
 }
