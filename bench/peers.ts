@@ -36,7 +36,7 @@ async function armWards({ kit }: Contender): Promise<void> {
   const lists = { 'bad-words': names, 'bad-sites': names.map((name) => `${name}.example`) };
   for (const [name, entries] of Object.entries(lists)) {
     const files = { 'list.txt': entries.join('\n') };
-    await (await kit.owner.say(`!add-to ${name}`, { files, wait: false })).until('20,000');
+    await (await kit.owner.say(`!add-to ${name}`, { files, wait: false })).until('Added 20,000');
   }
   for (const [index, spell] of WARDS.entries()) {
     await (await kit.mod.say(`!ward w${index} on:message ${spell}`, { wait: false })).until(
