@@ -39,7 +39,9 @@ export class EventFilter {
       if (channel) call.channel = channel;
     }
     try {
-      return this.#objects.every((sieves) => passes([subject.item], sieves));
+      const items = [subject.item];
+      for (const sieves of this.#objects) if (!passes(items, sieves)) return false;
+      return true;
     } catch {
       return true;
     }
@@ -84,8 +86,8 @@ function sieveOfTests(predicate: Predicate): Sieve {
 
 function passes(subject: readonly unknown[], sieves: Sieve[]): boolean {
   let items = subject;
-  for (const [at, sieve] of sieves.entries()) {
-    const left = sieve(items);
+  for (let at = 0; at < sieves.length; at++) {
+    const left = (sieves[at] as Sieve)(items);
     if (isPromise(left)) {
       // What has to wait is left to the cast from now on, with all that follows it.
       left.then(undefined, () => {});

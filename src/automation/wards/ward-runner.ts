@@ -62,17 +62,19 @@ export class WardRunner {
     return fields.every((field) => stored?.[field] === this.ward[field]);
   }
 
-  notice(occurrence: Occurrence): void {
-    if (!isNamedBy(this.ward, occurrence) || this.#isCooling(occurrence)) return;
-    if (occurrence.chain?.wards.includes(this.ward.name)) return;
-    if (!this.spell.mayMatch(occurrence)) return;
+  /** Says whether it has taken the occurrence up. */
+  notice(occurrence: Occurrence): boolean {
+    if (!isNamedBy(this.ward, occurrence) || this.#isCooling(occurrence)) return false;
+    if (occurrence.chain?.wards.includes(this.ward.name)) return false;
+    if (!this.spell.mayMatch(occurrence)) return false;
     const { track, services } = this.starter;
     if (this.#line.isFull) {
       const where = { server: this.serverId, ward: this.ward.name };
       services.logger.debug(where, 'A ward dropped an event');
-      return;
+      return false;
     }
     track(this.#line.join((gathering) => this.#takeUp(occurrence, gathering)));
+    return true;
   }
 
   /** Something has happened to the ward's author, or to a role. It may not be able to run any longer. */

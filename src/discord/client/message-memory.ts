@@ -12,7 +12,7 @@ import type { Clock } from '../../time/clock.js';
 import { HOUR } from '../../time/duration.js';
 import { type NewMessage, offerNewMessages } from './internals.js';
 import { type CacheKeeper, MessageCache, MOST_PER_CHANNEL } from './message-cache.js';
-import { packEvent } from './packed-message.js';
+import { packEvent, unpack } from './packed-message.js';
 
 const LIFETIME = HOUR;
 const SWEEP_SECONDS = 300;
@@ -24,6 +24,7 @@ interface Place {
   readonly messages: { readonly cache: { readonly size: number } };
 }
 
+/** It returns false to say that it has not kept the message. */
 type Listener = (message: Message) => unknown;
 
 /**
@@ -69,7 +70,7 @@ export class MessageMemory implements CacheKeeper {
     client.on('guildCreate', startAfresh);
     client.on('channelCreate', (channel) => this.#horizons.set(channel, 0n));
     client.on('threadCreate', (thread, isNew) => isNew && this.#horizons.set(thread, 0n));
-    offerNewMessages(client, (data) => this.#keepUnmade(client, data));
+    offerNewMessages(client, (data) => this.#take(client, data));
   }
 
   /**
@@ -121,15 +122,16 @@ export class MessageMemory implements CacheKeeper {
     if (lost > this.horizonOf(channel)) this.#horizons.set(channel, lost);
   }
 
-  get #listeners(): object[] {
-    return this.#client?.listeners('messageCreate') ?? [];
+  get #listeners(): Listener[] {
+    return (this.#client?.listeners('messageCreate') ?? []) as Listener[];
   }
 
-  /** Does what discord.js would with a message that nobody wants, but makes no object of it. */
-  #keepUnmade({ channels }: Client, data: NewMessage): boolean {
+  /** Does what discord.js would with a new message, but leaves an object only if one is kept. */
+  #take({ channels }: Client, data: NewMessage): boolean {
     const channel = channels.cache.get(data.channel_id);
     if (!channel?.isTextBased() || channel.isDMBased()) return false;
-    if (this.#listeners.some((it) => this.#wishes.get(it)?.(data) ?? true)) return false;
+    const listeners = this.#listeners;
+    if (!listeners.every((it) => this.#wishes.has(it))) return false;
     const { cache } = channel.messages;
     const { id, referenced_message: replied } = data;
     if (cache.has(id) || (replied && !cache.has(replied.id))) return false;
@@ -141,6 +143,12 @@ export class MessageMemory implements CacheKeeper {
       channel.messageCount = (channel.messageCount ?? 0) + 1;
       channel.totalMessageSent = (channel.totalMessageSent ?? 0) + 1;
     }
+
+    const interested = listeners.filter((it) => this.#wishes.get(it)?.(data));
+    if (interested.length === 0) return true;
+    const message = unpack(channel, id, packed);
+    const answers = interested.map((listener) => listener(message));
+    if (answers.some((hasKept) => hasKept !== false)) cache.set(id, message);
     return true;
   }
 

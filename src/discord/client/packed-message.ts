@@ -108,7 +108,7 @@ export function unpack(channel: TextBasedChannel, id: string, packed: PackedMess
     id,
     channel_id: channel.id,
     content,
-    nonce: nonce ?? undefined,
+    nonce: nonce as string,
     type: details?.type ?? MessageType.Default,
     flags: details?.flags ?? 0,
     mention_roles: details?.roleIds,
@@ -118,6 +118,9 @@ export function unpack(channel: TextBasedChannel, id: string, packed: PackedMess
   });
   const { position = null, reference = null, repliedUser = null, users = [] } = details ?? {};
   for (const user of users) message.mentions.users.set(user.id, user);
-  Object.assign(message.mentions, { repliedUser });
-  return Object.assign(message, { author, nonce, position, reference });
+  message.mentions.repliedUser = repliedUser;
+  message.author = author;
+  message.position = position;
+  message.reference = reference;
+  return message;
 }
