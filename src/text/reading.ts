@@ -258,17 +258,23 @@ export class Reading {
   }
 }
 
-const readings = new WeakMap<
-  MessageLike,
-  Pick<MessageLike, 'content' | 'embeds'> & { reading: Reading }
->();
+/** Kept on the message. In a WeakMap a reading would make its message outlive the cheap collections. */
+const READ = Symbol('reading');
+
+interface Read extends Pick<MessageLike, 'content' | 'embeds'> {
+  /** discord.js's copy of a message from before an edit inherits from it. */
+  readonly message: MessageLike;
+  readonly reading: Reading;
+}
 
 /** Reads a message once, and again after an edit: discord.js then gives it new `embeds`. */
 export function readMessage(message: MessageLike): Reading {
   const { content, embeds } = message;
-  const known = readings.get(message);
-  if (known && known.content === content && known.embeds === embeds) return known.reading;
+  const known = (message as { [READ]?: Read })[READ];
+  if (known?.message === message && known.content === content && known.embeds === embeds)
+    return known.reading;
   const reading = new Reading(message);
-  readings.set(message, { content, embeds, reading });
+  const value: Read = { message, content, embeds, reading };
+  Reflect.defineProperty(message, READ, { value, writable: true });
   return reading;
 }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Chain, WardEvent } from '../../bot/model/happening.js';
 import type { ServerLinks, Subject } from '../../bot/model/server-view.js';
 import type { Services } from '../../bot/run/services.js';
-import type { PastHappening } from '../../spell/words/event.js';
+import type { Happening } from '../../spell/words/event.js';
 import type { Kind } from '../../spell/words/kind.js';
 import { inTurn, type SavedSpell } from '../saved-spell.js';
 
@@ -44,7 +44,8 @@ export interface Occurrence {
 export function occurrenceOf(
   name: string,
   kind: Kind,
-  happening: PastHappening,
+  happening: Happening,
+  at: number,
   links: ServerLinks,
   chain?: Chain,
 ): Occurrence {
@@ -56,7 +57,6 @@ export function occurrenceOf(
     earlier,
     headline,
     reveals,
-    at,
     of,
     byBot,
   } = happening;

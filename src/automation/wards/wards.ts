@@ -30,24 +30,27 @@ export class Wards implements EventSink {
     return Boolean(serverId && this.#wardsOf(serverId)?.byEvent.has(event));
   }
 
-  fire(serverId: string, name: string, happening: Happening, cause?: Cause): void {
+  fire(serverId: string, name: string, happening: Happening, cause?: Cause): boolean {
     const runners = this.#wardsOf(serverId)?.byEvent.get(name);
-    if (!runners) return;
+    if (!runners) return false;
     const { services, links } = this.starter;
     const vocabulary = services.vocabulary();
     const event = vocabulary.events.get(name);
     const kind = vocabulary.kind(event?.kind);
     // Wards that heard all that other wards do would never come to rest.
-    if (!kind || (cause?.origin !== undefined && !cause.loan && !event?.chains)) return;
+    if (!kind || (cause?.origin !== undefined && !cause.loan && !event?.chains)) return false;
 
     const occurrence = occurrenceOf(
       name,
       kind,
-      { ...happening, at: services.clock.now() },
+      happening,
+      services.clock.now(),
       links,
       cause?.chain,
     );
-    for (const runner of runners) runner.notice(occurrence);
+    let isTakenUp = false;
+    for (const runner of runners) if (runner.notice(occurrence)) isTakenUp = true;
+    return isTakenUp;
   }
 
   /** A role or channel has gone, or the caches were refilled, so the wards are checked again. */

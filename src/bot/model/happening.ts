@@ -33,5 +33,6 @@ export interface Cause {
 export interface EventSink {
   /** Whether a ward of the server is on this event, so that it is worth telling of. */
   watches(serverId: string | null | undefined, event: string): boolean;
-  fire(serverId: string, event: string, happening: Happening, cause?: Cause): void;
+  /** Says whether any ward has taken it up, and not turned it away at once. */
+  fire(serverId: string, event: string, happening: Happening, cause?: Cause): boolean;
 }

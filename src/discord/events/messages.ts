@@ -24,10 +24,17 @@ export function feedMessages(feed: Feed): void {
   const isWatched = ({ guild_id, author }: NewMessage) =>
     wards.watches(guild_id, 'message') && author.id !== client.user?.id;
   const created = (message: Message) => {
-    const { guildId, author, system, id } = message;
-    if (!wards.watches(guildId, 'message') || author.id === client.user?.id || system) return;
-    if (seen.isNew(id, null))
-      tell(feed, 'message', message, { key: id, actorId: writerIdOf(message) });
+    const { guildId, channelId, author, system, id } = message;
+    if (!guildId || !wards.watches(guildId, 'message')) return false;
+    if (author.id === client.user?.id || system || !seen.isNew(id, null)) return false;
+    const actorId = writerIdOf(message);
+    return wards.fire(guildId, 'message', {
+      subject: message,
+      channelId,
+      byBot: author.bot,
+      key: id,
+      actorId,
+    });
   };
   client.on('messageCreate', feed.memory.onlyFor(isWatched, created));
   client.on('messageUpdate', (old, message) => {

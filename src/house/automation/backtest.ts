@@ -155,7 +155,7 @@ async function occurrencesFor(
       const place = kind.channel?.(happening.subject);
       const isSeen = !place || cast.server.caster.sees(place, Boolean(kind.written));
       if (happening.at >= since && isSeen)
-        occurrences.push(occurrenceOf(name, kind, happening, links));
+        occurrences.push(occurrenceOf(name, kind, happening, happening.at, links));
     }
   }
   return sortBy(occurrences, ({ at }) => at);
