@@ -198,13 +198,7 @@ it('protects the server with the menus of setup, and reads its own spellbook bac
   const cwd = vi.spyOn(process, 'cwd').mockReturnValue(here);
   onTestFinished(() => cwd.mockRestore());
   const setUp = ['/in staff', '!setup', '/pick 1 #mod-log', '/pick 2 @Moderator, @Admin'];
-  const arm = [
-    '/press Add all books',
-    '/press Confirm',
-    '!setup',
-    '/press Arm them',
-    '/press Confirm',
-  ];
+  const arm = ['/press Add all books', '/press Confirm', '/press Arm them', '/press Confirm'];
   const book = ['!spellbook', '/save', '/attach spellbook.txt !spellbook import'];
   const answers = await answersTo(...setUp, ...arm, ...book, '/scam', '/rogue', '/raid');
   const [imported, scam, rogue, raid] = answers.slice(-4);
@@ -224,4 +218,17 @@ it('uses a right-click command, and fills in its form', async () => {
   ];
   const answers = await answersTo(...offer, '/as femi', '/history', '/use 2 report', 'a scam');
   expect(answers.at(-1)).toMatch(/in #staff.*a scam.*only femi sees this/s);
+});
+
+it("presses an earlier message's button, and edits and deletes as Discord allows", async () => {
+  const offer = ['!ritual art = me toggle:Artist', '!offer art', '1', '!here say:Pick buttons:Art'];
+  const log = ['!ward log on:edit,delete this show to:#mod-log', '/as lena', '/press art'];
+  const own = ['/in off-topic', 'one', '/history', '/edit 4 two', '/delete 1', '/delete 4'];
+  const answers = await answersTo(...offer, ...log, ...own);
+  expect(answers[6]).toContain('only lena sees this');
+  expect(answers.slice(-3)).toEqual([
+    expect.stringMatching(/Before: one.*After: two/s),
+    expect.stringContaining('lena may not delete'),
+    expect.stringMatching(/in #mod-log.*two/s),
+  ]);
 });

@@ -50,14 +50,14 @@ export class Chat {
     else if (answer.silent) this.screen.note('No answer here. /help lists what you can type.');
   }
 
-  /** By its number or its label. */
+  /** By its number on the latest message that has controls, or by its label on any. */
   async press(which: string): Promise<void> {
-    const { controls } = this.feed;
+    const controls = this.feed.controlsFor(this.person.user);
     const control =
-      controls[Number(which) - 1] ??
+      this.feed.controls[Number(which) - 1] ??
       controls.find(({ label }) => label.toLowerCase() === which.toLowerCase());
     if (!control) {
-      const labels = controls.map(({ label }) => label).join(', ');
+      const labels = [...new Set(controls.map(({ label }) => label))].join(', ');
       throw new Error(labels ? `Press one of: ${labels}.` : 'There is nothing to press.');
     }
     this.follow(await this.person.use(control));

@@ -83,6 +83,31 @@ export const COMMANDS: Record<string, Command> = {
       return chat.say(text, { replyTo: message });
     },
   },
+  edit: {
+    takes: 'NUMBER TEXT',
+    does: 'Change a message of yours in /history',
+    run(chat, rest) {
+      const [message, text] = aboutMessage(chat, rest);
+      if (message.author !== chat.person.user) throw new Error('Only its author can edit that.');
+      chat.needRightToWrite(message.channel);
+      return chat.person.edit(message, withMentions(text, chat.kit.guild.model));
+    },
+  },
+  delete: {
+    takes: 'NUMBER',
+    does: 'Delete a message of /history by hand',
+    run(chat, number) {
+      const { person } = chat;
+      const message = listedMessage(chat, number);
+      const isOwn = message.author === person.user;
+      if (!isOwn && !message.channel.allows(person.user, 'ManageMessages'))
+        throw new Error(`${person.name} may not delete that message.`);
+      if (!isOwn) return person.byHand.delete(message);
+      // What authors delete themselves is not in the audit log.
+      message.delete();
+      return chat.kit.settle();
+    },
+  },
   react: {
     takes: 'NUMBER EMOJI',
     does: 'React to a message of /history',
@@ -216,8 +241,14 @@ function pick<T extends { name: string }>(all: T[], typed: string, hint: string)
 
 function aboutMessage(chat: Chat, rest: string): [Message, string] {
   const [, number, text] = /^(\d+)\s+(.+)$/s.exec(rest) ?? [];
+  if (!number || !text || !chat.listed[Number(number) - 1])
+    throw new Error('Give a number from /history, and then your text.');
+  return [listedMessage(chat, number), text];
+}
+
+function listedMessage(chat: Chat, number: string): Message {
   const message = chat.listed[Number(number) - 1];
-  if (!message || !text) throw new Error('Give a number from /history, and then your text.');
+  if (!message) throw new Error('Give a number from /history.');
   if (message.deleted) throw new Error('That message has been deleted.');
-  return [message, text];
+  return message;
 }

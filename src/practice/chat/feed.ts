@@ -1,5 +1,6 @@
 import { type Control, controlsOf, isPicker, type MenuControl, menusOf } from '../kit/controls.js';
 import type { Attachment, Message } from '../server/model/message.js';
+import type { User } from '../server/model/user.js';
 import type { World } from '../server/model/world.js';
 import { cardText } from './cards.js';
 import { readable } from './markdown.js';
@@ -28,6 +29,13 @@ export class Feed {
   /** Those of the latest message that has any. */
   get controls(): Control[] {
     return this.#standing.map(controlsOf).findLast((controls) => controls.length > 0) ?? [];
+  }
+
+  /** All that this user can see to press, those of the latest message first. */
+  controlsFor(user: User): Control[] {
+    const isSeen = ({ channel, ephemeral, interaction }: Message) =>
+      ephemeral ? interaction?.user === user : channel.allows(user, 'ViewChannel');
+    return this.#standing.filter(isSeen).reverse().flatMap(controlsOf);
   }
 
   /** The menus of roles, channels or members on the latest message that has any. */
@@ -104,6 +112,6 @@ export class Feed {
       if (line && line.length + face.length < LINE_WIDTH) lines[lines.length - 1] += ` ${face}`;
       else lines.push(face);
     }
-    return `${paint('cyan', lines.join('\n'))}\n${paint('dim', 'Type a number to press.')}`;
+    return `${paint('cyan', lines.join('\n'))}\n${paint('dim', 'Type a number to press; later, /press LABEL.')}`;
   }
 }
