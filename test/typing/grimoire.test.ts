@@ -59,6 +59,8 @@ it.each([
   ['grimoire channels', /Fields: .*topic.*slowmode/],
   ['help spam', /`!ward flood on:message/],
   ['grimoire members', /\(from (?![^\n]*`authors`[^\n]*`authors`)[^\n]*`authors`/],
+  ['help reports', /right click/],
+  ['help top', /sort:messages reverse first:5/],
   ['help time out', /^timeout \(action\)/],
   ['help pause invites', /^pause-invites \(action\)/],
   ['help welcome', /on:join/],
