@@ -588,12 +588,13 @@ const JOBS = {
     expect([mod.roles, other.roles, owner.dms.length - dms]).toEqual([[], [], 2]);
   },
   async 81({ spell, cast, guild, x, settle, advance }) {
-    const [chart, schedule] = spell.split('` `!');
+    const [chart, schedule, top] = spell.split('` `!');
     const lapsed = guild.member('a', { roles: ['Regular'] });
     await settle();
     for (let at = 0; at < 200; at++) x.post('chat');
     await settle();
     expect((await cast(chart)).text).toMatch(/x.*200|200.*x/);
+    expect(listed(await cast(top))[0]).toBe('x');
     await cast(schedule);
     await advance('1d');
     expect([x.roles, lapsed.roles]).toEqual([['Regular'], []]);

@@ -30,9 +30,10 @@ export function readControl(reference: string): { name: string; subject: Subject
  * as it is given here, and keeps the spell's `this`. Throws a `Refusal` for one that is not offered.
  */
 export function offerControls(
-  { cast }: Context,
+  call: Context,
   labels: readonly string[],
 ): NonNullable<MessageCreateOptions['components']> {
+  const { cast } = call;
   const options = new Map(labels.map((label) => [normalise(label).replace(/\s+/g, '-'), label]));
   if (options.size > MOST_OPTIONS)
     throw new Refusal(`A menu holds at most ${MOST_OPTIONS} offers.`);

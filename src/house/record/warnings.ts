@@ -29,15 +29,17 @@ export const warningsOnRecord = {
   },
 
   /** Strikes one from every count, in the caster's name. */
-  async pardon(warning: Warning, { cast, caster, now }: Context): Promise<void> {
+  async pardon(warning: Warning, call: Context): Promise<void> {
+    const { cast, caster, now } = call;
     const [row] = await cast.record.cases(cast.serverId, [warning.case]);
     if (!row || row.struck) return;
     await cast.record.correct(row, { struck: 1 }, { did: 'pardon', by: caster.id, at: now });
   },
 
   /** The item of the kind `cases` that a warning is. */
-  async caseOf(warning: Warning, { cast }: Context): Promise<unknown> {
-    return (await cast.record.cases(cast.serverId, [warning.case]))[0];
+  async caseOf(warning: Warning, call: Context): Promise<unknown> {
+    const { record, serverId } = call.cast;
+    return (await record.cases(serverId, [warning.case]))[0];
   },
 };
 
