@@ -64,17 +64,25 @@ async function fileOf(items: readonly unknown[], call: ActionCall, format: keyof
   return { name: `${call.kind.name}.${format}`, data: Buffer.concat(whole) };
 }
 
-async function linesOf(items: readonly unknown[], { kind, fields }: ActionCall): Promise<string[]> {
-  const { listedWith: name = '' } = kind;
-  const counts = name ? await fields.values(kind, name, items) : [];
-  return items.map((item, at) => {
-    const count = counts[at];
-    const aside =
-      typeof count === 'number'
-        ? ` · ${counted(count, { name, singular: name.replace(/s$/, '') })}`
-        : '';
-    return `- ${kind.line?.(item) ?? escapeText(kind.label(item))}${aside}`;
-  });
+/** Each line has the figures that the spell has sorted or tested by, where its readers may see them. */
+async function linesOf(items: readonly unknown[], call: ActionCall): Promise<string[]> {
+  const { kind, fields } = call;
+  const named = fields.named(kind);
+  const open = named.length > 0 ? fields.names(kind, destinationOf(call) || undefined) : [];
+  const asides = items.map(() => '');
+  for (const name of new Set(
+    [kind.listedWith ?? [], named.filter((it) => open.includes(it))].flat(),
+  )) {
+    for (const [at, count] of (await fields.values(kind, name, items)).entries()) {
+      if (typeof count !== 'number') continue;
+      const isCount = name.endsWith('s');
+      asides[at] +=
+        ` · ${isCount ? counted(count, { name, singular: name.slice(0, -1) }) : `${name} ${count}`}`;
+    }
+  }
+  return items.map(
+    (item, at) => `- ${kind.line?.(item) ?? escapeText(kind.label(item))}${asides[at]}`,
+  );
 }
 
 type Grouping = ActionCall<unknown, unknown, unknown, unknown, { readonly per?: string }>;

@@ -149,7 +149,9 @@ export class ChangeMaker {
           change.before = state;
           change.after = await wantedState(task, change);
           revised.push(change);
-          if (change.after !== state) return;
+          // Nobody has decided to shorten an end that was set meanwhile.
+          const shortens = spec.endsItself && Number(change.after) < Number(state);
+          if (change.after !== state && !shortens) return;
         }
         change.status = 'skipped';
         change.reason = task.mode === 'each' ? (spec.already ?? 'already so') : CHANGED_SINCE;
@@ -260,7 +262,9 @@ export class ChangeMaker {
       const failure = (key && this.#faults.get(key)) || this.acting.explain(error);
       this.#faults.set(key, failure);
       this.#count(failure);
-      for (const change of changes) Object.assign(change, { status: 'failed', ...failure });
+      // Two wards may go for one message, and the slower has not failed.
+      const status = failure.isGone && this.task.definition.spec.transcript ? 'skipped' : 'failed';
+      for (const change of changes) Object.assign(change, { status, ...failure });
       return false;
     }
   }

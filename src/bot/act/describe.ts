@@ -15,7 +15,7 @@ export function descriptionOf(
   task: Task,
   verb: StoredVerb,
   { target, other, targetId, stateKey, after }: Change,
-): Description {
+): Description & { label?: string } {
   const { kind, otherKind, definition, options } = task;
   const plain = describeChange(
     { caster_id: (server.borrower ?? server.caster).id, origin: origin ?? null },
@@ -29,6 +29,8 @@ export function descriptionOf(
   const channelId = kind.channel?.(target) ?? otherKind?.channel?.(other);
   return {
     ...plain,
+    // The target of `create` is only the place for the new thing.
+    ...(verb.made && { kind: verb.made, label: verb.value }),
     detail: otherKind?.label(other) ?? null,
     channel_id: channelId ?? (kind.name === 'channels' ? targetId : null),
     // A note's text is all there is to it, so no standing `reason:` replaces that.

@@ -118,7 +118,7 @@ function checkHouseWord({ setup }: WordHost, use: Use, { word, tome, spec }: Def
   refuse(
     use,
     `An offer cannot use ${code(word)}.`,
-    'Of the words that manage the bot, it can use `later`, `pause`, `resume` and `entries`.',
+    'Of the words that manage the bot, it can use `later`, `pause`, `resume`, `note` and `entries`.',
   );
 }
 

@@ -24,6 +24,8 @@ export interface Failure {
   readonly reason: string;
   /** The request may have taken effect, and may work if it is made again. */
   readonly passing: boolean;
+  /** The message no longer exists. */
+  readonly isGone?: boolean;
   /** Discord refused it. `all` says that it will refuse any other target too. */
   readonly refused?: 'one' | 'all' | undefined;
 }

@@ -39,7 +39,8 @@ function scopeOf({ code, status }: DiscordAPIError): Failure['refused'] {
 export function explainFailure(error: unknown): Failure | undefined {
   if (error instanceof DiscordAPIError) {
     const own = `Discord refused: ${escapeText(shorten(error.message, 120))}`;
-    return { reason: REASONS[error.code] ?? own, passing: false, refused: scopeOf(error) };
+    const isGone = error.code === Codes.UnknownMessage;
+    return { reason: REASONS[error.code] ?? own, passing: false, refused: scopeOf(error), isGone };
   }
   if (error instanceof HeldBack) return { reason: error.message, passing: true, refused: 'all' };
   if (error instanceof HTTPError)

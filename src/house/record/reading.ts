@@ -2,6 +2,7 @@ import { PermissionFlagsBits } from 'discord.js';
 import { masksOf, overwriteId, type Remains } from '../../bot/model/outside.js';
 import { type Actor, eachOf } from '../../bot/model/server-view.js';
 import { readsAuditLog } from '../../discord/audit/reader.js';
+import { successorOf } from '../../discord/audit/successors.js';
 import { CUT_SHORT } from '../../spell/run/select.js';
 import { timestamp } from '../../spell/syntax/text.js';
 import type { TypeCall } from '../../spell/words/call.js';
@@ -69,10 +70,13 @@ async function lastOverwrites({ cast }: Context, channelId: string) {
 
 /** Whether the channel has been deleted, and @everyone is not known to have seen it. */
 export async function wasHidden(call: Context, id: string): Promise<boolean> {
-  if (call.guild.channels.cache.has(id)) return false;
+  const { cast, guild } = call;
+  if (guild.channels.cache.has(id)) return false;
+  const successor = successorOf(cast.contextOf('changes'), id);
+  if (guild.channels.cache.has(successor)) return cast.server.isHidden(successor);
   const overwrites = await lastOverwrites(call, id);
   if (!overwrites) return true;
-  const { deny } = masksOf(overwrites[overwriteId(id, call.guild.id)]);
+  const { deny } = masksOf(overwrites[overwriteId(id, guild.id)]);
   return Boolean(deny & PermissionFlagsBits.ViewChannel);
 }
 

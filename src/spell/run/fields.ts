@@ -128,6 +128,8 @@ function writerOf(host: Host, field: FoundField, set: FieldWriter): WritableFiel
 }
 
 export class HostFields implements Fields {
+  readonly #named = new Map<Kind, Set<string>>();
+
   constructor(private readonly host: Host) {}
 
   names(kind: Kind, channelId?: string): string[] {
@@ -138,7 +140,13 @@ export class HostFields implements Fields {
   }
 
   check(kind: Kind, name: string): string {
-    return fieldNamed(this.host, kind, name).name;
+    const field = fieldNamed(this.host, kind, name);
+    this.#named.set(kind, (this.#named.get(kind) ?? new Set<string>()).add(field.name));
+    return field.name;
+  }
+
+  named(kind: Kind): string[] {
+    return [...(this.#named.get(kind) ?? [])];
   }
 
   has(kind: Kind, name: string): boolean {

@@ -71,6 +71,8 @@ export interface Fields {
   names(kind: Kind, channelId?: string): string[];
   /** The field's name as it is spelt. It refuses an unknown one, and one that the caster may not read. */
   check(kind: Kind, name: string): string;
+  /** Those that the spell has named, as in `sort:` or `where:`. */
+  named(kind: Kind): string[];
   /** Whether the kind has the field, whoever may read it. */
   has(kind: Kind, name: string): boolean;
   /** Reads one item's field. It refuses as `check` does, and only a field with `open` gives a promise. */

@@ -12,6 +12,9 @@ export const reorder: Edit = (spot) => {
   if (!runs.every((run) => spot.knows(run) || isMention(run))) return [];
   // In `@x timeout in:#art`, the selector was meant to limit the action, which it would not.
   if (runs.some(isMention) && spot.is(spot.run, 'selector') && spot.follows('action')) return [];
+  // In `tally per:author first:5`, it was meant to pick among the groups.
+  const isGrouped = spot.before.some((run) => /^per:/i.test(run));
+  if (isGrouped && spot.meaningsOf(spot.run).some(({ spec }) => spec.select)) return [];
   const rank = (run: string) =>
     isMention(run) ? 0 : ORDER.indexOf(spot.meaningsOf(run)[0]?.category ?? 'selector');
   return [runs.sort((a, b) => rank(a) - rank(b))];
