@@ -3,7 +3,7 @@
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
 
 const ENTRY_POINTS = {
   index: 'index.js',
@@ -25,9 +25,12 @@ const asIfUnmoved = {
       if (kind !== 'entry-point' && !TAKEN_IN.includes(path)) return { path, external: true };
     });
     // A module that looks for files beside itself goes on looking where tsc put it.
-    bundler.onLoad({ filter: /\.js$/ }, ({ path }) => {
+    bundler.onLoad({ filter: /\.js$/ }, async ({ path }) => {
+      const text = readFileSync(path, 'utf8').replace(/^#!.*/, '');
+      if (!text.includes('import.meta.url')) return undefined;
       const url = `new URL(${JSON.stringify(pathFrom(outdir, path))}, import.meta.url).href`;
-      return { contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', url) };
+      const { code } = await transform(text, { define: { 'import.meta.url': 'unmovedUrl' } });
+      return { contents: `const unmovedUrl = ${url};\n${code}` };
     });
   },
 };
