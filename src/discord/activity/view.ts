@@ -1,4 +1,3 @@
-import type { Cast } from '../../bot/run/cast.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { code, timestamp } from '../../spell/syntax/text.js';
 import type { Context } from '../../spell/words/context.js';
@@ -24,18 +23,9 @@ export function hiddenFrom({ cast, guild }: Context): string[] {
   return [...guild.channels.cache.keys()].filter((id) => !cast.server.caster.sees(id, true));
 }
 
-/** A card asks three times about its member. A ward's cast moves its time on for each event. */
-const lastAsked = new WeakMap<Cast, { key: string; share: Promise<Share> }>();
-
 /** What one member has written, in the channels that the caster sees. */
 export function shareOf(call: Context, memberId: string): Promise<Share> {
-  const { cast, now } = call;
-  const key = `${memberId} ${now} ${call.id}`;
-  const known = lastAsked.get(cast);
-  if (known?.key === key) return known.share;
-  const share = countsOf(call).shareOf(memberId, recentHour(now), hiddenFrom(call));
-  lastAsked.set(cast, { key, share });
-  return share;
+  return countsOf(call).shareOf(memberId, recentHour(call.now), hiddenFrom(call));
 }
 
 /** Says since when messages have been counted, and how much is missing after that time. */
