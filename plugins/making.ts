@@ -1,4 +1,4 @@
-import { type ActionCall, type Context, fold, holds, Refusal, tome } from 'arcana-bot';
+import { type ActionCall, type Context, escapeText, fold, holds, Refusal, tome } from 'arcana-bot';
 import {
   type AnyThreadChannel,
   type CategoryChannel,
@@ -27,6 +27,7 @@ const creating = {
   plainText: true,
   done: 'Created',
   harmless: true,
+  opposite: 'delete',
   synonyms: ['make', 'new'],
   check({ value, options }: ActionCall<string>) {
     if (options.for) return 'Nothing is deleted unattended, so `create` takes no `for:`.';
@@ -79,7 +80,12 @@ function privateOverwrites(call: Context, category: CategoryChannel | undefined)
 
 async function isUsed(channel: GuildBasedChannel): Promise<boolean> {
   if (channel.isVoiceBased() && channel.members.size > 0) return true;
-  if ('threads' in channel && channel.threads.cache.size > 0) return true;
+  if ('threads' in channel) {
+    // Archived ones are not cached.
+    const { cache } = channel.threads;
+    if (cache.size > 0 || (await channel.threads.fetchArchived({ limit: 2 })).threads.size > 0)
+      return true;
+  }
   if (!channel.isTextBased()) return false;
   const messages = await channel.messages.fetch({ limit: PAGE, cache: false });
   return (
@@ -123,10 +129,15 @@ function cannotHoldThread(
   return !mayMake && `you need ${name} there`;
 }
 
+/** A forum's post needs a first message. Through an offer its name is a member's text. */
+function openingOf(name: string, { offerer, user }: Context): string {
+  return offerer ? `${escapeText(name)}\n-# From ${escapeText(user.username)} (${user})` : name;
+}
+
 function startThread(home: GuildBasedChannel, call: ActionCall<string>): Promise<AnyThreadChannel> {
   const thread = { name: nameOf(call), reason: call.auditReason };
   if (home.isThreadOnly())
-    return home.threads.create({ ...thread, message: { content: thread.name } });
+    return home.threads.create({ ...thread, message: { content: openingOf(thread.name, call) } });
   if (home.type === ChannelType.GuildAnnouncement) return home.threads.create(thread);
   if (home.type !== ChannelType.GuildText) throw new Refusal(`${home} has no threads.`);
   if (!likeness(call).private) return home.threads.create(thread);

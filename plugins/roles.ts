@@ -1,14 +1,41 @@
-import { allMembers, type Context, inSlices, tome } from 'arcana-bot';
+import {
+  allMembers,
+  type Context,
+  inSlices,
+  parseAs,
+  Refusal,
+  tome,
+  type ValueType,
+} from 'arcana-bot';
 import type { GuildMember, PermissionOverwrites, Role } from 'discord.js';
 import { oldestFirst } from './lib/channels.js';
 
 const POWERS =
   /^(Admin|Ban|Kick|Manage|Moderate|Mute|Deafen|Move|Pin|MentionEveryone|ViewAuditLog)/;
 
+/** Making a role sticky gives it to people, so it takes the rank that granting would. */
+const roleInReach: ValueType<Role> = {
+  description: 'a role: a mention, an id or a name',
+  kind: 'roles',
+  suggest: ({ guild }) => guild.roles.cache.map(({ name }) => name),
+  store: ({ id }) => id,
+  async parse(text, call) {
+    const role = await parseAs('role', text, call);
+    if (ranksAbove(call.caster, role)) return role;
+    throw new Refusal(`${role} is ranked at or above you.`);
+  },
+};
+
+function ranksAbove(member: GuildMember | null, role: Role): boolean {
+  return (
+    member?.id === role.guild.ownerId || (member?.roles.highest.comparePositionTo(role) ?? 0) > 0
+  );
+}
+
 const settings = {
   // The bot itself reads this one, as it takes the record to tell who had a role.
   sticky: {
-    value: 'role',
+    value: roleInReach,
     many: true,
     description:
       "Given back to members who leave and rejoin, unless it has a moderator's permission",
@@ -135,10 +162,7 @@ export default tome('roles', { description: 'Roles, and granting them', settings
       description: 'Roles that you and I can grant',
       examples: ['@x roles assignable revoke'],
       test: (role, { caster, offerer, guild }) =>
-        !fixed(role) &&
-        [offerer ?? caster, guild.members.me].every(
-          (it) => it?.id === guild.ownerId || (it?.roles.highest.comparePositionTo(role) ?? 0) > 0,
-        ),
+        !fixed(role) && [offerer ?? caster, guild.members.me].every((it) => ranksAbove(it, role)),
     });
     roles.filter('of', {
       description: 'Roles that this member has',

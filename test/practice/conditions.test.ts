@@ -155,12 +155,13 @@ describe('REST', () => {
   });
 
   it('keeps up a rate limit until the clock has passed it', async () => {
-    const { mod, member, faults, advance, close } = await practice({
+    const { mod, member, faults, advance, until, routes, close } = await practice({
       arrange: (guild) => guild.role('Guest'),
     });
     onTestFinished(close);
     faults.rateLimitFor('PUT /guilds/:guild/members/:user/roles/:role', 120_000);
     await mod.say(`!${member} grant:Guest`, { wait: false });
+    await until(() => routes().some((route) => route.startsWith('PUT /guilds')));
     await advance('1m', { wait: false });
     expect(member.roles).toEqual([]);
     await advance('1m');

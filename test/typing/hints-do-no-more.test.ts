@@ -108,4 +108,4 @@ it('offers no spell that changes more than the mistaken one named', async () => 
   }
   expect(hints).toBeGreaterThan(50);
   expect(snapshot()).toEqual(before);
-}, 60_000);
+});

@@ -127,7 +127,7 @@ export class OfferRunner {
     let answers: Lent['answers'] = [];
     let full: string | undefined;
     const outcome = await casts.start(request, async (run) => {
-      const unfit = whyUnfit(server);
+      const unfit = whyUnfit(server) ?? whyOutOfSight(run.cast);
       if (unfit) throw new Forbidden(unfit);
       const planned = await run.watchdog.watch(() => workOut(run.cast, run.planning()));
       const waits = planned.tasks.filter(({ definition }) => definition.word === 'later').length;
@@ -198,6 +198,15 @@ async function subjectFor(cast: Cast, { name, subjects }: Offer): Promise<Subjec
   if (!item || (channelId && !caster.sees(channelId, true)))
     throw new Refusal(`That ${kind?.singular} is gone, or you cannot read it.`);
   return { ...subject, item };
+}
+
+/** Selecting would leave `this` out in silence, and the rest of the spell would go on without it. */
+function whyOutOfSight({ server, vocabulary }: Cast): string | undefined {
+  const { subject, caster } = server;
+  const channelId = subject && vocabulary.kind(subject.kind)?.channel?.(subject.item);
+  return channelId && !caster.sees(channelId, true)
+    ? `Its offerer cannot read <#${channelId}>.`
+    : undefined;
 }
 
 async function answer(run: Run, { outcome, tasks, answers }: Lent): Promise<Outcome> {

@@ -1,6 +1,6 @@
 import { whyItCannotRun } from '../../bot/dry-run/dry-run.js';
 import { newChain, type WardEvent } from '../../bot/model/happening.js';
-import { type Loan, originOfLoan } from '../../bot/model/offer.js';
+import { type Loan, OFFERS, originOfLoan } from '../../bot/model/offer.js';
 import { type Outcome, type Request, SUBJECT_GONE } from '../../bot/model/request.js';
 import type { ServerLink } from '../../bot/model/server-view.js';
 import { castButton } from '../../bot/reply/triggers.js';
@@ -200,6 +200,9 @@ export class Schedules {
   async #cast(server: ServerLink, schedule: Schedule): Promise<Outcome> {
     const { name, savedAt, nextAt, via, byWard, loan } = schedule;
     const { services, casts } = this.starter;
+    const isWithdrawn =
+      loan && !services.store.entries.get(server.serverId ?? '', OFFERS, loan.offer.name);
+    if (isWithdrawn) return { state: 'nothing', text: '' };
     const unfit = whyUnfit(server);
     if (unfit) return { state: 'refused', text: unfit, lasting: true };
     const sourceId = `schedule:${name}:${savedAt}:${nextAt}`;

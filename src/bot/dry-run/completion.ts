@@ -82,7 +82,14 @@ class Suggestions {
   }
 
   #spellings(definitions: readonly Definition[], start: string): Completion[] {
-    return definitions.flatMap((definition) => {
+    const { setup, server, vocabulary } = this.host;
+    // Only the first are shown, and most spells are about Discord's own things.
+    const rank = ({ tome, kinds }: Definition) =>
+      server.isDiscord(vocabulary.kind(kinds[0]), null) ? 0 : setup.isHouse(tome) ? 2 : 1;
+    const ranked = this.expected.opens
+      ? definitions.toSorted((a, b) => rank(a) - rank(b))
+      : definitions;
+    return ranked.flatMap((definition) => {
       const { word, aliases, spec, description } = definition;
       const name = [word, ...aliases].find((it) => it.startsWith(start));
       const fromList = `${word}${FROM_LIST}:`;

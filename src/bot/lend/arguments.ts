@@ -12,6 +12,9 @@ import { posts } from './reach.js';
 
 /** The words whose text a member may supply, beside those that name a new thing. */
 const OPEN_TEXTS = ['say', 'title', 'reason', 'note'];
+/** Places that show what a member wrote. `them` and `each` do only in a spell about messages. */
+const MESSAGE_TEXT = /\{(this|messages)\.(text|content)\}/i;
+const ANY_TEXT = /\{[\w-]+\.(text|content)\}/i;
 const MENTION = /(<(?:@[!&]?|#)\d+>)/;
 
 /** A value of a word, and what a parameter that stands in it may be. */
@@ -47,7 +50,8 @@ export function paramsIn(parts: readonly Part[] | undefined, params: readonly st
 /** Puts the member's arguments into a spell that has been read, where they can only be values. */
 export function fillArguments(spell: Spell, { args }: Loan, server: ServerView): void {
   const params = Object.keys(args);
-  const toSign = spell.filter((clause) => carriesMembersText(clause, params));
+  const hasMessages = spell.some(({ objects }) => objects.some(({ kind }) => kind?.written));
+  const toSign = spell.filter((clause) => carriesMembersText(clause, params, hasMessages));
   for (const { use, parts, param, takes } of openingsIn(spell)) {
     // A spell for later keeps its `$name`s, and is filled when it runs.
     if (takes === 'spell' || paramsIn(parts, params).length === 0) continue;
@@ -77,9 +81,14 @@ function textsOf({ action, refinements }: Clause): Use[] {
   return [action, ...refinements].filter((it) => takesText(it) && it.definition.word !== 'reason');
 }
 
-function carriesMembersText(clause: Clause, params: readonly string[]): boolean {
+function carriesMembersText(
+  clause: Clause,
+  params: readonly string[],
+  hasMessages: boolean,
+): boolean {
+  const shown = hasMessages ? ANY_TEXT : MESSAGE_TEXT;
   const isTheirs = ({ parts }: Use) =>
-    paramsIn(parts, params).length > 0 || /\{this\.(text|content)\}/i.test(textOf(parts));
+    paramsIn(parts, params).length > 0 || shown.test(textOf(parts));
   return posts(clause) && textsOf(clause).some(isTheirs);
 }
 

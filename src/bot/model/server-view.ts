@@ -103,6 +103,8 @@ export interface ServerView {
   isOwner(item: unknown): boolean;
   /** The permissions that a role gives. None for anything else. */
   powersOf(item: unknown): readonly Permission[];
+  /** The same, with those that it gives in any one channel. */
+  powersAnywhereOf(item: unknown): readonly Permission[];
   /** Sends a member a direct message that names this server. Resolves to whether it arrived. */
   tell(member: unknown, write: (serverName: string) => string): Promise<boolean>;
   /** Whether this is that user, or something that they wrote. */

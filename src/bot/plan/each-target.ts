@@ -171,8 +171,8 @@ export class EachPlanner {
     if (change.before === change.after && end === undefined) return this.#already;
     const newEnd = task.definition.spec.endsItself ? JSON.parse(change.after) : change.endsAt;
     const shortens = end !== undefined && typeof newEnd === 'number' && newEnd < end;
-    // A moderator's week must not become a ward's hour.
-    if (shortens && planning.ward) return this.#already;
+    // A moderator's week must not become a ward's hour, or a member's second.
+    if (shortens && (planning.ward || planning.host.loan)) return this.#already;
     const channelId = task.kind.channel?.(change.target);
     const lifting = shortens && objectionToEffect(this.rights, this.#opposites, channelId);
     if (lifting) return `that would end it sooner. ${lifting}`;
@@ -184,7 +184,7 @@ export class EachPlanner {
   #checkPowersOf(role: unknown): void {
     const { loan, server } = this.planning.host;
     if (!loan) return;
-    const held = server.powersOf(role);
+    const held = server.powersAnywhereOf(role);
     const gained = MODERATORS_PERMISSIONS.filter(
       (it) => held.includes(it) && !loan.offer.powers.includes(it),
     );

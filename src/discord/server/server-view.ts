@@ -182,6 +182,14 @@ export class DiscordView implements ServerView {
     return item instanceof Role ? item.permissions.toArray() : [];
   }
 
+  powersAnywhereOf(item: unknown): readonly Permission[] {
+    if (!(item instanceof Role)) return [];
+    const allowed = this.guild.channels.cache.map((channel) =>
+      channel.isThread() ? [] : (channel.permissionOverwrites.cache.get(item.id)?.allow ?? []),
+    );
+    return item.permissions.add(allowed).toArray();
+  }
+
   async tell(member: unknown, write: (serverName: string) => string): Promise<boolean> {
     if (!(member instanceof GuildMember) || member.user.bot) return false;
     return member.send(write(this.guild.name)).then(Boolean, () => false);

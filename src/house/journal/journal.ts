@@ -143,8 +143,12 @@ function parseAction(text: string, { cast }: Call): string | undefined {
     ?.word;
 }
 
-function mayRead(reader: Actor, { caster_id, channel_id }: CastRow): boolean {
+function mayRead(reader: Actor, row: CastRow): boolean {
+  const { caster_id, channel_id } = row;
   if (caster_id === reader.id) return true;
+  // A note's text is in its spell, and Discord's audit log does not show it.
+  const holdsNote = verbsOf(row).some(({ word }) => word === 'note' || word === 'amend');
+  if (holdsNote && reader.lacks(['ModerateMembers']).length > 0) return false;
   return reader.lacks(['ViewAuditLog']).length === 0 && reader.sees(channel_id, true);
 }
 

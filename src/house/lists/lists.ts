@@ -18,6 +18,7 @@ import {
   readersOf,
   withPlaces,
 } from './list-store.js';
+import { objectionToEditing } from './reader-rights.js';
 
 const MOST_BYTES = 4_000_000;
 /** A list is stored whole, so many entries share one write. */
@@ -110,6 +111,8 @@ export const listsTome = (house: GetHouse) =>
       return {
         kind: entries,
         state: 'entry',
+        obstacle: ({ list }: Entry, _: unknown, call: Context) =>
+          objectionToEditing(call.cast, list),
         read: (entry: Entry, { cast }: Context) => placeOf(cast, entry),
         write: (entry: Entry, wanted: number | null, call: Context) =>
           place([entry], call, [wanted]),

@@ -143,7 +143,7 @@ async function powersGiven(cast: Cast, clauses: readonly Clause[]): Promise<Perm
     if (clause.action.definition.word === 'revoke') continue;
     await bindValues(cast, [clause.action]);
     for (const role of await rolesNamedIn(cast, clause))
-      for (const power of cast.server.powersOf(role)) powers.add(power);
+      for (const power of cast.server.powersAnywhereOf(role)) powers.add(power);
   }
   return MODERATORS_PERMISSIONS.filter((it) => powers.has(it));
 }

@@ -14,7 +14,7 @@ const SINGULARS: Record<string, string> = {
 export function termsOf({ roleId, channelId, cooldown, isApp }: Offer): string {
   return [
     roleId ? `to <@&${roleId}>` : 'to everyone',
-    channelId && `in <#${channelId}>`,
+    channelId && `in <#${channelId}> and all within it`,
     cooldown && `once in ${formatDuration(cooldown)}`,
     isApp && 'also by right click',
   ]

@@ -15,6 +15,8 @@ const CASES_PER_STEP = 1000;
 export interface ImportPlan {
   /** How many of the cases are not on the record yet. */
   readonly fresh: number;
+  /** Whom they are about. */
+  readonly targetIds: ReadonlySet<string>;
   /** Sentences for whoever must decide. */
   readonly summary: readonly string[];
   /** Adds the cases, and resolves to a sentence. One that was cut off is finished by doing it again. */
@@ -67,7 +69,8 @@ export async function planImport(
     }
     return `Added ${counted(added, CASES)} to the record.`;
   }
-  return { fresh, summary: summary.filter((line) => line !== false), perform };
+  const targetIds = new Set(unseen.map(({ targetId }) => targetId));
+  return { fresh, targetIds, summary: summary.filter((line) => line !== false), perform };
 }
 
 /** Zeppelin's export names its server only in the name of the file. */

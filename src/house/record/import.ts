@@ -1,7 +1,9 @@
 import type { Cast } from '../../bot/run/cast.js';
+import { allMembers } from '../../discord/words/tome-helpers.js';
 import { tome } from '../../spell/declare/define-tome.js';
 import { Refusal } from '../../spell/syntax/errors.js';
-import { shorten } from '../../spell/syntax/text.js';
+import { escapeText, shorten } from '../../spell/syntax/text.js';
+import type { Context } from '../../spell/words/context.js';
 import type { GetHouse } from '../house.js';
 import type { ImportPlan } from './import-plan.js';
 
@@ -38,6 +40,20 @@ async function readHistory(house: GetHouse, cast: Cast): Promise<History> {
   return { id, label: shorten(files.map(({ name }) => name).join(', '), 100), plan };
 }
 
+/** An imported warning counts like any other, so it is no way to warn a superior. */
+async function checkRank(call: Context, targetIds: ReadonlySet<string>): Promise<void> {
+  const { server } = call.cast;
+  if (server.caster.lacks(['Administrator']).length === 0) return;
+  const present = server.hasIntent('GuildMembers')
+    ? await allMembers(call)
+    : [...call.guild.members.cache.values()];
+  const above = present.find((it) => targetIds.has(it.id) && !server.caster.outranks(it));
+  if (!above) return;
+  throw new Refusal(
+    `It has a case on ${escapeText(above.user.username)}, who ranks at or above you, so only an administrator can import it. Nothing was changed.`,
+  );
+}
+
 export const importTome = (house: GetHouse) =>
   tome('imports', { description: "Bringing another bot's cases along" }, (t) => {
     const kind = t.kind<History>('histories', {
@@ -59,7 +75,9 @@ export const importTome = (house: GetHouse) =>
       params: {},
       done: 'Imported',
       stacks: true,
-      async targets({ cast }) {
+      alsoDoes: () => ['warn', 'note'],
+      async targets(call) {
+        const { cast } = call;
         if (!attachedTo(cast)) {
           throw new Refusal(
             "Attach the file to this spell: Zeppelin's export, the settings.json of Red's ModLog or Warnings, or a CSV.",
@@ -67,8 +85,9 @@ export const importTome = (house: GetHouse) =>
         }
         const history = histories.get(cast) ?? (await readHistory(house, cast));
         histories.set(cast, history);
-        const { fresh, summary } = history.plan as ImportPlan;
+        const { fresh, summary, targetIds } = history.plan as ImportPlan;
         if (fresh === 0) throw new Refusal(summary.join('\n'));
+        await checkRank(call, targetIds);
         return [history];
       },
       asks: ({ cast }) => histories.get(cast)?.plan?.summary.join('\n'),

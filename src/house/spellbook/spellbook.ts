@@ -7,6 +7,7 @@ import { Refusal } from '../../spell/syntax/errors.js';
 import { code, counted, escapeText } from '../../spell/syntax/text.js';
 import type { Objection } from '../../spell/words/action-spec.js';
 import type { Call } from '../../spell/words/call.js';
+import { HOUR } from '../../time/duration.js';
 import { type GetHouse, MANAGERS } from '../house.js';
 import { applyStates, findStored, sectionOf, stateOf } from './apply.js';
 import type { Line } from './book-text.js';
@@ -18,12 +19,14 @@ import { isReplace, linesGiven } from './source.js';
 import { bookOf, type Thing, thingsIn } from './things.js';
 
 const SPELLS = { name: 'spells', singular: 'spell' };
+const AUTHOR = /"(?:author|editor|setter)Id":"(\d+)"/g;
 
 /** A thing that an export shows, or that an import sets. */
 interface Piece {
   readonly id: string;
   readonly label: string;
   readonly importerId: string;
+  readonly importedAt: number;
   /** As the book has it. Absent for one that is removed, and for one that the journal names. */
   readonly thing?: Thing | undefined;
 }
@@ -42,13 +45,14 @@ export const spellbookTome = (house: GetHouse) =>
     const failures = new WeakMap<Cast, unknown>();
 
     const kind = t.kind<Piece>('spells', {
-      id: ({ importerId, id }) => `${importerId} ${id}`,
+      id: ({ importerId, importedAt, id }) => `${importerId}@${importedAt} ${id}`,
       label: ({ label }) => label,
       confidential: true,
       find: (ids) =>
         ids.map((text) => {
           const id = text.slice(text.indexOf(' ') + 1);
-          return { id, label: id, importerId: text.slice(0, text.indexOf(' ')) };
+          const [importerId = '', at = 0] = text.slice(0, text.indexOf(' ')).split('@');
+          return { id, label: id, importerId, importedAt: Number(at) };
         }),
     });
 
@@ -64,7 +68,8 @@ export const spellbookTome = (house: GetHouse) =>
       for (const { before, after } of drafted.differences) {
         const thing = (after ?? before) as Thing;
         if (!after) await checkRemoval(cast, thing);
-        pieces.push({ ...pieceOf(cast, thing), thing: after });
+        const label = after ? thing.label : `${thing.label} (removed)`;
+        pieces.push({ ...pieceOf(cast, thing), label, thing: after });
       }
       if (pieces.some(({ thing }) => (thing?.value as Partial<Ward> | undefined)?.watching)) {
         const arm = code(`${cast.setup.prefix}wards watching resume`);
@@ -126,14 +131,14 @@ export const spellbookTome = (house: GetHouse) =>
       asks: ({ cast }) => questions.get(cast),
       read: ({ id }, { cast }) => stateOf(id, findStored(cast, id)[1]),
       want: ({ id, thing }) => stateOf(id, thing?.value),
-      obstacle: (piece, _, { cast }) => objectionToUndo(cast, piece),
+      obstacle: (piece, state, { cast }) => objectionToUndo(cast, piece, state),
       write: (piece, state, call) => store([piece], call, [state]),
       batch: { size: Number.MAX_SAFE_INTEGER, group: () => 'book', apply: store, reverses: true },
     });
   });
 
-function pieceOf({ server }: Cast, thing: Thing): Piece {
-  return { id: thing.id, label: thing.label, importerId: server.caster.id, thing };
+function pieceOf({ server, now }: Cast, thing: Thing): Piece {
+  return { id: thing.id, label: thing.label, importerId: server.caster.id, importedAt: now, thing };
 }
 
 function exported({ setup }: Cast, pieces: readonly Piece[]): Answer | string {
@@ -160,10 +165,14 @@ async function checkRemoval(cast: Cast, { section, key, value, label }: Thing): 
 }
 
 /** An undo brings back what runs with other people's rights, so it is not for every manager. */
-async function objectionToUndo(cast: Cast, piece: Piece): Promise<Objection> {
+async function objectionToUndo(cast: Cast, piece: Piece, state: unknown): Promise<Objection> {
   const { caster } = cast.server;
-  if (caster.id !== piece.importerId && caster.lacks(['Administrator']).length > 0) {
-    return 'only its importer or an administrator can take that back';
+  if (caster.lacks(['Administrator']).length > 0) {
+    if (caster.id !== piece.importerId)
+      return 'only its importer or an administrator can take that back';
+    const authors = [...(JSON.stringify(state) ?? '').matchAll(AUTHOR)].map(([, id]) => id);
+    if (cast.now - piece.importedAt > HOUR && authors.some((id) => id !== caster.id))
+      return "after an hour, only an administrator can bring back somebody else's";
   }
   const [key = '', value] = findStored(cast, piece.id);
   if (piece.thing || value === undefined) return undefined;

@@ -117,8 +117,9 @@ export const nameItem: Edit = (spot) => {
   if (!type) return [];
   const [phrase, rest] = phraseOf(spot, [spot.run, ...spot.after]);
   const kind = spot.vocabulary.kind(spot.meaningsOf(type)[0]?.kinds[0]);
+  if (valueIn(phrase)) return [];
   if (kind?.wholeNames) return [narrowed(spot, withValue('name', phrase), rest)];
-  if (/^\d/.test(phrase) || valueIn(phrase)) return [];
+  if (/^\d/.test(phrase)) return [];
   // Elsewhere `name:` matches a part of a name, so only a mention means that one thing.
   const name = /\s/.test(phrase) && !OPENS_QUOTE.test(phrase) ? `"${phrase}"` : phrase;
   return ['@', '#'].map((mark) => narrowed(spot, mark + name, rest));
@@ -138,6 +139,8 @@ export const nameValue: Edit = (spot) => {
 /** `here say hello`, `@x kick spam`, `purge 20 spam` */
 export const nameText: Edit = (spot) => {
   if (!spot.follows('action') || spot.name.startsWith('-')) return [];
+  // `ad:@x` is a word with a slip in it, and no text.
+  if (/^[\w-]+:<[@#]/.test(spot.run)) return [];
   const [phrase, rest] = phraseOf(spot, [spot.run, ...spot.after]);
   const [action] = spot.is(spot.previous, 'action') ? spot.meaningsOf(spot.previous) : [];
   if (action?.spec.value ?? action?.spec.with) {
