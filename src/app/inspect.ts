@@ -1,12 +1,12 @@
 import type { Logger } from 'pino';
 import { houseTomes } from '../house/index.js';
 import { faultInExample } from '../spell/hints/examples.js';
-import { isReleasedTome } from '../spell/words/released-names.js';
+import { isReleasedTome } from '../spell/words/names/released-names.js';
 import type { Vocabulary } from '../spell/words/vocabulary.js';
 import { systemClock } from '../time/clock.js';
 import type { Listing } from '../tomes/tome-registry.js';
 import { createRegistry } from './create-registry.js';
-import type { Settings } from './settings.js';
+import type { Settings } from './settings/settings.js';
 
 export interface Inspection {
   readonly listings: Listing[];

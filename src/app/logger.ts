@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { unescape as percentDecode, escape as percentEncode } from 'node:querystring';
 import { type DestinationStream, destination, type Logger, pino, stdSerializers } from 'pino';
-import type { Settings } from './settings.js';
+import type { Settings } from './settings/settings.js';
 
 type LogSettings = Pick<Settings, 'logLevel' | 'token' | 'databaseUrl'>;
 type LogStream = DestinationStream & { isTTY?: boolean };

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { Counter, collectDefaultMetrics, Gauge, Registry } from 'prom-client';
-import { SetupError } from './settings.js';
+import { SetupError } from './settings/settings.js';
 import type { RunningBot } from './start.js';
 
 type CurrentBot = () => RunningBot | undefined;

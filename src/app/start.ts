@@ -12,7 +12,7 @@ import { DAY, HOUR } from '../time/duration.js';
 import { Advisor } from './advisor.js';
 import { listen } from './listen.js';
 import { type Parts, wire } from './parts.js';
-import { type Settings, SetupError } from './settings.js';
+import { type Settings, SetupError } from './settings/settings.js';
 
 export interface BotOptions {
   readonly settings: Settings;

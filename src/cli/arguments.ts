@@ -23,7 +23,7 @@ const COMMANDS: Record<string, Entry> = {
   },
   doctor: {
     about: 'Check the whole set-up, and print the invite link',
-    load: () => import('./doctor.js'),
+    load: () => import('./doctor/doctor.js'),
   },
   new: {
     about: 'Write a tome and its test into the plugins folder',

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { inspectTomes } from '../app/inspect.js';
 import { createLogger } from '../app/logger.js';
-import { readSettings, type Settings } from '../app/settings.js';
+import { readSettings, type Settings } from '../app/settings/settings.js';
 import { readBook } from '../house/spellbook/book-text.js';
 import { faultsInBook } from '../house/spellbook/grammar.js';
 import { counted } from '../spell/syntax/text.js';
@@ -9,7 +9,7 @@ import type { Definition } from '../spell/words/definition.js';
 import { decodeText, EncodingError } from '../tomes/decode-text.js';
 import { describeFault } from '../tomes/fault.js';
 import type { Invocation } from './command.js';
-import { Findings } from './findings.js';
+import { Findings } from './doctor/findings.js';
 import { checkPluginsFolder } from './plugins-folder.js';
 
 export default async function check({ env, operand }: Invocation): Promise<number> {

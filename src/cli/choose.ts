@@ -1,4 +1,4 @@
-import { readSettings, SetupError } from '../app/settings.js';
+import { readSettings, SetupError } from '../app/settings/settings.js';
 import type { Invocation } from './command.js';
 
 /** What `arcana` does with no command. */

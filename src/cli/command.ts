@@ -1,5 +1,5 @@
-import type { NearMiss } from '../app/near-misses.js';
-import type { Environment } from '../app/settings.js';
+import type { NearMiss } from '../app/settings/near-misses.js';
+import type { Environment } from '../app/settings/settings.js';
 
 export class UsageError extends Error {}
 

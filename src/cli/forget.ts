@@ -1,6 +1,6 @@
-import { readSettings } from '../app/settings.js';
+import { readSettings } from '../app/settings/settings.js';
 import { counted } from '../spell/syntax/text.js';
-import { checkExists, placeOf } from '../store/database.js';
+import { checkExists, placeOf } from '../store/database/database.js';
 import { openStore, type Store } from '../store/store.js';
 import { type Invocation, UsageError } from './command.js';
 

@@ -1,11 +1,11 @@
 import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { readSettings, SetupError } from '../app/settings.js';
+import { readSettings, SetupError } from '../app/settings/settings.js';
 import { planImport } from '../house/record/import-plan.js';
 import { checkSize, type HistoryFile } from '../imports/read-cases.js';
 import { Refusal } from '../spell/syntax/errors.js';
-import { fileFailure } from '../store/backup-file.js';
-import { placeOf } from '../store/database.js';
+import { fileFailure } from '../store/backup/backup-file.js';
+import { placeOf } from '../store/database/database.js';
 import { openStore, type Store } from '../store/store.js';
 import { type Invocation, UsageError } from './command.js';
 

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
-import { loadEnv } from '../app/env-file.js';
-import { findNearMisses } from '../app/near-misses.js';
-import { SetupError } from '../app/settings.js';
+import { loadEnv } from '../app/settings/env-file.js';
+import { findNearMisses } from '../app/settings/near-misses.js';
+import { SetupError } from '../app/settings/settings.js';
 import { StoreError } from '../store/error.js';
 import { helpText, readArguments } from './arguments.js';
 import { UsageError } from './command.js';

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join, parse, relative } from 'node:path';
-import { readSettings, type Settings, SetupError } from '../app/settings.js';
+import { readSettings, type Settings, SetupError } from '../app/settings/settings.js';
 import { inspectQuietly } from './check.js';
 import type { Invocation } from './command.js';
 import { testTemplate, tomeTemplate } from './templates.js';

@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { type Settings, SetupError } from '../app/settings.js';
+import { type Settings, SetupError } from '../app/settings/settings.js';
 
 /** A folder that is not there yet is fine: it is watched for. */
 export function checkPluginsFolder({ pluginsDir }: Settings): void {

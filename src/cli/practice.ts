@@ -1,4 +1,4 @@
-import { readSettings } from '../app/settings.js';
+import { readSettings } from '../app/settings/settings.js';
 import { openPractice } from '../practice/chat/open.js';
 import type { Invocation } from './command.js';
 import { checkPluginsFolder } from './plugins-folder.js';

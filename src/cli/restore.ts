@@ -1,6 +1,6 @@
-import { readSettings } from '../app/settings.js';
-import { restore } from '../store/backup.js';
-import { placeOf } from '../store/database.js';
+import { readSettings } from '../app/settings/settings.js';
+import { restore } from '../store/backup/backup.js';
+import { placeOf } from '../store/database/database.js';
 import type { Invocation } from './command.js';
 
 export default async function ({ env, operand: file, replace }: Invocation): Promise<number> {

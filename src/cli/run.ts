@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { createLogger } from '../app/logger.js';
-import { readSettings, SetupError } from '../app/settings.js';
+import { readSettings, SetupError } from '../app/settings/settings.js';
 import type { RunningBot } from '../app/start.js';
 import type { Invocation } from './command.js';
 import { checkPluginsFolder } from './plugins-folder.js';

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { type Environment, readSettings } from '../app/settings.js';
+import { type Environment, readSettings } from '../app/settings/settings.js';
 import { type LogRecord, type Practice, practice } from './kit/practice.js';
 import { arrangeScenarios } from './scenarios.js';
 

@@ -1,9 +1,9 @@
 import { language } from './declare/language.js';
-import { bind, guard, type Host, hasValues, type TomeCall } from './read/bind.js';
 import { check } from './read/check.js';
 import { read } from './read/reader.js';
-import { parseSettings } from './read/settings.js';
 import { type Spell, type Token, type Use, usesOf } from './read/spell.js';
+import { bind, guard, type Host, hasValues, type TomeCall } from './read/values/bind.js';
+import { parseSettings } from './read/values/settings.js';
 import { HostFields } from './run/fields.js';
 import { actionCall, checkAction, optionsOf, othersOf } from './run/options.js';
 import { itemsFor, select } from './run/select.js';

@@ -1,5 +1,5 @@
 import { type RawBuilder, type SqlBool, sql } from 'kysely';
-import type { Database } from './backend.js';
+import type { Database } from './database/backend.js';
 
 const CASTS = 1000;
 

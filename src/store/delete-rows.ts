@@ -1,5 +1,5 @@
 import { type RawBuilder, sql } from 'kysely';
-import type { Database } from './backend.js';
+import type { Database } from './database/backend.js';
 import { KEYS, type Tables } from './schema.js';
 
 const ROWS = 500;

@@ -1,5 +1,5 @@
 import { chunks } from '../time/pacing.js';
-import type { Database } from './backend.js';
+import type { Database } from './database/backend.js';
 
 type Sections = Map<string, Map<string, unknown>>;
 type Announce = (transaction: Database, serverId: string) => Promise<void>;

@@ -1,4 +1,4 @@
-import type { Database } from './backend.js';
+import type { Database } from './database/backend.js';
 import type { JobRow } from './schema.js';
 
 /** Work that is due at some time, and that one process at a time may claim. */

@@ -1,6 +1,6 @@
 import { type Kysely, type SqlBool, sql } from 'kysely';
 import { chunks } from '../time/pacing.js';
-import { PREPARATORY } from './backend.js';
+import { PREPARATORY } from './database/backend.js';
 import { numberCases } from './record/numbers.js';
 import type { CastRow, CastStatus, ChangeRow, ChangeStatus, Tables } from './schema.js';
 

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Backend, Database } from './backend.js';
+import type { Backend, Database } from './database/backend.js';
 import { StoreError } from './error.js';
 
 /**

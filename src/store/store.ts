@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { sql } from 'kysely';
 import { Activity } from './activity/activity.js';
-import type { News } from './backend.js';
-import { openDatabase, type StoreLocation } from './database.js';
+import type { News } from './database/backend.js';
+import { openDatabase, type StoreLocation } from './database/database.js';
 import { Entries } from './entries.js';
 import { Erasure } from './erasure/erasure.js';
-import { ImportedCases } from './imported-cases.js';
 import { Jobs } from './jobs.js';
 import { Journal } from './journal.js';
 import { migrate } from './migrations.js';
+import { ImportedCases } from './record/imported-cases.js';
 import { describeOlderRows, hasOlderRows } from './record/older-rows.js';
 import { ServerRecord } from './record/record.js';
 import { Transcripts } from './transcripts.js';

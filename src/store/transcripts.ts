@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { chunks } from '../time/pacing.js';
-import { type Database, PREPARATORY } from './backend.js';
+import { type Database, PREPARATORY } from './database/backend.js';
 import type { TranscriptRow } from './schema.js';
 
 /** Per statement, to keep each one short. */

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
-import { isReleasedTome } from '../spell/words/released-names.js';
+import { isReleasedTome } from '../spell/words/names/released-names.js';
 
 const SOURCE = /\.[cm]?[jt]s$/;
 /** Private helpers, tests, declarations, and what editors leave beside a file. */

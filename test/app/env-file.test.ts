@@ -2,8 +2,8 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { loadEnv } from '../../src/app/env-file.js';
-import { SetupError } from '../../src/app/settings.js';
+import { loadEnv } from '../../src/app/settings/env-file.js';
+import { SetupError } from '../../src/app/settings/settings.js';
 
 function folderWith(content?: string | Buffer): string {
   const folder = mkdtempSync(join(tmpdir(), 'arcana-env-'));

@@ -2,9 +2,9 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadEnv } from '../../src/app/env-file.js';
-import { findNearMisses } from '../../src/app/near-misses.js';
-import { readSettings } from '../../src/app/settings.js';
+import { loadEnv } from '../../src/app/settings/env-file.js';
+import { findNearMisses } from '../../src/app/settings/near-misses.js';
+import { readSettings } from '../../src/app/settings/settings.js';
 import { arcana } from '../cli/built.js';
 import { newFolder } from '../store/places.js';
 

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { readSettings, SetupError } from '../../src/app/settings.js';
+import { readSettings, SetupError } from '../../src/app/settings/settings.js';
 
 test('with nothing set, the defaults stand', () => {
   expect(readSettings({})).toEqual({

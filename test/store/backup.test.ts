@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { backup, restore } from '../../src/store/backup.js';
+import { backup, restore } from '../../src/store/backup/backup.js';
 import {
   embeddedPlace,
   eventually,

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { backup, restore } from '../../src/store/backup.js';
+import { backup, restore } from '../../src/store/backup/backup.js';
 import { openStore } from '../../src/store/store.js';
 import { arcana } from '../cli/built.js';
 import { embeddedPlace, newFolder, newPlace, open } from './places.js';

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sql } from 'kysely';
 import { expect, test } from 'vitest';
-import { embeddedFile, openDatabase } from '../../src/store/database.js';
+import { embeddedFile, openDatabase } from '../../src/store/database/database.js';
 import { LATEST_VERSION } from '../../src/store/migrations.js';
 import { openStore } from '../../src/store/store.js';
 import { embeddedPlace, newFolder, newPlace, open, postgresUrl, tablesAt } from './places.js';

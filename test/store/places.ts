@@ -2,9 +2,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { openDatabase } from '../../src/store/database.js';
+import { openDatabase } from '../../src/store/database/database.js';
+import { freshDatabase } from '../../src/store/database/scratch.js';
 import { migrate } from '../../src/store/migrations.js';
-import { freshDatabase } from '../../src/store/scratch.js';
 import { openStore } from '../../src/store/store.js';
 
 export const postgresUrl = process.env.ARCANA_TEST_DATABASE_URL;

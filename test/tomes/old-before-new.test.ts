@@ -4,7 +4,7 @@ import { pino } from 'pino';
 import { expect, it } from 'vitest';
 import { inspectTomes } from '../../src/app/inspect.js';
 import { tome } from '../../src/index.js';
-import { ReservedNames } from '../../src/spell/words/released-names.js';
+import { ReservedNames } from '../../src/spell/words/names/released-names.js';
 import { builtIn } from '../../src/spell/words/tome.js';
 import { Vocabulary } from '../../src/spell/words/vocabulary.js';
 import { open } from '../authors/open.js';

@@ -1,6 +1,6 @@
-import type { Change } from '../../bot/model/change.js';
-import type { Past } from '../../bot/model/past.js';
+import type { Change } from '../../bot/model/journal/change.js';
 import type { Task } from '../../bot/model/task.js';
+import type { Past } from '../../bot/model/ward/past.js';
 import type { StateReader } from '../../bot/plan/planning.js';
 import { type Kind, timeOf } from '../../spell/words/kind.js';
 

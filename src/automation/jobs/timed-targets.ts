@@ -1,4 +1,4 @@
-import { changeKeyOf } from '../../bot/model/change.js';
+import { changeKeyOf } from '../../bot/model/journal/change.js';
 import { TIMER } from '../../bot/model/request.js';
 import type { Finding } from '../../bot/resume/timed-target.js';
 import { inspectTimed } from '../../bot/resume/timed-target.js';

@@ -1,9 +1,9 @@
 import { whyItCannotRun } from '../../bot/dry-run/dry-run.js';
-import { newChain, type WardEvent } from '../../bot/model/happening.js';
 import { type Loan, OFFERS, originOfLoan } from '../../bot/model/offer.js';
 import { type Outcome, type Request, SUBJECT_GONE } from '../../bot/model/request.js';
 import type { ServerLink } from '../../bot/model/server-view.js';
-import { castButton } from '../../bot/reply/triggers.js';
+import { newChain, type WardEvent } from '../../bot/model/ward/happening.js';
+import { castButton } from '../../bot/reply/controls/triggers.js';
 import { Cast } from '../../bot/run/cast.js';
 import type { Named } from '../../spell/read/spell.js';
 import { Refusal } from '../../spell/syntax/errors.js';

@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import type { Change } from '../../bot/model/change.js';
-import type { BulkRequest, Gathering } from '../../bot/model/gathering.js';
+import type { Change } from '../../bot/model/journal/change.js';
+import type { BulkRequest, Gathering } from '../../bot/model/ward/gathering.js';
 
 /** Real time, as it paces requests and is no moment on the clock. */
 const GAP_PER_REQUEST_MS = 300;

@@ -1,4 +1,4 @@
-import type { Gathering } from '../../bot/model/gathering.js';
+import type { Gathering } from '../../bot/model/ward/gathering.js';
 import { BulkSender } from './bulk-sender.js';
 
 /** A flood beyond this is dropped, or it would fill the memory while Discord limits the rate. */

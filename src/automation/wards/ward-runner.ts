@@ -1,9 +1,9 @@
 import { handlesRoles } from '../../bot/dry-run/dry-run.js';
-import type { Gathering } from '../../bot/model/gathering.js';
-import { newChain } from '../../bot/model/happening.js';
 import type { Outlet } from '../../bot/model/outlet.js';
 import type { Outcome, Prepared, Request } from '../../bot/model/request.js';
 import type { ServerLink } from '../../bot/model/server-view.js';
+import type { Gathering } from '../../bot/model/ward/gathering.js';
+import { newChain } from '../../bot/model/ward/happening.js';
 import { Cast, type Prospect } from '../../bot/run/cast.js';
 import { way } from '../../bot/way.js';
 import { SpellError } from '../../spell/syntax/errors.js';

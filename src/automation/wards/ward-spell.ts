@@ -1,6 +1,6 @@
-import type { WardEvent } from '../../bot/model/happening.js';
-import { RecentChanges } from '../../bot/model/recent-changes.js';
 import type { Prepared, WardMemory } from '../../bot/model/request.js';
+import type { WardEvent } from '../../bot/model/ward/happening.js';
+import { RecentChanges } from '../../bot/model/ward/recent-changes.js';
 import { MOVING, pointsAt } from '../../bot/read/pointers.js';
 import { bindValues, loadSettings } from '../../bot/read/prepare.js';
 import { readKeepingNames } from '../../bot/read/saved-names.js';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import type { Chain, WardEvent } from '../../bot/model/happening.js';
 import type { ServerLinks, Subject } from '../../bot/model/server-view.js';
+import type { Chain, WardEvent } from '../../bot/model/ward/happening.js';
 import type { Services } from '../../bot/run/services.js';
 import type { Happening } from '../../spell/words/event.js';
 import type { Kind } from '../../spell/words/kind.js';

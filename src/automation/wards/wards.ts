@@ -1,5 +1,5 @@
-import type { Cause, EventSink } from '../../bot/model/happening.js';
 import { LISTS, RITUALS, type StoredList } from '../../bot/model/setup.js';
+import type { Cause, EventSink } from '../../bot/model/ward/happening.js';
 import type { Happening } from '../../spell/words/event.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
 import type { CastStarter } from '../cast-starter.js';

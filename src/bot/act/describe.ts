@@ -2,12 +2,12 @@ import type { Happening } from '../../spell/words/event.js';
 import { describeChange, isCase } from '../../store/record/describe.js';
 import type { ChangeRow, Description } from '../../store/schema.js';
 import type { WordHost } from '../model/cast-facts.js';
-import type { Change } from '../model/change.js';
-import { changeKeyOf } from '../model/change.js';
-import type { Cause, EventSink } from '../model/happening.js';
-import { statesOf } from '../model/states.js';
-import type { StoredVerb } from '../model/stored-verb.js';
+import type { Change } from '../model/journal/change.js';
+import { changeKeyOf } from '../model/journal/change.js';
+import { statesOf } from '../model/journal/states.js';
+import type { StoredVerb } from '../model/journal/stored-verb.js';
 import type { Task } from '../model/task.js';
+import type { Cause, EventSink } from '../model/ward/happening.js';
 
 /** What the record says of a cast's change. It lists those that are made to things of Discord's. */
 export function descriptionOf(

@@ -3,7 +3,7 @@ import type { CastStatus } from '../../store/schema.js';
 import type { Stop } from '../model/stop.js';
 import type { Task } from '../model/task.js';
 import { MOST_FILES } from '../reply/fit.js';
-import { answerOf } from '../reply/returned.js';
+import { answerOf } from '../reply/returned/returned.js';
 import type { Acting } from './change-maker.js';
 import { ChangeMaker, runWhole } from './change-maker.js';
 import type { Watchdog } from './watchdog.js';

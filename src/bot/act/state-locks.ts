@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import type { Change } from '../model/change.js';
-import { toJson } from '../model/change.js';
+import type { Change } from '../model/journal/change.js';
+import { toJson } from '../model/journal/change.js';
 import type { Task } from '../model/task.js';
 import type { StateReader } from '../plan/planning.js';
 

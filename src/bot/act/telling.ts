@@ -1,8 +1,8 @@
 import { counted, escapeText, shorten, timestamp } from '../../spell/syntax/text.js';
 import type { WordHost } from '../model/cast-facts.js';
-import type { Change } from '../model/change.js';
-import type { Gathering } from '../model/gathering.js';
+import type { Change } from '../model/journal/change.js';
 import type { Task } from '../model/task.js';
+import type { Gathering } from '../model/ward/gathering.js';
 
 /** Discord takes a burst of direct messages for spam, and may then block them for good. */
 const MOST_TOLD = 50;

@@ -1,5 +1,5 @@
 import type { TranscriptRow } from '../../store/schema.js';
-import type { Change } from '../model/change.js';
+import type { Change } from '../model/journal/change.js';
 import type { Task } from '../model/task.js';
 
 /** What the targets say, to be stored before they are destroyed. */

@@ -1,7 +1,7 @@
 import { type Expected, type ExpectedParam, expect } from '../../spell/hints/expect.js';
-import { callOf } from '../../spell/read/bind.js';
 import { namesList } from '../../spell/read/meaning.js';
 import { useOf } from '../../spell/read/spell.js';
+import { callOf } from '../../spell/read/values/bind.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
 import { nameOf, normalise, quote } from '../../spell/syntax/scanner.js';
 import { fold } from '../../spell/syntax/text.js';

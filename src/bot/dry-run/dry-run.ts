@@ -1,5 +1,5 @@
-import type { Host } from '../../spell/read/bind.js';
 import type { Clause, Use } from '../../spell/read/spell.js';
+import type { Host } from '../../spell/read/values/bind.js';
 import { Refusal, SpellError } from '../../spell/syntax/errors.js';
 import { code } from '../../spell/syntax/text.js';
 import { lend } from '../lend/limits.js';

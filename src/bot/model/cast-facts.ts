@@ -1,11 +1,11 @@
-import type { Host } from '../../spell/read/bind.js';
+import type { Host } from '../../spell/read/values/bind.js';
 import type { Kind } from '../../spell/words/kind.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
+import type { OutsideAction } from './journal/outside.js';
 import type { Loan } from './offer.js';
-import type { OutsideAction } from './outside.js';
-import type { Past } from './past.js';
 import type { Actor, ServerView } from './server-view.js';
 import type { ServerSetup } from './setup.js';
+import type { Past } from './ward/past.js';
 
 /** Who casts, where, and with which words. It is all that a check of rights looks at. */
 export interface CastFacts {

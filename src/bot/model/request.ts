@@ -1,12 +1,12 @@
 import type { Spell, Use } from '../../spell/read/spell.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
-import type { Gathering } from './gathering.js';
-import type { Chain, WardEvent } from './happening.js';
 import type { Loan } from './offer.js';
 import type { Outlet } from './outlet.js';
-import type { Past } from './past.js';
-import type { RecentChanges } from './recent-changes.js';
 import type { ServerLink, ServerView } from './server-view.js';
+import type { Gathering } from './ward/gathering.js';
+import type { Chain, WardEvent } from './ward/happening.js';
+import type { Past } from './ward/past.js';
+import type { RecentChanges } from './ward/recent-changes.js';
 
 /** A spell that has been read and checked. */
 export interface Prepared {

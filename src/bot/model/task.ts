@@ -5,8 +5,8 @@ import type { Awaitable } from '../../spell/words/context.js';
 import type { Definition } from '../../spell/words/definition.js';
 import type { Kind } from '../../spell/words/kind.js';
 import type { WordHost } from './cast-facts.js';
-import type { Change } from './change.js';
-import type { Wording } from './outside.js';
+import type { Change } from './journal/change.js';
+import type { Wording } from './journal/outside.js';
 
 declare module '../../spell/words/call.js' {
   interface ActionCall {

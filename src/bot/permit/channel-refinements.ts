@@ -1,6 +1,6 @@
-import { bind, hasValues } from '../../spell/read/bind.js';
 import type { Use } from '../../spell/read/spell.js';
 import { type Clause, type Spell, useOf } from '../../spell/read/spell.js';
+import { bind, hasValues } from '../../spell/read/values/bind.js';
 import { actionCall, othersOf } from '../../spell/run/options.js';
 import { SpellError } from '../../spell/syntax/errors.js';
 import { code } from '../../spell/syntax/text.js';

@@ -1,6 +1,6 @@
-import type { Host } from '../../spell/read/bind.js';
-import { callOf, guard } from '../../spell/read/bind.js';
 import type { Clause, Use } from '../../spell/read/spell.js';
+import type { Host } from '../../spell/read/values/bind.js';
+import { callOf, guard } from '../../spell/read/values/bind.js';
 import { actionCall, checkAction, optionsOf } from '../../spell/run/options.js';
 import { SpellError } from '../../spell/syntax/errors.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';

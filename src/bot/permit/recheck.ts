@@ -1,7 +1,7 @@
 import { Refusal, SpellError } from '../../spell/syntax/errors.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
 import type { CastFacts } from '../model/cast-facts.js';
-import type { Change } from '../model/change.js';
+import type { Change } from '../model/journal/change.js';
 import type { Task } from '../model/task.js';
 import { rightsBehind } from './permit.js';
 import type { Rights } from './rights.js';

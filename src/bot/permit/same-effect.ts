@@ -1,7 +1,7 @@
 import type { Definition } from '../../spell/words/definition.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
-import type { Change } from '../model/change.js';
-import { toJson } from '../model/change.js';
+import type { Change } from '../model/journal/change.js';
+import { toJson } from '../model/journal/change.js';
 import type { Task } from '../model/task.js';
 import type { Rights } from './rights.js';
 import { Forbidden } from './rights.js';

@@ -1,7 +1,7 @@
 import type { Definition } from '../../spell/words/definition.js';
 import type { Kind } from '../../spell/words/kind.js';
 import type { Permission } from '../../spell/words/needs.js';
-import type { Change } from '../model/change.js';
+import type { Change } from '../model/journal/change.js';
 import type { Task } from '../model/task.js';
 import { Forbidden, neededFor, type Rights, withNeeds } from './rights.js';
 import { furtherDenial, oppositesOf } from './same-effect.js';

@@ -1,5 +1,5 @@
-import type { Host } from '../../spell/read/bind.js';
 import { type Spell, type Use, usesIn } from '../../spell/read/spell.js';
+import type { Host } from '../../spell/read/values/bind.js';
 import { SpellError } from '../../spell/syntax/errors.js';
 import { replacePlaces } from '../../spell/syntax/places.js';
 import { checkAvailable } from '../permit/availability.js';

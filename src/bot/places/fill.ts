@@ -1,5 +1,5 @@
-import { bind } from '../../spell/read/bind.js';
 import { type Clause, type SpellObject, type Use, usesIn } from '../../spell/read/spell.js';
+import { bind } from '../../spell/read/values/bind.js';
 import { fieldsOf } from '../../spell/run/fields.js';
 import { checkAction } from '../../spell/run/options.js';
 import { Refusal, SpellError } from '../../spell/syntax/errors.js';

@@ -1,6 +1,6 @@
-import type { Host } from '../../spell/read/bind.js';
 import { readObject } from '../../spell/read/objects.js';
 import type { Clause, Spell, SpellObject, Use } from '../../spell/read/spell.js';
+import type { Host } from '../../spell/read/values/bind.js';
 import { fieldNamed, fieldsOf } from '../../spell/run/fields.js';
 import { Refusal, SpellError } from '../../spell/syntax/errors.js';
 import { replacePlaces } from '../../spell/syntax/places.js';
@@ -8,7 +8,7 @@ import type { Part } from '../../spell/syntax/scanner.js';
 import { code } from '../../spell/syntax/text.js';
 import type { Kind } from '../../spell/words/kind.js';
 import type { WordHost } from '../model/cast-facts.js';
-import type { WardEvent } from '../model/happening.js';
+import type { WardEvent } from '../model/ward/happening.js';
 
 /** One `{type.field}` of a clause. */
 export interface Place {

@@ -2,10 +2,10 @@ import { Refusal } from '../../spell/syntax/errors.js';
 import { code, counted } from '../../spell/syntax/text.js';
 import { itemsOf, THINGS } from '../../spell/words/kind.js';
 import { inSlices } from '../../time/pacing.js';
-import type { Chain } from '../model/happening.js';
 import { MODERATORS_PERMISSIONS } from '../model/moderators.js';
 import type { Task } from '../model/task.js';
 import { byTypedAction, hasChanges } from '../model/task.js';
+import type { Chain } from '../model/ward/happening.js';
 import type { Rights } from '../permit/rights.js';
 import { withNeeds } from '../permit/rights.js';
 

@@ -1,4 +1,4 @@
-import { asEveryone } from '../../spell/read/bind.js';
+import { asEveryone } from '../../spell/read/values/bind.js';
 import { othersOf } from '../../spell/run/options.js';
 import { itemsFor } from '../../spell/run/select.js';
 import { Refusal } from '../../spell/syntax/errors.js';
@@ -6,8 +6,8 @@ import { escapeText } from '../../spell/syntax/text.js';
 import type { Definition } from '../../spell/words/definition.js';
 import { THINGS } from '../../spell/words/kind.js';
 import { inSlices } from '../../time/pacing.js';
-import type { Change } from '../model/change.js';
-import { toJson, UNPLANNED } from '../model/change.js';
+import type { Change } from '../model/journal/change.js';
+import { toJson, UNPLANNED } from '../model/journal/change.js';
 import { MODERATORS_PERMISSIONS } from '../model/moderators.js';
 import type { Task } from '../model/task.js';
 import type { Rights } from '../permit/rights.js';

@@ -3,7 +3,7 @@ import { othersOf } from '../../spell/run/options.js';
 import { itemsOf } from '../../spell/words/kind.js';
 import type { WordHost } from '../model/cast-facts.js';
 import { findItems } from '../model/cast-facts.js';
-import { UNPLANNED } from '../model/change.js';
+import { UNPLANNED } from '../model/journal/change.js';
 import { Task } from '../model/task.js';
 import { Unmade, withUnmade } from '../model/unmade.js';
 import type { TargetCheck } from '../permit/target-check.js';

@@ -1,10 +1,10 @@
-import type { Host } from '../../spell/read/bind.js';
-import { asEveryone } from '../../spell/read/bind.js';
+import type { Host } from '../../spell/read/values/bind.js';
+import { asEveryone } from '../../spell/read/values/bind.js';
 import type { Objection } from '../../spell/words/action-spec.js';
 import type { Journal } from '../../store/journal.js';
 import type { WordHost } from '../model/cast-facts.js';
-import type { Change } from '../model/change.js';
-import { toJson } from '../model/change.js';
+import type { Change } from '../model/journal/change.js';
+import { toJson } from '../model/journal/change.js';
 import type { WardMemory } from '../model/request.js';
 import type { Task } from '../model/task.js';
 

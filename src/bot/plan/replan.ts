@@ -4,7 +4,7 @@ import type { Kind } from '../../spell/words/kind.js';
 import { inSlices } from '../../time/pacing.js';
 import type { WordHost } from '../model/cast-facts.js';
 import { findItems } from '../model/cast-facts.js';
-import type { Change } from '../model/change.js';
+import type { Change } from '../model/journal/change.js';
 import type { Task } from '../model/task.js';
 import type { Rights } from '../permit/rights.js';
 import { plan } from './plan.js';

@@ -2,8 +2,8 @@ import { itemsOf, type Kind, THINGS } from '../../spell/words/kind.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
 import { inSlices } from '../../time/pacing.js';
 import type { CastFacts } from '../model/cast-facts.js';
-import type { Change } from '../model/change.js';
-import { UNPLANNED } from '../model/change.js';
+import type { Change } from '../model/journal/change.js';
+import { UNPLANNED } from '../model/journal/change.js';
 import type { Task } from '../model/task.js';
 import type { TargetCheck } from '../permit/target-check.js';
 

@@ -1,5 +1,5 @@
 import { actionsAskedAbout } from '../../spell/hints/edits/questions.js';
-import { pastedList } from '../../spell/read/pasted-list.js';
+import { pastedList } from '../../spell/read/forms/pasted-list.js';
 import { isMention, nameOf, Scanner } from '../../spell/syntax/scanner.js';
 import { nearestOf } from '../../spell/syntax/spelling.js';
 import type { Definition } from '../../spell/words/definition.js';

@@ -1,7 +1,7 @@
-import { bind, hasValues } from '../../spell/read/bind.js';
 import { check } from '../../spell/read/check.js';
 import { read } from '../../spell/read/reader.js';
 import { type Named, type Token, type Use, usesOf } from '../../spell/read/spell.js';
+import { bind, hasValues } from '../../spell/read/values/bind.js';
 import { SpellError } from '../../spell/syntax/errors.js';
 import type { Ritual } from '../../spell/syntax/ritual.js';
 import { code } from '../../spell/syntax/text.js';

@@ -4,7 +4,7 @@ import type { CastFacts } from '../model/cast-facts.js';
 import { isModerator } from '../model/moderators.js';
 import type { SpellSource } from '../model/request.js';
 import type { Task } from '../model/task.js';
-import { destinationOf } from '../plan/leaks.js';
+import { destinationOf } from '../plan/privacy/leaks.js';
 import type { ReplyWriter } from './reply-writer.js';
 import type { Reporting } from './report.js';
 import { hasChanged, summaryOf, undoButtons } from './report.js';

@@ -9,7 +9,7 @@ import type { Attachment } from '../model/outlet.js';
 import type { ServerView } from '../model/server-view.js';
 import type { Task } from '../model/task.js';
 import { notesOn } from '../model/task.js';
-import { answerOf } from './returned.js';
+import { answerOf } from './returned/returned.js';
 import {
   detailOf,
   endWithNames,

@@ -3,10 +3,10 @@ import { code, shorten } from '../../spell/syntax/text.js';
 import type { Reply } from '../model/answer.js';
 import { isMalformed, type Outlet, type Post, type Posted } from '../model/outlet.js';
 import type { Request } from '../model/request.js';
-import { browsable } from './browsing.js';
-import type { Controls } from './controls.js';
+import { browsable } from './controls/browsing.js';
+import type { Controls } from './controls/controls.js';
+import { homeOf } from './controls/triggers.js';
 import { fit } from './fit.js';
-import { homeOf } from './triggers.js';
 
 /** A cast's messages. Every one is measured here, and paged or attached if it is too long. */
 export class ReplyWriter {

@@ -3,10 +3,10 @@ import type { Definition } from '../../spell/words/definition.js';
 import { formatDuration } from '../../time/duration.js';
 import { type Answer, type Button, joinAnswers } from '../model/answer.js';
 import type { WordHost } from '../model/cast-facts.js';
-import type { Change } from '../model/change.js';
+import type { Change } from '../model/journal/change.js';
 
 import { isRenewal, notesOn, type Task } from '../model/task.js';
-import { answerOf } from './returned.js';
+import { answerOf } from './returned/returned.js';
 import {
   detailOf,
   endWithNames,

@@ -1,7 +1,7 @@
 import { code, counted, escapeText, listed, shorten } from '../../spell/syntax/text.js';
 
 import { SECOND } from '../../time/duration.js';
-import type { Change } from '../model/change.js';
+import type { Change } from '../model/journal/change.js';
 import type { Task } from '../model/task.js';
 
 /** As many names as read well on a phone. */

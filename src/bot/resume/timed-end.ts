@@ -1,7 +1,7 @@
 import { Refusal } from '../../spell/syntax/errors.js';
 import type { ChangeRow } from '../../store/schema.js';
 import { CastRecord } from '../act/record.js';
-import { mayYetPass } from '../model/change.js';
+import { mayYetPass } from '../model/journal/change.js';
 import type { Outcome } from '../model/request.js';
 import { REPEATED } from '../model/request.js';
 import type { Task } from '../model/task.js';

@@ -1,8 +1,8 @@
 import type { CastRow, ChangeRow } from '../../store/schema.js';
 import type { StateLocks } from '../act/state-locks.js';
-import type { Change } from '../model/change.js';
-import type { StoredVerb } from '../model/stored-verb.js';
-import { verbsOf } from '../model/stored-verb.js';
+import type { Change } from '../model/journal/change.js';
+import type { StoredVerb } from '../model/journal/stored-verb.js';
+import { verbsOf } from '../model/journal/stored-verb.js';
 import type { Task } from '../model/task.js';
 import { Forbidden, Rights } from '../permit/rights.js';
 import { TargetCheck } from '../permit/target-check.js';

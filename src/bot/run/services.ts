@@ -1,10 +1,10 @@
 import type { Logger } from 'pino';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
 import type { Recorder } from '../act/record.js';
-import type { EventSink } from '../model/happening.js';
-import type { OutsideAction } from '../model/outside.js';
-import type { Controls } from '../reply/controls.js';
-import type { Questions } from '../reply/questions.js';
+import type { OutsideAction } from '../model/journal/outside.js';
+import type { EventSink } from '../model/ward/happening.js';
+import type { Controls } from '../reply/controls/controls.js';
+import type { Questions } from '../reply/controls/questions.js';
 import type { ServerSettings } from '../settings/server-settings.js';
 
 /** The long-lived parts that casts share. Each step is handed only those that it needs. */

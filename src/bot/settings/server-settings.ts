@@ -1,4 +1,4 @@
-import { parseSettings, type SettingValues } from '../../spell/read/settings.js';
+import { parseSettings, type SettingValues } from '../../spell/read/values/settings.js';
 import type { AnyCall } from '../../spell/words/call.js';
 import type { Tome } from '../../spell/words/tome.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';

@@ -8,7 +8,12 @@ import {
   Routes,
   type Webhook,
 } from 'discord.js';
-import type { OutsideAction, Overwrite, Remains, Wording } from '../../bot/model/outside.js';
+import type {
+  OutsideAction,
+  Overwrite,
+  Remains,
+  Wording,
+} from '../../bot/model/journal/outside.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { code } from '../../spell/syntax/text.js';
 import type { ActionBody, ActionTraits } from '../../spell/words/action-spec.js';
@@ -17,7 +22,7 @@ import type { Context, Json } from '../../spell/words/context.js';
 import { Definition, type Spec } from '../../spell/words/definition.js';
 import { defineKind, type Kind, type KindSpec } from '../../spell/words/kind.js';
 import type { Permission } from '../../spell/words/needs.js';
-import { unlessUnknown } from '../client/member-lists.js';
+import { unlessUnknown } from '../client/members/member-lists.js';
 import { channelById } from '../server/lookup.js';
 import { findMembers, holds } from '../words/tome-helpers.js';
 import { objectionToBits, objectionToOverwrite } from './powers.js';

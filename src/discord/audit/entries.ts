@@ -6,9 +6,9 @@ import {
   type Guild,
   SnowflakeUtil,
 } from 'discord.js';
-import { toJson } from '../../bot/model/change.js';
-import { type Overwrite, overwriteId } from '../../bot/model/outside.js';
-import type { StoredVerb } from '../../bot/model/stored-verb.js';
+import { toJson } from '../../bot/model/journal/change.js';
+import { type Overwrite, overwriteId } from '../../bot/model/journal/outside.js';
+import type { StoredVerb } from '../../bot/model/journal/stored-verb.js';
 import type { OutsideAct, OutsideChange } from '../../store/record/outside.js';
 import { isObfuscated } from '../server/access.js';
 import type { RemainsKeeper } from './remains.js';

@@ -1,5 +1,5 @@
 import { type GuildBasedChannel, PermissionsBitField } from 'discord.js';
-import { masksOf } from '../../bot/model/outside.js';
+import { masksOf } from '../../bot/model/journal/outside.js';
 import { namesOf } from '../../bot/permit/rights.js';
 import type { Context, Json } from '../../spell/words/context.js';
 import { serverOf } from '../server/server-view.js';

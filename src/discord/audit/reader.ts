@@ -9,7 +9,7 @@ import {
 import { announce } from '../../bot/act/describe.js';
 import type { Services } from '../../bot/run/services.js';
 import { DAY, HOUR } from '../../time/duration.js';
-import { hearsOfMembers } from '../client/member-lists.js';
+import { hearsOfMembers } from '../client/members/member-lists.js';
 import type { Surroundings } from '../client/surroundings.js';
 import { actOfEntry, type Reading, timeOf } from './entries.js';
 import { RemainsKeeper } from './remains.js';

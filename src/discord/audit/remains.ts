@@ -8,7 +8,7 @@ import {
   type PermissionOverwrites,
   type Role,
 } from 'discord.js';
-import { type Overwrite, overwriteId, type Remains } from '../../bot/model/outside.js';
+import { type Overwrite, overwriteId, type Remains } from '../../bot/model/journal/outside.js';
 import type { Json } from '../../spell/words/context.js';
 import type { Clock } from '../../time/clock.js';
 import { SECOND } from '../../time/duration.js';

@@ -6,7 +6,7 @@ import {
   PermissionFlagsBits,
   Routes,
 } from 'discord.js';
-import type { Remains } from '../../bot/model/outside.js';
+import type { Remains } from '../../bot/model/journal/outside.js';
 import { escapeText } from '../../spell/syntax/text.js';
 import type { ActionCall } from '../../spell/words/call.js';
 import type { Context } from '../../spell/words/context.js';

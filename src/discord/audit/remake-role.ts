@@ -1,11 +1,11 @@
 import type { Role } from 'discord.js';
-import type { Remains } from '../../bot/model/outside.js';
+import type { Remains } from '../../bot/model/journal/outside.js';
 import { eachOf } from '../../bot/model/server-view.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { counted, escapeText } from '../../spell/syntax/text.js';
 import type { ActionCall } from '../../spell/words/call.js';
 import type { Context } from '../../spell/words/context.js';
-import { unlessUnknown } from '../client/member-lists.js';
+import { unlessUnknown } from '../client/members/member-lists.js';
 import { isAbsent } from '../server/access.js';
 import { serverOf } from '../server/server-view.js';
 import { findMembers, holds } from '../words/tome-helpers.js';

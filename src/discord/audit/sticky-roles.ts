@@ -4,7 +4,7 @@ import { MODERATORS_PERMISSIONS } from '../../bot/model/moderators.js';
 import type { Services } from '../../bot/run/services.js';
 import type { OutsideAct } from '../../store/record/outside.js';
 import { DAY } from '../../time/duration.js';
-import { hearsOfMembers, unlessUnknown } from '../client/member-lists.js';
+import { hearsOfMembers, unlessUnknown } from '../client/members/member-lists.js';
 import type { Surroundings } from '../client/surroundings.js';
 import { holdingChange } from './entries.js';
 import { type AuditLogs, readsAuditLog } from './reader.js';

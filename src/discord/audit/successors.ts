@@ -1,5 +1,5 @@
 import { DiscordAPIError, Routes } from 'discord.js';
-import { type Overwrite, overwriteId, type Remains } from '../../bot/model/outside.js';
+import { type Overwrite, overwriteId, type Remains } from '../../bot/model/journal/outside.js';
 import type { ActionCall } from '../../spell/words/call.js';
 import type { Context } from '../../spell/words/context.js';
 

@@ -12,8 +12,8 @@ import type { Intent } from '../../spell/words/context.js';
 import { explainFailure } from './failures.js';
 import { mendGateway } from './gateway-mends.js';
 import { PatientStrategy } from './gateway-retries.js';
-import { paceMemberChunks } from './member-chunks.js';
-import type { MessageMemory } from './message-memory.js';
+import { paceMemberChunks } from './members/member-chunks.js';
+import type { MessageMemory } from './messages/message-memory.js';
 import type { Transport } from './transport.js';
 
 const ORDINARY_INTENTS: GatewayIntentsString[] = [

@@ -1,7 +1,7 @@
 import type { Client } from 'discord.js';
 import type { Clock } from '../../time/clock.js';
-import type { MemberLists } from './member-lists.js';
-import type { MessageMemory } from './message-memory.js';
+import type { MemberLists } from './members/member-lists.js';
+import type { MessageMemory } from './messages/message-memory.js';
 import type { Nonces } from './nonces.js';
 import type { Transport } from './transport.js';
 

@@ -1,4 +1,4 @@
-import type { EventSink } from '../../bot/model/happening.js';
+import type { EventSink } from '../../bot/model/ward/happening.js';
 import type { Surroundings } from '../client/surroundings.js';
 
 /** What the listeners need in order to tell the wards of an event. */

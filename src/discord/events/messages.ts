@@ -4,7 +4,7 @@ import type { Happening } from '../../spell/words/event.js';
 import { readMessage } from '../../text/reading.js';
 import { MINUTE } from '../../time/duration.js';
 import type { NewMessage } from '../client/internals.js';
-import { unlessUnknown } from '../client/member-lists.js';
+import { unlessUnknown } from '../client/members/member-lists.js';
 import { Recent } from '../client/recent.js';
 import { writerIdOf } from '../words/writer.js';
 import { type Feed, REMEMBERED } from './feed.js';

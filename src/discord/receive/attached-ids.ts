@@ -1,6 +1,6 @@
 import type { Attachment, Guild, Message } from 'discord.js';
 import type { AttachedList } from '../../bot/model/server-view.js';
-import { idsInFile } from '../../spell/read/id-file.js';
+import { idsInFile } from '../../spell/read/forms/id-file.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { code, counted, shorten } from '../../spell/syntax/text.js';
 import { download, readAttachment } from '../client/attachments.js';

@@ -1,6 +1,6 @@
 import type { AutocompleteInteraction, ChatInputCommandInteraction, Interaction } from 'discord.js';
-import { PASSING } from '../../bot/reply/controls.js';
-import { CASTS } from '../../bot/reply/triggers.js';
+import { PASSING } from '../../bot/reply/controls/controls.js';
+import { CASTS } from '../../bot/reply/controls/triggers.js';
 import { Cast } from '../../bot/run/cast.js';
 import { unwrap } from '../../spell/syntax/scanner.js';
 import { Recent } from '../client/recent.js';

@@ -5,7 +5,7 @@ import {
   type ModalSubmitInteraction,
 } from 'discord.js';
 import type { Trigger } from '../../bot/model/answer.js';
-import { CASTS, homeOf, spellOf } from '../../bot/reply/triggers.js';
+import { CASTS, homeOf, spellOf } from '../../bot/reply/controls/triggers.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { modalOf } from '../send/payload.js';
 import type { DiscordLink } from '../send/server-link.js';

@@ -10,7 +10,7 @@ import { Refusal } from '../../spell/syntax/errors.js';
 import { parseLink } from '../../spell/syntax/scanner.js';
 import { code, escapeText, fold, shorten } from '../../spell/syntax/text.js';
 import { inSlices } from '../../time/pacing.js';
-import { unlessUnknown } from '../client/member-lists.js';
+import { unlessUnknown } from '../client/members/member-lists.js';
 import { isAbsent, isObfuscated } from './access.js';
 import { learnThreadMembers } from './thread-members.js';
 import type { Viewpoint } from './viewpoint.js';

@@ -2,7 +2,7 @@ import { type GuildBasedChannel, Role } from 'discord.js';
 import type { Named } from '../../spell/read/spell.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { code, listed, shorten } from '../../spell/syntax/text.js';
-import { unlessUnknown } from '../client/member-lists.js';
+import { unlessUnknown } from '../client/members/member-lists.js';
 import { isAbsent } from './access.js';
 import {
   BARE_ID,

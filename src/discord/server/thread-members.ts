@@ -1,5 +1,5 @@
 import { ChannelType, type GuildBasedChannel } from 'discord.js';
-import { hearsOfMembers, unlessUnknown } from '../client/member-lists.js';
+import { hearsOfMembers, unlessUnknown } from '../client/members/member-lists.js';
 
 /** Discord stops counting a thread's members here. */
 const HIGHEST_COUNT = 50;

@@ -9,7 +9,7 @@ import { timestamp } from '../../spell/syntax/text.js';
 import type { Context } from '../../spell/words/context.js';
 import { HOUR, MINUTE } from '../../time/duration.js';
 import { cacheThread, newMessage } from '../client/internals.js';
-import { MessageSearch, SEARCH_PAGE } from '../client/message-search.js';
+import { MessageSearch, SEARCH_PAGE } from '../client/messages/message-search.js';
 import { serverOf } from '../server/server-view.js';
 import {
   floorOf,

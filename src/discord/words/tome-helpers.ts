@@ -1,5 +1,5 @@
 import type { GuildBasedChannel, GuildMember, PermissionsString } from 'discord.js';
-import { parseValue } from '../../spell/read/bind.js';
+import { parseValue } from '../../spell/read/values/bind.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import type { ActionCall, AnyCall, Call, Options } from '../../spell/words/call.js';
 import type { Context } from '../../spell/words/context.js';

@@ -6,7 +6,7 @@ import type { Cast } from '../../bot/run/cast.js';
 import type { Services } from '../../bot/run/services.js';
 import { allMembers } from '../../discord/words/tome-helpers.js';
 import type { ChapterBuilder } from '../../spell/declare/builder.js';
-import { parseValue } from '../../spell/read/bind.js';
+import { parseValue } from '../../spell/read/values/bind.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { normalise } from '../../spell/syntax/scanner.js';
 import { code, listed, shorten } from '../../spell/syntax/text.js';

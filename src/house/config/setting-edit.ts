@@ -1,4 +1,4 @@
-import { parseValue, split } from '../../spell/read/bind.js';
+import { parseValue, split } from '../../spell/read/values/bind.js';
 import { Refusal, SpellError } from '../../spell/syntax/errors.js';
 import { normalise, type Part, Scanner } from '../../spell/syntax/scanner.js';
 import { code, fold, shorten } from '../../spell/syntax/text.js';

@@ -5,7 +5,7 @@ import type { ChapterBuilder } from '../../spell/declare/builder.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { code, counted, escapeText, fold, shorten } from '../../spell/syntax/text.js';
 import type { Objection } from '../../spell/words/action-spec.js';
-import type { KeptName } from '../../spell/words/old-before-new.js';
+import type { KeptName } from '../../spell/words/names/old-before-new.js';
 import type { ValueType } from '../../spell/words/values.js';
 import { describeFault } from '../../tomes/fault.js';
 import type { Listing } from '../../tomes/tome-registry.js';

@@ -1,6 +1,6 @@
+import { type StoredVerb, verbsOf } from '../../bot/model/journal/stored-verb.js';
 import type { Actor } from '../../bot/model/server-view.js';
 import { eachOf } from '../../bot/model/server-view.js';
-import { type StoredVerb, verbsOf } from '../../bot/model/stored-verb.js';
 import { hasChanges } from '../../bot/model/task.js';
 import { Rights } from '../../bot/permit/rights.js';
 import { PlannedStates } from '../../bot/plan/planning.js';

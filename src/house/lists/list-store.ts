@@ -3,7 +3,7 @@ import { LISTS, type StoredList } from '../../bot/model/setup.js';
 import { namesInSaved } from '../../bot/read/saved-values.js';
 import type { Cast } from '../../bot/run/cast.js';
 import type { Services } from '../../bot/run/services.js';
-import { mostEntriesFor } from '../../spell/read/from-lists.js';
+import { mostEntriesFor } from '../../spell/read/values/from-lists.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { code } from '../../spell/syntax/text.js';
 import { FROM_LIST, takesList } from '../../spell/words/vocabulary.js';

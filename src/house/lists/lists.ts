@@ -1,6 +1,6 @@
 import type { Cast } from '../../bot/run/cast.js';
 import { tome } from '../../spell/declare/define-tome.js';
-import { listNamed } from '../../spell/read/from-lists.js';
+import { listNamed } from '../../spell/read/values/from-lists.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { normalise } from '../../spell/syntax/scanner.js';
 import { counted, escapeText } from '../../spell/syntax/text.js';

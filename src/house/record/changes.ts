@@ -1,5 +1,5 @@
 import type { GuildMember } from 'discord.js';
-import { changeKeyOf, parseChangeKey } from '../../bot/model/change.js';
+import { changeKeyOf, parseChangeKey } from '../../bot/model/journal/change.js';
 import { findMembers } from '../../discord/words/tome-helpers.js';
 import { tome } from '../../spell/declare/define-tome.js';
 import { Refusal } from '../../spell/syntax/errors.js';

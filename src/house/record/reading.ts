@@ -1,5 +1,5 @@
 import { PermissionFlagsBits } from 'discord.js';
-import { masksOf, overwriteId, type Remains } from '../../bot/model/outside.js';
+import { masksOf, overwriteId, type Remains } from '../../bot/model/journal/outside.js';
 import { type Actor, eachOf } from '../../bot/model/server-view.js';
 import { readsAuditLog } from '../../discord/audit/reader.js';
 import { successorOf } from '../../discord/audit/successors.js';

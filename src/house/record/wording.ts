@@ -1,6 +1,6 @@
 import { PermissionsBitField } from 'discord.js';
-import { isBitwise, masksOf } from '../../bot/model/outside.js';
-import { statesOf } from '../../bot/model/states.js';
+import { isBitwise, masksOf } from '../../bot/model/journal/outside.js';
+import { statesOf } from '../../bot/model/journal/states.js';
 import { namesOf } from '../../bot/permit/rights.js';
 import { escapeText, shorten, timestamp } from '../../spell/syntax/text.js';
 import type { FieldValue } from '../../spell/words/kind.js';

@@ -5,8 +5,8 @@ import { normalise, unwrap } from '../../spell/syntax/scanner.js';
 import { code, fold, shorten } from '../../spell/syntax/text.js';
 import type { Vocabulary } from '../../spell/words/vocabulary.js';
 import type { Line } from './book-text.js';
+import { checkSetsUp } from './import/set-up-words.js';
 import { withAnyMentions } from './names.js';
-import { checkSetsUp } from './set-up-words.js';
 
 const NAME = /(?<=^|\s)@(?:["“”][^"“”]+["“”]|[^\s,"“”]+)/g;
 const MOST_GUESSED = 4;

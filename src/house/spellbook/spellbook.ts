@@ -9,13 +9,13 @@ import type { Objection } from '../../spell/words/action-spec.js';
 import type { Call } from '../../spell/words/call.js';
 import { HOUR } from '../../time/duration.js';
 import { type GetHouse, MANAGERS } from '../house.js';
-import { applyStates, findStored, sectionOf, stateOf } from './apply.js';
 import type { Line } from './book-text.js';
-import { draftBook } from './draft.js';
-import { describeImport } from './question.js';
+import { applyStates, findStored, sectionOf, stateOf } from './import/apply.js';
+import { draftBook } from './import/draft.js';
+import { describeImport } from './import/question.js';
+import { isReplace, linesGiven } from './import/source.js';
 import { defineSetup } from './setup.js';
 import { bookNames, shippedLines } from './shipped.js';
-import { isReplace, linesGiven } from './source.js';
 import { bookOf, type Thing, thingsIn } from './things.js';
 
 const SPELLS = { name: 'spells', singular: 'spell' };

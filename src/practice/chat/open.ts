@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline/promises';
 import type { Readable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
-import { type Environment, readSettings } from '../../app/settings.js';
+import { type Environment, readSettings } from '../../app/settings/settings.js';
 import { Session } from '../session.js';
 import { Chat } from './chat.js';
 import { obey } from './commands.js';

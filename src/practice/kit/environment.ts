@@ -1,7 +1,7 @@
 import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import type { Environment } from '../../app/settings.js';
+import type { Environment } from '../../app/settings/settings.js';
 import type { PracticeServer } from '../server/server.js';
 import type { PracticeOptions } from './practice.js';
 
@@ -33,7 +33,7 @@ export async function environmentFor(
 async function scratchDatabase(defer: Defer): Promise<string> {
   const adminUrl = process.env.ARCANA_TEST_DATABASE_URL;
   if (!adminUrl) return '';
-  const { freshDatabase } = await import('../../store/scratch.js');
+  const { freshDatabase } = await import('../../store/database/scratch.js');
   const database = await freshDatabase(adminUrl);
   defer(() => database.drop());
   return database.url;

@@ -1,5 +1,5 @@
 import { createLogger } from '../../app/logger.js';
-import { type Environment, readSettings } from '../../app/settings.js';
+import { type Environment, readSettings } from '../../app/settings/settings.js';
 import type { RunningBot } from '../../app/start.js';
 import type { Tome } from '../../spell/words/tome.js';
 import type { Clock } from '../../time/clock.js';

@@ -1,4 +1,4 @@
-import type { Environment } from '../../app/settings.js';
+import type { Environment } from '../../app/settings/settings.js';
 import { Session } from '../session.js';
 import { serveWeb } from './server.js';
 

@@ -1,8 +1,8 @@
-import { bind, type Host } from '../read/bind.js';
 import { check } from '../read/check.js';
 import { read } from '../read/reader.js';
 import { type Named, usesOf } from '../read/spell.js';
 import type { Dialect } from '../read/token-writer.js';
+import { bind, type Host } from '../read/values/bind.js';
 import { SpellError } from '../syntax/errors.js';
 import { expand, type Ritual } from '../syntax/ritual.js';
 import { normalise, unwrap } from '../syntax/scanner.js';

@@ -1,5 +1,5 @@
 import { remedyFor } from '../declare/field-checks.js';
-import { parseValue } from '../read/bind.js';
+import { parseValue } from '../read/values/bind.js';
 import { Refusal, TomeError } from '../syntax/errors.js';
 import type { AnyCall } from '../words/call.js';
 import type { Definition } from '../words/definition.js';

@@ -4,9 +4,9 @@ import { normalise, type Part } from '../syntax/scanner.js';
 import { JOINTS, nearestOf } from '../syntax/spelling.js';
 import { code, exampleOf, listed, shorten } from '../syntax/text.js';
 import type { Definition } from '../words/definition.js';
+import { Shorthand } from './forms/shorthand.js';
 import { missingValue } from './meaning.js';
 import { readParams } from './params.js';
-import { Shorthand } from './shorthand.js';
 import type { Dialect, Reading } from './token-writer.js';
 import { TokenWriter } from './token-writer.js';
 

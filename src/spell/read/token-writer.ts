@@ -6,7 +6,7 @@ import { isMention, nameOf, normalise, Scanner } from '../syntax/scanner.js';
 import { JOINTS } from '../syntax/spelling.js';
 import type { Definition } from '../words/definition.js';
 import type { Vocabulary } from '../words/vocabulary.js';
-import { pastedList } from './pasted-list.js';
+import { pastedList } from './forms/pasted-list.js';
 import type { Token } from './spell.js';
 
 const MOST_WORDS = 200;

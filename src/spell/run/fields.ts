@@ -1,6 +1,6 @@
 import { inSlices } from '../../time/pacing.js';
-import type { Host } from '../read/bind.js';
-import { parseValue } from '../read/bind.js';
+import type { Host } from '../read/values/bind.js';
+import { parseValue } from '../read/values/bind.js';
 import { Refusal } from '../syntax/errors.js';
 import { normalise } from '../syntax/scanner.js';
 import { nearestOf } from '../syntax/spelling.js';

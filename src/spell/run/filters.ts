@@ -1,6 +1,6 @@
 import { inSlices } from '../../time/pacing.js';
-import { callOf, type Host } from '../read/bind.js';
 import type { Test } from '../read/spell.js';
+import { callOf, type Host } from '../read/values/bind.js';
 import type { AnyCall } from '../words/call.js';
 import type { Awaitable } from '../words/context.js';
 import { isPromise } from '../words/context.js';

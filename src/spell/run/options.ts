@@ -1,5 +1,5 @@
-import { asEveryone, callOf, type Host } from '../read/bind.js';
 import type { Clause, Use } from '../read/spell.js';
+import { asEveryone, callOf, type Host } from '../read/values/bind.js';
 import { Refusal, SpellError } from '../syntax/errors.js';
 import { code, exampleOf } from '../syntax/text.js';
 import type { AnyCall, OpenOptions } from '../words/call.js';

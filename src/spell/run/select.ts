@@ -1,4 +1,3 @@
-import { callOf, type Host } from '../read/bind.js';
 import {
   isTests,
   type SpellObject,
@@ -7,6 +6,7 @@ import {
   typeOf,
   type Use,
 } from '../read/spell.js';
+import { callOf, type Host } from '../read/values/bind.js';
 import { Refusal } from '../syntax/errors.js';
 import { code, counted } from '../syntax/text.js';
 import type { AnyCall } from '../words/call.js';

@@ -2,12 +2,12 @@ import { TomeError } from '../syntax/errors.js';
 import type { Ritual } from '../syntax/ritual.js';
 import { nearestOf } from '../syntax/spelling.js';
 import { code } from '../syntax/text.js';
-import { clash } from './clash.js';
 import type { Category, Definition } from './definition.js';
 import type { EventDefinition } from './event.js';
 import type { AddedField } from './field.js';
 import type { Kind } from './kind.js';
-import { type KeptName, OldBeforeNew } from './old-before-new.js';
+import { clash } from './names/clash.js';
+import { type KeptName, OldBeforeNew } from './names/old-before-new.js';
 import type { Tome } from './tome.js';
 import { BUILT_IN_VALUES, choice, type ValueRef, type ValueType } from './values.js';
 

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { DAY } from '../../time/duration.js';
-import type { Database } from '../backend.js';
+import type { Database } from '../database/backend.js';
 import { deleteRows } from '../delete-rows.js';
 import { hourOf } from './batch.js';
 import { ServerActivity } from './server-activity.js';

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { HOUR } from '../../time/duration.js';
 import { chunks } from '../../time/pacing.js';
-import type { Database } from '../backend.js';
+import type { Database } from '../database/backend.js';
 import type { ActivityRow, LastMessageRow } from '../schema.js';
 
 const ROWS = 250;

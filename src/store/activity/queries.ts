@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { type SqlBool, sql } from 'kysely';
-import type { Database } from '../backend.js';
+import type { Database } from '../database/backend.js';
 import type { ActivityRow } from '../schema.js';
 
 /** A query on SQLite holds up the whole process, so none covers many more rows than this. */

@@ -1,4 +1,4 @@
-import type { Database } from '../backend.js';
+import type { Database } from '../database/backend.js';
 import { Batch, hourOf, type Sighting } from './batch.js';
 import { type Count, type CountQuery, countPages, lastMessages, writersSince } from './queries.js';
 import {

@@ -1,5 +1,5 @@
 import { DAY } from '../../time/duration.js';
-import type { Database } from '../backend.js';
+import type { Database } from '../database/backend.js';
 
 /** A little over a year, so that a month can be set beside the same one of the year before. */
 export const ACTIVITY_DAYS = 400;

@@ -1,6 +1,6 @@
 import { type SqlBool, sql } from 'kysely';
-import type { Database } from '../backend.js';
 import { castRanges } from '../cast-ranges.js';
+import type { Database } from '../database/backend.js';
 import { deleteRows } from '../delete-rows.js';
 import { type ChangeRow, type EntryRow, TABLES } from '../schema.js';
 import {

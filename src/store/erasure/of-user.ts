@@ -1,8 +1,8 @@
 import { type RawBuilder, type SqlBool, sql } from 'kysely';
 import { chunks } from '../../time/pacing.js';
 import { forgottenKey } from '../activity/queries.js';
-import type { Database } from '../backend.js';
 import { type CastRange, dropEmptyCasts } from '../cast-ranges.js';
+import type { Database } from '../database/backend.js';
 import { deleteRows } from '../delete-rows.js';
 import type { ChangeRow } from '../schema.js';
 

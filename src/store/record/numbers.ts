@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Database } from '../backend.js';
+import type { Database } from '../database/backend.js';
 import type { ChangeRow, RecordRow } from '../schema.js';
 
 /** A server's record before anything has happened. */

@@ -1,4 +1,4 @@
-import type { Database } from '../backend.js';
+import type { Database } from '../database/backend.js';
 import { MADE } from '../journal.js';
 import type { CaseFile, CastRow, ChangeRow } from '../schema.js';
 import { describeChange, isCase, type Verb } from './describe.js';

@@ -1,5 +1,5 @@
 import { chunks } from '../../time/pacing.js';
-import type { Database } from '../backend.js';
+import type { Database } from '../database/backend.js';
 import type { CastRow, ChangeRow, Description } from '../schema.js';
 import { isCase, type Verb } from './describe.js';
 import { reserve } from './numbers.js';

@@ -1,6 +1,6 @@
 import { type SqlBool, sql } from 'kysely';
 import { chunks } from '../../time/pacing.js';
-import type { Database } from '../backend.js';
+import type { Database } from '../database/backend.js';
 import { type ChangeKey, Journal } from '../journal.js';
 import type { ChangeRow, RecordRow } from '../schema.js';
 import { blankRecord } from './numbers.js';

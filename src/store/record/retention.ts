@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Database } from '../backend.js';
+import type { Database } from '../database/backend.js';
 
 const CASTS_PER_ROUND = 100;
 const ROWS = 500;

@@ -1,6 +1,6 @@
 import { code } from '../../../spell/syntax/text.js';
 import type { ChangeRow } from '../../../store/schema.js';
-import { type Overwrite, type Remains, takenBack } from '../../model/outside.js';
+import { type Overwrite, type Remains, takenBack } from '../../model/journal/outside.js';
 import { hasRemains, keyOf, type Step } from './steps.js';
 
 interface Deletion {

@@ -1,6 +1,6 @@
 import type { ChangeRow } from '../../../store/schema.js';
-import { changeKeyOf, toJson } from '../../model/change.js';
-import { isBitwise, masksOf, type Overwrite } from '../../model/outside.js';
+import { changeKeyOf, toJson } from '../../model/journal/change.js';
+import { isBitwise, masksOf, type Overwrite } from '../../model/journal/outside.js';
 
 /** Several changes to one piece of state as one, from the state before the first to that after the last. */
 export interface Merged {

@@ -1,7 +1,7 @@
 import type { ChangeKey } from '../../../store/journal.js';
 import type { ChangeRow } from '../../../store/schema.js';
 import { inSlices, sortBy } from '../../../time/pacing.js';
-import { changeKeyOf } from '../../model/change.js';
+import { changeKeyOf } from '../../model/journal/change.js';
 import type { Planning } from '../planning.js';
 import { merge } from './merging.js';
 

@@ -1,10 +1,10 @@
-import { guard } from '../../../spell/read/bind.js';
+import { guard } from '../../../spell/read/values/bind.js';
 import { Refusal, SpellError } from '../../../spell/syntax/errors.js';
 import { code, counted, shorten, timestamp } from '../../../spell/syntax/text.js';
 import type { CastRow, ChangeRow } from '../../../store/schema.js';
 import { HOUR } from '../../../time/duration.js';
-import { mayYetPass } from '../../model/change.js';
-import { type StoredVerb, verbsOf } from '../../model/stored-verb.js';
+import { mayYetPass } from '../../model/journal/change.js';
+import { type StoredVerb, verbsOf } from '../../model/journal/stored-verb.js';
 import { Task } from '../../model/task.js';
 import type { Rights } from '../../permit/rights.js';
 import { ABSENT } from '../../permit/target-check.js';
