@@ -27,7 +27,7 @@ const PARTS: Record<string, () => Promise<void>> = {
 };
 
 /** These need PostgreSQL and take long, so they run only when they are named. */
-const EXTRAS = { soak: () => soak(1000), 'short-soak': () => soak(10) };
+const EXTRAS = { soak: () => soak(1000), 'short-soak': () => soak(100) };
 const ALL: typeof PARTS = { ...PARTS, ...EXTRAS };
 
 const asked = process.argv.slice(2);

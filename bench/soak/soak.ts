@@ -51,8 +51,11 @@ export async function soak(size: number): Promise<void> {
   const served = lives.filter(({ guild }) => shardOf(guild.id, 2) === 0).length;
   const cpu = (await survivor.read('cpu')) - cpuBefore;
   show('CPU for an event', cpu / (served * EVENTS_PER_SERVER), 'µs');
-  const faults = [...(await checkCases(kit, lives)), ...checkEnds(lives, roleRequests)];
-  faults.push(...[survivor, doomed, heir].flatMap(({ complaints }) => complaints));
+  const complaints = [survivor, doomed, heir].flatMap((bot) => bot.complaints);
+  show('Warnings and errors in the logs', complaints.length);
+  // The logs come first, as they tell why.
+  const faults = complaints.slice(0, 10);
+  faults.push(...(await checkCases(kit, lives)), ...checkEnds(lives, roleRequests));
   await survivor.stop();
   await heir.close();
   if (faults.length > 0) throw new Error(`The soak failed:\n${faults.slice(0, 20).join('\n')}`);
