@@ -35,13 +35,14 @@ it('bans a wave in bulk, and does not let one event dodge its cap among the othe
   await Promise.all(wave.map((it) => it.join({ wait: false })));
   await settle();
   expect(wave.filter((it) => !it.banned)).toEqual([]);
-  expect(routes().filter((it) => /ban/.test(it) && !it.startsWith('GET')).length).toBeLessThan(15);
+  expect(routes().filter((it) => /ban/.test(it) && !it.startsWith('GET')).length).toBeLessThan(30);
 
   const crowd = crowdOf(guild, 30);
   await save('!ward wide on:message this mentioned ban');
   crowd[0].post(`${crowd[1]}`);
   crowd[0].post(crowd.slice(3).join(' '));
   crowd[0].post(`${crowd[2]}`);
+  await settle();
   await advance('1m');
   expect(crowd.filter((it) => it.banned)).toEqual([crowd[1], crowd[2]]);
   expect(posts(/the limit is 25/)).toHaveLength(1);

@@ -25,9 +25,11 @@ export function sharedBot(options: PracticeOptions = {}) {
     await kit.settle();
     const staff = guild.channel('staff');
     /** Casts, and confirms if asked. Resolves to all that the bot then said. */
-    async function cast(who, spell, options = {}) {
+    async function cast(who, spell, { pause = 0, ...options } = {}) {
       const answer = await who.say(spell, { in: staff, ...options });
       if (!answer.buttons.includes('Confirm')) return answer.text;
+      // As in life, time passes while a question waits.
+      if (pause) await kit.advance(pause);
       return (await answer.press('Confirm')).text || answer.text;
     }
     /** What `mod` gets by exporting the set: for each item, these fields in one text. */

@@ -71,7 +71,8 @@ it('lets nobody steer a ward by its list, without the rights of that ward', asyn
 it("brings back somebody else's allow only as the prompt undo of an import", async () => {
   const { cast, say, owner, editor, advance } = await server();
   await cast(owner, `!allow ban ${editor}`);
-  const replace = () => say(editor, '!spellbook import replace ```\nritual hi = me count\n```');
+  const replace = () =>
+    say(editor, '!spellbook import replace ```\nritual hi = me count\n```', { pause: 5000 });
   expect(await replace()).toContain('(removed)');
   await say(editor, '!undo');
   expect(await cast(owner, '!rules count')).toBe('1 rule');

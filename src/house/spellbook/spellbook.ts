@@ -137,8 +137,13 @@ export const spellbookTome = (house: GetHouse) =>
     });
   });
 
-function pieceOf({ server, now }: Cast, thing: Thing): Piece {
-  return { id: thing.id, label: thing.label, importerId: server.caster.id, importedAt: now, thing };
+/** A cast plans again after its question, and must then come to the same ids. */
+const firstPlanned = new WeakMap<Cast, number>();
+
+function pieceOf(cast: Cast, thing: Thing): Piece {
+  const importedAt = firstPlanned.get(cast) ?? cast.now;
+  firstPlanned.set(cast, importedAt);
+  return { id: thing.id, label: thing.label, importerId: cast.server.caster.id, importedAt, thing };
 }
 
 function exported({ setup }: Cast, pieces: readonly Piece[]): Answer | string {
