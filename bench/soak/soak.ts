@@ -9,6 +9,8 @@ import { show } from '../figures.js';
 import { EVENTS_PER_SERVER, ServerLife } from './server-life.js';
 
 const ROLE_ROUTE = /^(PUT|DELETE) \/guilds\/:guild\/members\/:user\/roles\/:role$/;
+/** Events sent at once. With many more, a bot never rests, and its queries run out of time. */
+const BATCH = 50;
 /** So many servers have casts under way when their process is killed. */
 const STRUCK = 10;
 /** Longer than any timed change lasts. */
@@ -65,7 +67,7 @@ export async function soak(size: number): Promise<void> {
 async function play(kit: Practice, lives: ServerLife[], bots: Contender[], from: number) {
   for (let round = from + 1; round <= from + EVENTS_PER_SERVER / 2; round++) {
     const start = performance.now();
-    for (const some of chunks(lives, 250)) {
+    for (const some of chunks(lives, BATCH)) {
       for (const life of some) life.step(round);
       await kit.server.gateway.delivered();
     }
