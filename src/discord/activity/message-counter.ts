@@ -26,6 +26,8 @@ export class MessageCounter {
   readonly #closing = new AbortController();
   /** One server catches up at a time, which leaves Discord's rate limit to the spells. */
   #catchingUp: Promise<unknown> = Promise.resolve();
+  /** One is saved at a time too, or a busy bot's counts would take all connections from the casts. */
+  #saving: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly services: Services,
@@ -93,8 +95,11 @@ export class MessageCounter {
   #saveSoon(serverId: string): void {
     if (this.#due.has(serverId) || this.#closing.signal.aborted) return;
     const callOff = this.services.clock.after(SAVE_AFTER, () => {
-      this.#due.delete(serverId);
-      this.track(this.#save(serverId));
+      this.#saving = this.#saving.then(() => {
+        this.#due.delete(serverId);
+        return this.#closing.signal.aborted ? undefined : this.#save(serverId);
+      });
+      this.track(this.#saving);
     });
     this.#due.set(serverId, callOff);
   }
