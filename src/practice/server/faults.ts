@@ -10,7 +10,8 @@ import type { Router } from './rest/router.js';
 import type { LoggedRequest } from './traffic.js';
 
 const LONG_WAIT_MS = 10_000;
-const RETRY_MS = 50;
+/** Long enough for a busy machine to come to rest between two tries, or `advance` would wait. */
+const RETRY_MS = 300;
 
 /** A route such as `PUT /guilds/:guild/bans/:user`, a pattern for `METHOD /path`, or a test. */
 export type RequestMatch = string | RegExp | ((request: LoggedRequest) => boolean);
