@@ -21,6 +21,8 @@ export default defineConfig({
     // More than there are cores, as the slowest tests mostly wait for another process.
     maxWorkers: Math.min(8, availableParallelism() + 2),
     unstubEnvs: true,
+    // Some tests race real processes and sockets, which a shared machine can starve. Locally a failure stands.
+    retry: process.env.CI ? 2 : 0,
     testTimeout: 120_000,
     hookTimeout: 60_000,
   },

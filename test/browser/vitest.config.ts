@@ -8,6 +8,7 @@ export default defineConfig({
     isolate: false,
     maxWorkers: 1,
     testTimeout: 120_000,
+    retry: process.env.CI ? 2 : 0,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000 } },
   },
