@@ -93,8 +93,6 @@ export class Cast implements WordHost, SpellSource {
   readonly abort = new AbortController();
   readonly meter = new RequestMeter(this.abort.signal);
   pins: Map<string, string> | undefined;
-  /** Known once the spell has been read. */
-  uses: readonly Use[] | undefined;
   /** Known once the spell has been permitted. */
   rights: Rights | undefined;
   /** Known from then on too, so that a type can read less for what the clauses will do. */

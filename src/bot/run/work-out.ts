@@ -44,7 +44,6 @@ export async function workOut(cast: Cast, planning: Planning, read?: Prepared): 
   const rights = await permit(cast, prepared, cast.via);
   cast.rights = rights;
   cast.spell = spell;
-  cast.uses = prepared.uses;
   await checkValues(cast, rights, prepared);
   const selectAndPlan = async (): Promise<Planned> => {
     const found = await selectAll(cast, rights, spell, cast.ward !== undefined);

@@ -9,6 +9,7 @@ import {
   shareOf,
 } from '../../discord/activity/view.js';
 import { allMembers, findMembers } from '../../discord/words/tome-helpers.js';
+import { usesOf } from '../../spell/read/spell.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { fold } from '../../spell/syntax/text.js';
 import type { Call, TypeCall } from '../../spell/words/call.js';
@@ -144,7 +145,7 @@ export async function shareReader(call: Call<string>, part: keyof Share) {
   const { cast, now, value: field } = call;
   const activity = countsOf(call);
   // Cards and exports read every field unasked, and are no answer about activity.
-  const isAsked = cast.uses?.some(({ parts }) =>
+  const isAsked = usesOf(cast.spell ?? []).some(({ parts }) =>
     parts?.some((it) => fold(it.text).includes(field)),
   );
   if (isAsked) call.note(describeWatch(await activity.watch(now), now - RECENT));
