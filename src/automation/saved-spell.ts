@@ -31,7 +31,7 @@ export function checkRoom(stored: ReadonlyMap<string, unknown>, plural: string, 
   throw new Refusal(`A server can have at most ${MOST_PER_SERVER} ${plural}.`);
 }
 
-export function pinsOf({ pins = {} }: SavedSpell): Map<string, string> {
+export function pinsOf({ pins = {} }: Pick<SavedSpell, 'pins'>): Map<string, string> {
   return new Map(Object.entries(pins));
 }
 

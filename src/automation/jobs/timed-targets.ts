@@ -3,7 +3,7 @@ import { TIMER } from '../../bot/model/request.js';
 import type { Finding } from '../../bot/resume/timed-target.js';
 import { inspectTimed } from '../../bot/resume/timed-target.js';
 import { Cast } from '../../bot/run/cast.js';
-import { Refusal } from '../../spell/syntax/errors.js';
+import { unlessRefused } from '../../spell/syntax/errors.js';
 import type { Journal } from '../../store/journal.js';
 import type { CastRow, ChangeRow } from '../../store/schema.js';
 import type { CastStarter } from '../cast-starter.js';
@@ -161,10 +161,4 @@ async function newestOf(
     if (!newest.has(row.facet)) newest.set(row.facet, changeKeyOf(row));
   }
   return rows.filter((row) => newest.get(row.facet) === changeKeyOf(row));
-}
-
-/** The word is not loaded just now, so nothing can be told. */
-function unlessRefused(error: unknown): undefined {
-  if (error instanceof Refusal) return undefined;
-  throw error;
 }

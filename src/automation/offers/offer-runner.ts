@@ -22,7 +22,7 @@ import { normalise, Scanner } from '../../spell/syntax/scanner.js';
 import { code, shorten, timestamp } from '../../spell/syntax/text.js';
 import type { CastStarter } from '../cast-starter.js';
 import { Cooldowns } from '../cooldowns.js';
-import { inTurn, whyUnfit } from '../saved-spell.js';
+import { inTurn, pinsOf, whyUnfit } from '../saved-spell.js';
 import { SCHEDULES, whyNoRoomForMember } from '../schedules/schedules.js';
 import { checkArguments, typedArguments } from './arguments.js';
 import {
@@ -83,7 +83,7 @@ export class OfferRunner {
       if (!offer) throw new Refusal(WITHDRAWN);
       await checkMember(cast, offer);
       checkArguments(offer, args);
-      cast.pins = new Map(Object.entries(offer.pins));
+      cast.pins = pinsOf(offer);
       return this.#paced(cast, offer, () =>
         this.#lend(cast, { offer, borrowerId, args, isPressed }),
       );
@@ -121,7 +121,7 @@ export class OfferRunner {
       origin: originOfLoan(offer.name, caster),
       loan,
       discreet: true,
-      pins: new Map(Object.entries(offer.pins)),
+      pins: pinsOf(offer),
     };
     let tasks: Lent['tasks'] = [];
     let answers: Lent['answers'] = [];

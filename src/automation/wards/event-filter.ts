@@ -1,8 +1,9 @@
 import type { Prepared } from '../../bot/model/request.js';
-import { MOVING, pointsAt } from '../../bot/read/pointers.js';
+import { pointsAt } from '../../bot/read/pointers.js';
 import type { Cast } from '../../bot/run/cast.js';
 import { isTests, type SpellObject, typeOf, type Use } from '../../spell/read/spell.js';
 import { callOf } from '../../spell/read/values/bind.js';
+import { MOVING } from '../../spell/read/values/pins.js';
 import { type Predicate, predicateOf } from '../../spell/run/filters.js';
 import type { AnyCall } from '../../spell/words/call.js';
 import { type Awaitable, isPromise } from '../../spell/words/context.js';

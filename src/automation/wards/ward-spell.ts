@@ -1,11 +1,12 @@
 import type { Prepared, WardMemory } from '../../bot/model/request.js';
 import type { WardEvent } from '../../bot/model/ward/happening.js';
 import { RecentChanges } from '../../bot/model/ward/recent-changes.js';
-import { MOVING, pointsAt } from '../../bot/read/pointers.js';
+import { pointsAt } from '../../bot/read/pointers.js';
 import { bindValues, loadSettings } from '../../bot/read/prepare.js';
 import { readKeepingNames } from '../../bot/read/saved-names.js';
 import type { Cast } from '../../bot/run/cast.js';
 import { typeOf } from '../../spell/read/spell.js';
+import { MOVING } from '../../spell/read/values/pins.js';
 import { EventFilter } from './event-filter.js';
 import type { Occurrence } from './ward.js';
 

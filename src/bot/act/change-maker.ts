@@ -1,3 +1,4 @@
+import { MOVING } from '../../spell/read/values/pins.js';
 import { itemsFor } from '../../spell/run/select.js';
 import { Refusal } from '../../spell/syntax/errors.js';
 import { counted } from '../../spell/syntax/text.js';
@@ -10,7 +11,7 @@ import { isRenewal, type Task } from '../model/task.js';
 import type { Gathering } from '../model/ward/gathering.js';
 import { wantedState } from '../plan/planning.js';
 import { CHANGED_SINCE } from '../plan/undo/reversal.js';
-import { MOVING, pointsAt } from '../read/pointers.js';
+import { pointsAt } from '../read/pointers.js';
 import { opensCase } from './describe.js';
 import type { CastRecord } from './record.js';
 import type { StateLocks } from './state-locks.js';

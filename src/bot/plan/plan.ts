@@ -1,4 +1,5 @@
 import type { Host } from '../../spell/read/values/bind.js';
+import { MOVING } from '../../spell/read/values/pins.js';
 import { optionsOf } from '../../spell/run/options.js';
 import { itemsOf, type Kind, THINGS } from '../../spell/words/kind.js';
 import type { ChangeRow } from '../../store/schema.js';
@@ -9,7 +10,7 @@ import { onlyShows } from '../permit/permit.js';
 import type { Rights } from '../permit/rights.js';
 import { checkFurtherEffects } from '../permit/same-effect.js';
 import { TargetCheck } from '../permit/target-check.js';
-import { MOVING, pointsAt } from '../read/pointers.js';
+import { pointsAt } from '../read/pointers.js';
 import { EachPlanner } from './each-target.js';
 import { forecast, taskOf, usesMade, workOf } from './made-things.js';
 import type { Planning } from './planning.js';

@@ -21,7 +21,7 @@ import { isModerator } from '../model/moderators.js';
 import type { Loan } from '../model/offer.js';
 import type { SpellSource, WardMemory } from '../model/request.js';
 import { RequestMeter } from '../model/request-meter.js';
-import type { Actor, ServerView } from '../model/server-view.js';
+import type { Actor, AttachedList, ServerView } from '../model/server-view.js';
 import type { ServerSetup } from '../model/setup.js';
 import { LISTS, RITUALS, type StoredList } from '../model/setup.js';
 import type { Chain, WardEvent } from '../model/ward/happening.js';
@@ -150,6 +150,12 @@ export class Cast implements WordHost, SpellSource {
 
   get isInner(): boolean {
     return this.outer !== undefined;
+  }
+
+  /** The files of the caster's own message. A spell that is saved for later has none. */
+  get attached(): AttachedList | undefined {
+    const { attached } = this.server;
+    return attached?.spell === this.text && !this.isInner ? attached : undefined;
   }
 
   get lists(): ReadonlyMap<string, StoredList> {

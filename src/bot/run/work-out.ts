@@ -1,5 +1,6 @@
 import type { Clause } from '../../spell/read/spell.js';
 import { typeOf } from '../../spell/read/spell.js';
+import { MOVING } from '../../spell/read/values/pins.js';
 import { SpellError } from '../../spell/syntax/errors.js';
 import { lend } from '../lend/limits.js';
 import type { Prepared } from '../model/request.js';
@@ -20,7 +21,7 @@ import { plan } from '../plan/plan.js';
 import type { Planning } from '../plan/planning.js';
 import type { Selected } from '../plan/select.js';
 import { selectAll } from '../plan/select.js';
-import { MOVING, pointsAt } from '../read/pointers.js';
+import { pointsAt } from '../read/pointers.js';
 import { bindValues, loadSettings } from '../read/prepare.js';
 import { readKeepingNames } from '../read/saved-names.js';
 import type { Cast } from './cast.js';

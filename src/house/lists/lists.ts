@@ -52,13 +52,8 @@ function entriesOf({ lists }: Cast, list: string): Entry[] {
   return entries.map((text, at) => ({ list, text, place: places[at] ?? at }));
 }
 
-/** The files of the caster's own message. A spell that is saved for later has none. */
-function attachedTo({ server: { attached }, text, isInner }: Cast) {
-  return attached?.spell === text && !isInner ? attached : undefined;
-}
-
 async function entriesToAdd(cast: Cast, list: string, typed = ''): Promise<Entry[]> {
-  const files = (await attachedTo(cast)?.files(MOST_BYTES)) ?? [];
+  const files = (await cast.attached?.files(MOST_BYTES)) ?? [];
   const texts = [...new Set([...typedEntries(typed), ...files.flatMap(entriesInFile)])];
   if (texts.length === 0 && !cast.draftId) throw new Refusal('I find no entry in that.');
   const fresh = texts.filter((text) => placeOf(cast, { list, text }) === null);
@@ -141,7 +136,7 @@ export const listsTome = (house: GetHouse) =>
         },
         check: ({ cast, args }) =>
           !args.entries &&
-          !attachedTo(cast) &&
+          !cast.attached &&
           !cast.draftId &&
           'Give some entries after the name, or attach a text file.',
         targets: ({ cast, args }) => entriesToAdd(cast, args.list, args.entries),

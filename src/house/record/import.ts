@@ -18,16 +18,11 @@ interface History {
 /** A cast plans again after its question, and need not read the files twice for that. */
 const histories = new WeakMap<Cast, History>();
 
-/** The files of the caster's own message. A spell that is saved for later has none. */
-function attachedTo({ server: { attached }, text, isInner }: Cast) {
-  return attached?.spell === text && !isInner ? attached : undefined;
-}
-
 async function readHistory(house: GetHouse, cast: Cast): Promise<History> {
   // The parsers are loaded only by a server that moves in.
   const { checkSize } = await import('../../imports/read-cases.js');
   const { planImport } = await import('./import-plan.js');
-  const attached = attachedTo(cast);
+  const attached = cast.attached;
   checkSize(attached?.size ?? 0);
   const files = (await attached?.bytes()) ?? [];
   const id = `import:${cast.sourceId}`;
@@ -78,7 +73,7 @@ export const importTome = (house: GetHouse) =>
       alsoDoes: () => ['warn', 'note'],
       async targets(call) {
         const { cast } = call;
-        if (!attachedTo(cast)) {
+        if (!cast.attached) {
           throw new Refusal(
             "Attach the file to this spell: Zeppelin's export, the settings.json of Red's ModLog or Warnings, or a CSV.",
           );

@@ -1,7 +1,7 @@
 import { GuildMember, Role } from 'discord.js';
-import { MOVING } from '../../bot/read/pointers.js';
 import { findMembers, parseAs } from '../../discord/words/tome-helpers.js';
-import { Refusal, SpellError } from '../../spell/syntax/errors.js';
+import { MOVING } from '../../spell/read/values/pins.js';
+import { SpellError, unlessRefused } from '../../spell/syntax/errors.js';
 import { nameOf, type Part, quote, Scanner } from '../../spell/syntax/scanner.js';
 import type { Call } from '../../spell/words/call.js';
 import type { ValueType } from '../../spell/words/values.js';
@@ -199,9 +199,4 @@ function partsIn(scanner: Scanner): Part[] {
 
 function isQuotable(name: string): boolean {
   return !UNQUOTABLE.test(name) && !MOVING.test(name);
-}
-
-function unlessRefused(error: unknown): undefined {
-  if (error instanceof Refusal) return undefined;
-  throw error;
 }

@@ -51,3 +51,9 @@ export class TomeError extends Error {
     if (frames) this.stack = `TomeError: ${message}\n${frames}`;
   }
 }
+
+/** For a `catch` that takes a refusal for "nothing", and lets any other error through. */
+export function unlessRefused(error: unknown): undefined {
+  if (error instanceof Refusal) return undefined;
+  throw error;
+}

@@ -16,8 +16,7 @@ export async function linesGiven({ cast }: Call, block: string | undefined): Pro
       `${code(shorten(block, 40))} is neither \`replace\` nor a book in a code block.`,
     );
   }
-  const { attached } = cast.server;
-  const files = attached?.spell === cast.text ? await attached.files(MOST_BYTES) : [];
+  const files = (await cast.attached?.files(MOST_BYTES)) ?? [];
   const [text, another] = [
     ...files.map((file) => file.text),
     block?.replace(LANGUAGE, '') ?? [],
